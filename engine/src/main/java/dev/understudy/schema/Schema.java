@@ -1,0 +1,149 @@
+package dev.understudy.schema;
+
+import com.google.common.collect.Sets;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.FileDescriptor;
+import com.google.protobuf.Descriptors.GenericDescriptor;
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import com.google.protobuf.Descriptors.ServiceDescriptor;
+import com.google.protobuf.ExtensionRegistry;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Linked files, with their services and types indexed by name. Immutable and safe from any thread.
+ *
+ * <p>Every schema also has the health and reflection services, the well-known types, and {@code
+ * google.rpc}'s status and error details. The user's own copy of any of those is used instead.
+ */
+public final class Schema {
+  private final SymbolIndex symbols;
+  private final List<ServiceDescriptor> services;
+  private final List<ServiceDescriptor> builtInServices;
+  private final MethodIndex methods;
+  private final Lazy<ExtensionRegistry> extensions;
+  private final Comments comments = new Comments();
+
+  /** The services of files that {@code isBundled} accepts are left out of {@link #services}. */
+  Schema(Collection<FileDescriptor> files, Predicate<FileDescriptor> isBundled) {
+    symbols = new SymbolIndex(files);
+    List<ServiceDescriptor> own = new ArrayList<>();
+    for (FileDescriptor file : symbols.files()) {
+      for (ServiceDescriptor service : file.getServices()) {
+        if (!isBundled.test(file)
+            && !isBuiltIn(service)
+            && service.equals(symbols.find(service.getFullName()))) {
+          own.add(service);
+        }
+      }
+    }
+    services = List.copyOf(own);
+    builtInServices = BuiltIns.addServicesTo(symbols);
+    methods = new MethodIndex(services, builtInServices);
+    extensions = new Lazy<>(symbols::newExtensionRegistry);
+  }
+
+  /** A schema of these files and all that they import. */
+  public static Schema of(Collection<FileDescriptor> files) {
+    Set<FileDescriptor> given = Set.copyOf(files);
+    return new Schema(files, file -> !given.contains(file) && BuiltIns.isCommon(file.getName()));
+  }
+
+  /** All files, imports before importers, with those of the built-in services. */
+  public List<FileDescriptor> files() {
+    return symbols.files();
+  }
+
+  /**
+   * The services of the user's files, in the order of {@link #files}. Leaves out the built-in ones
+   * and those that only a bundled import brings in.
+   */
+  public List<ServiceDescriptor> services() {
+    return services;
+  }
+
+  /** Health, reflection v1 and reflection v1alpha, in that order. */
+  public List<ServiceDescriptor> builtInServices() {
+    return builtInServices;
+  }
+
+  /** Whether this is the health service or a reflection service, whoever's copy it is. */
+  public boolean isBuiltIn(ServiceDescriptor service) {
+    return BuiltIns.SERVICES.contains(service.getFullName());
+  }
+
+  /**
+   * The method that a user means by {@code shop.v1.Orders/Get}, {@code /shop.v1.Orders/Get}, {@code
+   * shop.v1.Orders.Get} or, when only one fits, {@code Orders/Get}, {@code Get} or {@code get}.
+   * Built-in methods need their service's name.
+   *
+   * @throws IllegalArgumentException listing the candidates if several fit, or suggesting the
+   *     nearest name if none does
+   */
+  public MethodDescriptor method(String name) {
+    return methods.resolve(name);
+  }
+
+  /** The user's or built-in method named exactly {@code pkg.Service/Method}, or null. */
+  public @Nullable MethodDescriptor findMethod(String fullName) {
+    return methods.find(fullName);
+  }
+
+  /** The method's name on the wire: {@code pkg.Service/Method}. */
+  public static String nameOf(MethodDescriptor method) {
+    return MethodIndex.nameOf(method);
+  }
+
+  /** The message type with this full name, or null. */
+  public @Nullable Descriptor findMessage(String fullName) {
+    GenericDescriptor found = symbols.find(fullName);
+    if (found == null && BuiltIns.mayDefine(fullName)) {
+      found = BuiltIns.types().find(fullName);
+    }
+    return found instanceof Descriptor message ? message : null;
+  }
+
+  /** Every name that {@link #findMessage} finds. */
+  public Iterable<String> messageNames() {
+    return Sets.union(symbols.messageNames(), BuiltIns.types().messageNames());
+  }
+
+  /** The extension with this full name, or null. */
+  public @Nullable FieldDescriptor findExtension(String fullName) {
+    return symbols.find(fullName) instanceof FieldDescriptor extension ? extension : null;
+  }
+
+  /** The known extensions of a message type. */
+  public List<FieldDescriptor> extensionsOf(Descriptor message) {
+    return symbols.extensionsOf(message);
+  }
+
+  /** All extensions, unmodifiable, for {@code DynamicMessage.parseFrom}. */
+  public ExtensionRegistry extensions() {
+    return extensions.get();
+  }
+
+  /** The file with this import name, or null. */
+  public @Nullable FileDescriptor findFile(String name) {
+    FileDescriptor file = symbols.findFile(name);
+    return file == null && name.startsWith("google/") ? BuiltIns.types().findFile(name) : file;
+  }
+
+  /** The file that declares a type, field, oneof, enum value, extension, service or method. */
+  public @Nullable FileDescriptor findFileOfSymbol(String fullName) {
+    FileDescriptor file = symbols.findFileOfSymbol(fullName);
+    return file == null && BuiltIns.mayDefine(fullName)
+        ? BuiltIns.types().findFileOfSymbol(fullName)
+        : file;
+  }
+
+  /** The comment above a declaration, without its markers and outer blank space, or "". */
+  public String comment(GenericDescriptor declaration) {
+    return comments.leading(declaration);
+  }
+}
