@@ -1,0 +1,136 @@
+package dev.understudy.document;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Descriptors.EnumValueDescriptor;
+import com.google.protobuf.Message;
+import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Position;
+import dev.understudy.input.Problems;
+import dev.understudy.input.Suggestions;
+import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.List;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads settings from nodes, and makes nodes from Java values. A node that does not fit gets an
+ * {@link InvalidInputException} at its position, in which {@code what} names the setting.
+ */
+public final class Nodes {
+  private static final int MAX_SHOWN = 60;
+
+  private Nodes() {}
+
+  /** The node as a mapping. */
+  public static Node.Mapping asMapping(Node node, String what) {
+    if (node instanceof Node.Mapping mapping) {
+      return mapping;
+    }
+    throw mismatch(node, what, "a mapping of keys to values");
+  }
+
+  /** The exact text of a scalar that is not null. */
+  public static String asText(Node node, String what) {
+    if (node instanceof Node.Scalar scalar && !scalar.isNull()) {
+      return scalar.text();
+    }
+    throw mismatch(node, what, "text");
+  }
+
+  /** A boolean, which may also be written {@code yes}, {@code no}, {@code on} or {@code off}. */
+  public static boolean asBoolean(Node node, String what) {
+    Boolean value = node instanceof Node.Scalar s ? PlainScalars.toBoolean(s.text()) : null;
+    if (value == null) {
+      throw mismatch(node, what, "true or false");
+    }
+    return value;
+  }
+
+  /** A whole number from {@code min} to {@code max}, both included. */
+  public static long asLong(Node node, String what, long min, long max) {
+    BigDecimal value = node instanceof Node.Scalar s ? PlainScalars.toNumber(s.text()) : null;
+    if (value == null
+        || value.compareTo(BigDecimal.valueOf(min)) < 0
+        || value.compareTo(BigDecimal.valueOf(max)) > 0
+        || value.stripTrailingZeros().scale() > 0) {
+      String range = min == Long.MIN_VALUE && max == Long.MAX_VALUE ? "" : range(min, max);
+      throw mismatch(node, what, "a whole number" + range);
+    }
+    return value.longValue();
+  }
+
+  /** A number from {@code min} to {@code max}, both included. */
+  public static double asDouble(Node node, String what, double min, double max) {
+    BigDecimal value = node instanceof Node.Scalar s ? PlainScalars.toNumber(s.text()) : null;
+    if (value == null || value.doubleValue() < min || value.doubleValue() > max) {
+      throw mismatch(node, what, "a number" + range(min, max));
+    }
+    return value.doubleValue();
+  }
+
+  /** The items of a sequence, or any other node as a list of one. */
+  public static List<Node> asList(Node node) {
+    return node instanceof Node.Sequence sequence ? sequence.items() : List.of(node);
+  }
+
+  /** Records a problem, with a suggestion, for each key that is not among those allowed. */
+  public static void checkKeys(
+      Node.Mapping mapping, String what, Collection<String> allowed, Problems problems) {
+    for (Node.Entry entry : mapping.entries()) {
+      Node.Scalar key = entry.key();
+      if (!allowed.contains(key.text())) {
+        String advice = Suggestions.didYouMeanOrList(key.text(), new TreeSet<>(allowed));
+        problems.add(key.position(), "no key " + describe(key) + " in " + what + advice);
+      }
+    }
+  }
+
+  /**
+   * A Java value as a node, with the given position throughout. Takes null, a node, text, a number,
+   * a boolean, an enum, bytes, a protobuf message, a time, a duration, a UUID, a URI, a {@code
+   * JsonNode}, and any {@code Map}, {@code Iterable}, array, record or {@code Optional} of those.
+   *
+   * @throws InvalidInputException for any other class, and for a value that contains itself
+   */
+  public static Node from(@Nullable Object value, Position position) {
+    return new JavaValues(position).node(value, 1);
+  }
+
+  /** A few words for a node in an error message, such as {@code "abc"} or {@code a list}. */
+  public static String describe(Node node) {
+    if (node instanceof Node.Scalar scalar) {
+      String text = scalar.text();
+      if (scalar.isNull()) {
+        return text.isEmpty() ? "empty" : text;
+      }
+      return JsonWriter.quoted(
+          text.length() > MAX_SHOWN ? text.substring(0, MAX_SHOWN) + "..." : text);
+    }
+    if (node instanceof Node.Value typed) {
+      Object value = typed.value();
+      if (value instanceof Message message) {
+        return "a " + message.getDescriptorForType().getFullName();
+      }
+      if (value instanceof EnumValueDescriptor constant) {
+        return constant.getType().getFullName() + "." + constant.getName();
+      }
+      return value instanceof ByteString ? "bytes" : "a " + value.getClass().getName();
+    }
+    return node instanceof Node.Mapping ? "a mapping" : "a list";
+  }
+
+  private static InvalidInputException mismatch(Node node, String what, String expected) {
+    return new InvalidInputException(
+        node.position(), what + " must be " + expected + ", not " + describe(node));
+  }
+
+  private static String range(Number min, Number max) {
+    boolean open = max.doubleValue() >= Long.MAX_VALUE;
+    return open ? " of " + brief(min) + " or more" : " from " + brief(min) + " to " + brief(max);
+  }
+
+  private static String brief(Number number) {
+    return number.toString().replaceFirst("\\.0$", "");
+  }
+}
