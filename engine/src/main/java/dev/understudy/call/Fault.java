@@ -1,0 +1,9 @@
+package dev.understudy.call;
+
+/** A way to break a call off without a status. */
+public enum Fault {
+  /** Resets this stream. Other calls on the connection go on. */
+  RESET,
+  /** Drops the connection, with every call on it. In-process there is none, so it resets. */
+  DISCONNECT
+}

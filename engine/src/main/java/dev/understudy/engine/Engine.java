@@ -1,0 +1,144 @@
+package dev.understudy.engine;
+
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.call.Call;
+import dev.understudy.journal.CallStart;
+import dev.understudy.journal.Journal;
+import dev.understudy.journal.Recording;
+import dev.understudy.routing.Routes;
+import dev.understudy.schema.Schema;
+import dev.understudy.state.StateStore;
+import io.grpc.Grpc;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ScheduledExecutorService;
+
+/**
+ * The heart of a server: takes calls from any transport, and runs them against the current {@link
+ * Routes}, with a journal and state. Safe from any thread.
+ */
+public final class Engine implements AutoCloseable {
+  private static final int MAX_SCOPE_LENGTH = 256;
+  private static final Metadata.Key<String> SCOPE =
+      Metadata.Key.of(Call.SCOPE_HEADER, Metadata.ASCII_STRING_MARSHALLER);
+  private static final Status SHUTTING_DOWN =
+      Status.UNAVAILABLE.withDescription("the server is shutting down");
+
+  private final Journal journal;
+  private final StateStore state;
+  final Threads threads = new Threads();
+  private final Set<EngineCall> open = ConcurrentHashMap.newKeySet();
+  private volatile Routes routes;
+  private volatile boolean draining;
+  private volatile boolean closed;
+
+  /** An engine with a journal of the default size, and state in memory. */
+  public Engine(Routes routes) {
+    this(routes, new Journal(), StateStore.inMemory());
+  }
+
+  /** An engine with the given journal and state. It starts no thread until one is needed. */
+  public Engine(Routes routes, Journal journal, StateStore state) {
+    this.routes = routes;
+    this.journal = journal;
+    this.state = state;
+  }
+
+  /** The snapshot that new calls get. */
+  public Routes routes() {
+    return routes;
+  }
+
+  /** Replaces schema and routes at once. Running calls keep the snapshot they began with. */
+  public void replaceRoutes(Routes routes) {
+    this.routes = routes;
+  }
+
+  /** The record of recent calls. */
+  public Journal journal() {
+    return journal;
+  }
+
+  /** The state of all scopes. */
+  public StateStore state() {
+    return state;
+  }
+
+  /** The timers behind {@link Call#schedule}, which transports may use for deadlines. */
+  public ScheduledExecutorService timers() {
+    return threads.timers;
+  }
+
+  /** How many calls are open now. */
+  public int openCalls() {
+    return open.size();
+  }
+
+  /**
+   * Begins a call. This is for transports, which get no word from the engine before it returns
+   * except through the exchange's own methods.
+   *
+   * @param snapshot the {@link #routes} in which the transport looked the method up
+   * @param methodName {@code pkg.Service/Method}; an unknown one is refused and journalled
+   */
+  public Exchange.Events accept(Routes snapshot, String methodName, Exchange exchange) {
+    Schema schema = snapshot.schema();
+    MethodDescriptor method = schema.findMethod(methodName);
+    String named = exchange.metadata().get(SCOPE);
+    boolean scopeTooLong = named != null && named.length() > MAX_SCOPE_LENGTH;
+    String scope = named == null || scopeTooLong ? Call.SHARED_SCOPE : named;
+    Recording recording =
+        journal.begin(
+            new CallStart(
+                method == null ? Descriptions.shorten(methodName) : methodName,
+                method,
+                schema,
+                scope,
+                exchange.protocol(),
+                exchange.attributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR),
+                exchange.metadata(),
+                exchange.context().getDeadline()));
+    if (method == null) {
+      Status status = Descriptions.unknownMethod(schema, methodName);
+      recording.unmatched(status, null, null);
+      exchange.close(status, new Metadata());
+      return Inbound.IGNORED;
+    }
+    EngineCall call = new EngineCall(this, schema, method, scope, exchange, recording);
+    open.add(call);
+    if (closed) {
+      call.close(SHUTTING_DOWN);
+    } else if (scopeTooLong) {
+      call.close(
+          Status.INVALID_ARGUMENT.withDescription(
+              Call.SCOPE_HEADER + " is over the limit of " + MAX_SCOPE_LENGTH + " characters"));
+    }
+    return call.start(snapshot);
+  }
+
+  /** Tells open calls that shutdown has begun, so that the endless ones end. Others run on. */
+  public void drain() {
+    draining = true;
+    open.forEach(EngineCall::drain);
+  }
+
+  /** Whether {@link #drain} has been called. */
+  public boolean isDraining() {
+    return draining;
+  }
+
+  /** Ends every open call as {@code UNAVAILABLE}, and stops the engine's threads. */
+  @Override
+  public void close() {
+    closed = true;
+    drain();
+    open.forEach(call -> call.interrupt(SHUTTING_DOWN));
+    threads.close();
+  }
+
+  void ended(EngineCall call) {
+    open.remove(call);
+  }
+}

@@ -1,0 +1,347 @@
+package dev.understudy.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.call.Answerer;
+import dev.understudy.call.Call;
+import dev.understudy.call.Fault;
+import dev.understudy.call.Miss;
+import dev.understudy.call.Payload;
+import dev.understudy.call.Receiver;
+import dev.understudy.journal.Recording;
+import dev.understudy.routing.Routes;
+import dev.understudy.schema.Schema;
+import dev.understudy.state.State;
+import io.grpc.Attributes;
+import io.grpc.Context;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import java.time.Duration;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one real {@link Call}. It keeps the sending side in order under its own lock, and writes the
+ * journal before the wire. Callbacks never run under that lock.
+ */
+final class EngineCall implements Call {
+  private final Engine engine;
+  private final Schema schema;
+  private final MethodDescriptor method;
+  private final String scope;
+  private final Exchange exchange;
+  private final Recording recording;
+  private final Callbacks callbacks;
+  private @Nullable Inbound inbound;
+
+  // Guarded by this.
+  private @Nullable Metadata headers;
+  private @Nullable Metadata trailers;
+  private boolean headersSent;
+  private boolean replied;
+  private boolean gzipOffered;
+  private boolean compressing;
+
+  private volatile boolean ended;
+
+  EngineCall(
+      Engine engine,
+      Schema schema,
+      MethodDescriptor method,
+      String scope,
+      Exchange exchange,
+      Recording recording) {
+    this.engine = engine;
+    this.schema = schema;
+    this.method = method;
+    this.scope = scope;
+    this.exchange = exchange;
+    this.recording = recording;
+    this.callbacks = new Callbacks(this, engine.threads);
+  }
+
+  Exchange.Events start(Routes routes) {
+    inbound = new Inbound(this, exchange, recording, routes);
+    if (!ended) {
+      inbound.start();
+    }
+    return inbound;
+  }
+
+  @Override
+  public long id() {
+    return recording.id();
+  }
+
+  @Override
+  public MethodDescriptor method() {
+    return method;
+  }
+
+  @Override
+  public Schema schema() {
+    return schema;
+  }
+
+  @Override
+  public Metadata metadata() {
+    return exchange.metadata();
+  }
+
+  @Override
+  public String scope() {
+    return scope;
+  }
+
+  @Override
+  public State state() {
+    return engine.state().scope(scope);
+  }
+
+  @Override
+  public Context context() {
+    return exchange.context();
+  }
+
+  @Override
+  public Attributes attributes() {
+    return exchange.attributes();
+  }
+
+  @Override
+  public void receive(Receiver receiver) {
+    execute(() -> requireNonNull(inbound).receive(receiver));
+  }
+
+  @Override
+  public synchronized Metadata headers() {
+    if (headers == null) {
+      headers = new Metadata();
+    }
+    return headers;
+  }
+
+  @Override
+  public synchronized Metadata trailers() {
+    if (trailers == null) {
+      trailers = new Metadata();
+    }
+    return trailers;
+  }
+
+  @Override
+  public synchronized void sendHeaders() {
+    if (!ended) {
+      sendHeadersOnce();
+    }
+  }
+
+  @Override
+  public synchronized void compress(String encoding) {
+    if (!encoding.equals("gzip") && !encoding.equals("identity")) {
+      throw new IllegalArgumentException(
+          "no compression \"" + encoding + "\"; use gzip or identity");
+    }
+    compressing = encoding.equals("gzip");
+    gzipOffered |= compressing;
+  }
+
+  @Override
+  public void send(Payload reply) {
+    String mistake;
+    synchronized (this) {
+      if (ended) {
+        return;
+      }
+      mistake = mistakeIn(reply);
+      if (mistake == null) {
+        sendHeadersOnce();
+        replied = true;
+        recording.response(reply);
+        exchange.send(reply, compressing);
+        return;
+      }
+    }
+    close(Status.INTERNAL.withDescription(Schema.nameOf(method) + mistake));
+  }
+
+  @Override
+  public boolean isReady() {
+    return !ended && exchange.isReady();
+  }
+
+  @Override
+  public void whenReady(Runnable callback) {
+    callbacks.whenReady(callback);
+  }
+
+  @Override
+  public void close(Status status) {
+    close(status, false);
+  }
+
+  /** Closes the call behind its handler's back, so that a blocked handler is interrupted. */
+  void interrupt(Status status) {
+    close(status, true);
+  }
+
+  private void close(Status wanted, boolean interrupt) {
+    Status status = wanted;
+    synchronized (this) {
+      if (!markEnded()) {
+        return;
+      }
+      if (status.isOk() && !replied && !method.isServerStreaming()) {
+        status =
+            Status.INTERNAL.withDescription(
+                Schema.nameOf(method) + " needs a reply, but its handler ended without one");
+      }
+      sendAnyHeaders();
+      recording.closed(status, trailers);
+      exchange.close(status, handOverTrailers());
+    }
+    finish(status, interrupt);
+  }
+
+  @Override
+  public void pass(Supplier<@Nullable Miss> explanation) {
+    Miss miss = explanation.get();
+    Status status = Descriptions.unanswered(method, miss);
+    synchronized (this) {
+      if (!markEnded()) {
+        return;
+      }
+      sendAnyHeaders();
+      recording.unmatched(status, trailers, miss);
+      exchange.close(status, handOverTrailers());
+    }
+    finish(status, false);
+  }
+
+  @Override
+  public void abort(Fault fault) {
+    Status status =
+        fault == Fault.RESET
+            ? Status.CANCELLED.withDescription("the stream was reset on purpose")
+            : Status.UNAVAILABLE.withDescription("the connection was dropped on purpose");
+    synchronized (this) {
+      if (!markEnded()) {
+        return;
+      }
+      sendAnyHeaders();
+      recording.closed(status, null);
+      exchange.abort(fault);
+    }
+    finish(status, false);
+  }
+
+  void cancelled(Status status) {
+    synchronized (this) {
+      if (!markEnded()) {
+        return;
+      }
+      recording.cancelled(status);
+    }
+    finish(status, true);
+  }
+
+  @Override
+  public synchronized void answeredBy(Answerer answerer) {
+    if (!ended) {
+      recording.answeredBy(answerer);
+    }
+  }
+
+  @Override
+  public boolean hasEnded() {
+    return ended;
+  }
+
+  @Override
+  public void whenEnded(Consumer<Status> callback) {
+    callbacks.whenEnded(callback);
+  }
+
+  @Override
+  public void whenDraining(Runnable callback) {
+    callbacks.whenDraining(callback);
+    if (engine.isDraining()) {
+      drain();
+    }
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    callbacks.execute(task);
+  }
+
+  @Override
+  public void schedule(Duration delay, Runnable task) {
+    callbacks.schedule(delay, task);
+  }
+
+  @Override
+  public void offload(Runnable task) {
+    callbacks.offload(task);
+  }
+
+  void becameReady() {
+    callbacks.becameReady();
+  }
+
+  void drain() {
+    callbacks.drain();
+  }
+
+  private @Nullable String mistakeIn(Payload reply) {
+    String expected = method.getOutputType().getFullName();
+    if (!reply.type().getFullName().equals(expected)) {
+      return " returns " + expected + ", but its handler sent " + reply.type().getFullName();
+    }
+    return replied && !method.isServerStreaming()
+        ? " returns one reply, but its handler sent a second"
+        : null;
+  }
+
+  private boolean markEnded() {
+    boolean wasOpen = !ended;
+    ended = true;
+    return wasOpen;
+  }
+
+  private void finish(Status status, boolean interrupt) {
+    engine.ended(this);
+    callbacks.end(status, interrupt);
+  }
+
+  /** A call with no headers to send ends in trailers alone, which is what lets a client retry. */
+  private void sendAnyHeaders() {
+    if (headers != null && !headersSent && !headers.keys().isEmpty()) {
+      sendHeadersOnce();
+    }
+  }
+
+  private void sendHeadersOnce() {
+    if (headersSent) {
+      return;
+    }
+    headersSent = true;
+    // The transport changes what it is given, and a handler may still hold the original.
+    Metadata sent = new Metadata();
+    if (headers != null) {
+      sent.merge(headers);
+      recording.headers(headers);
+    }
+    exchange.sendHeaders(sent, gzipOffered);
+  }
+
+  private Metadata handOverTrailers() {
+    Metadata sent = new Metadata();
+    if (trailers != null) {
+      sent.merge(trailers);
+    }
+    return sent;
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Runs calls. A call flows one way: transport, {@code Call}, interceptors, routes, handler, with
+ * the journal watching.
+ */
+@NullMarked
+package dev.understudy.engine;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,159 @@
+package dev.understudy.grpc;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.understudy.call.Fault;
+import dev.understudy.call.Payload;
+import dev.understudy.engine.Engine;
+import dev.understudy.engine.Exchange;
+import dev.understudy.routing.Routes;
+import io.grpc.Attributes;
+import io.grpc.Context;
+import io.grpc.Deadline;
+import io.grpc.Metadata;
+import io.grpc.ServerCall;
+import io.grpc.Status;
+import io.grpc.netty.shaded.io.netty.channel.Channel;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Joins one grpc-java call to the engine. */
+final class GrpcExchange extends ServerCall.Listener<Frames.Frame> implements Exchange {
+  /** A client whose deadline passes cancels the call, a moment before the server's timer fires. */
+  private static final long DEADLINE_SLACK_MILLIS = 20;
+
+  private final ServerCall<Frames.Frame, Frames.Frame> call;
+  private final Metadata metadata;
+  private final Context context = Context.current();
+  private Exchange.@Nullable Events events;
+  private boolean headersSent;
+  private boolean gzip;
+
+  GrpcExchange(ServerCall<Frames.Frame, Frames.Frame> call, Metadata metadata) {
+    this.call = call;
+    this.metadata = metadata;
+  }
+
+  ServerCall.Listener<Frames.Frame> start(Engine engine, Routes routes, String method) {
+    events = engine.accept(routes, method, this);
+    return this;
+  }
+
+  @Override
+  public String protocol() {
+    return "grpc";
+  }
+
+  @Override
+  public Metadata metadata() {
+    return metadata;
+  }
+
+  @Override
+  public Context context() {
+    return context;
+  }
+
+  @Override
+  public Attributes attributes() {
+    return call.getAttributes();
+  }
+
+  @Override
+  public void request(int messages) {
+    call.request(messages);
+  }
+
+  @Override
+  public void sendHeaders(Metadata headers, boolean gzip) {
+    this.gzip = gzip;
+    if (gzip) {
+      call.setCompression("gzip");
+    }
+    headersSent = true;
+    call.sendHeaders(headers);
+  }
+
+  @Override
+  public void send(Payload reply, boolean compressed) {
+    if (gzip) {
+      call.setMessageCompression(compressed);
+    }
+    call.sendMessage(new Frames.Reply(reply));
+  }
+
+  @Override
+  public boolean isReady() {
+    return call.isReady();
+  }
+
+  @Override
+  public void close(Status status, Metadata trailers) {
+    call.close(status, trailers);
+  }
+
+  @Override
+  public void abort(Fault fault) {
+    Channel connection = call.getAttributes().get(NettyListener.CONNECTION);
+    if (connection == null) {
+      reset();
+    } else {
+      // Queued behind the task that flushes the replies already sent, which would else be lost.
+      connection.eventLoop().execute(fault == Fault.RESET ? this::reset : () -> drop(connection));
+    }
+  }
+
+  private void reset() {
+    if (!headersSent) {
+      call.sendHeaders(new Metadata());
+    }
+    call.sendMessage(new Frames.Reset());
+  }
+
+  /** Closes the socket below HTTP/2, which would otherwise say goodbye and wait for open calls. */
+  @SuppressWarnings("FutureReturnValueIgnored") // A failure to close leaves nothing to do.
+  private static void drop(Channel connection) {
+    if (connection.isOpen()) {
+      connection.pipeline().firstContext().close();
+    }
+  }
+
+  @Override
+  public void onMessage(Frames.Frame frame) {
+    if (frame instanceof Frames.Request request) {
+      events().onMessage(request.bytes);
+    } else if (frame instanceof Frames.Unreadable unreadable) {
+      events().onBadRequest(unreadable.status());
+    }
+  }
+
+  @Override
+  public void onHalfClose() {
+    events().onHalfClose();
+  }
+
+  @Override
+  public void onReady() {
+    events().onReady();
+  }
+
+  @Override
+  public void onCancel() {
+    Deadline deadline = context.getDeadline();
+    CloseReason reason = CloseReason.KEY.get(context);
+    Status status = reason == null ? null : reason.status();
+    if (status == null || status.isOk()) {
+      status = Status.CANCELLED.withDescription("the client cancelled the call");
+    }
+    if (status.getCode() == Status.Code.CANCELLED
+        && deadline != null
+        && deadline.timeRemaining(TimeUnit.MILLISECONDS) < DEADLINE_SLACK_MILLIS) {
+      status = Status.DEADLINE_EXCEEDED.withDescription("the client's deadline passed");
+    }
+    events().onCancel(status);
+  }
+
+  private Exchange.Events events() {
+    return requireNonNull(events);
+  }
+}

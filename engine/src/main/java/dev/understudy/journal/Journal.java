@@ -1,0 +1,163 @@
+package dev.understudy.journal;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The most recent calls, within a limit of count and a limit of bytes. A call is entered when it
+ * begins and each message before it is sent, so whatever a client has seen is already here.
+ * Messages are kept as bytes and decoded only when read. Safe from any thread.
+ */
+public final class Journal {
+  /** How many calls a journal keeps unless told otherwise. */
+  public static final int DEFAULT_MAX_CALLS = 10_000;
+
+  private final int maxCalls;
+  private final long maxBytes;
+  private final AtomicLong lastId = new AtomicLong();
+  private final List<Consumer<RecordedCall>> listeners = new CopyOnWriteArrayList<>();
+
+  /** Guards the fields below, and the messages of every call. */
+  final Object lock = new Object();
+
+  private final ArrayDeque<RecordedCall> calls = new ArrayDeque<>();
+  private final DropCounts dropped = new DropCounts();
+  private long bytes;
+
+  /** A journal with the default limits. */
+  public Journal() {
+    this(DEFAULT_MAX_CALLS, defaultMaxBytes());
+  }
+
+  /** A journal with the given limits. Past either, the oldest calls are dropped and counted. */
+  public Journal(int maxCalls, long maxBytes) {
+    if (maxCalls < 0 || maxBytes < 0) {
+      throw new IllegalArgumentException(
+          "the journal's limits are "
+              + maxCalls
+              + " calls and "
+              + maxBytes
+              + " bytes; use zero or more");
+    }
+    this.maxCalls = maxCalls;
+    this.maxBytes = maxBytes;
+  }
+
+  /** 64 MiB, or an eighth of the heap if that is less. */
+  public static long defaultMaxBytes() {
+    return Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 8);
+  }
+
+  /**
+   * Calls, oldest first, and how many more there were.
+   *
+   * @param dropped calls of the same scope and method that made way for newer ones. It is never too
+   *     low; past 10,000 scopes it may be too high.
+   */
+  public record Excerpt(List<RecordedCall> calls, long dropped) {}
+
+  /**
+   * The calls kept, open ones included.
+   *
+   * @param scope only this scope, or null for all
+   * @param method only this {@code pkg.Service/Method}, or null for all
+   */
+  public Excerpt read(@Nullable String scope, @Nullable String method) {
+    List<RecordedCall> all;
+    long droppedCalls;
+    synchronized (lock) {
+      all = new ArrayList<>(calls);
+      droppedCalls = dropped.count(scope, method);
+    }
+    all.removeIf(
+        call ->
+            (scope != null && !scope.equals(call.scope()))
+                || (method != null && !method.equals(call.method())));
+    return new Excerpt(Collections.unmodifiableList(all), droppedCalls);
+  }
+
+  /** Forgets one scope's calls, and its count of dropped ones. */
+  public void clear(String scope) {
+    synchronized (lock) {
+      calls.removeIf(
+          call -> {
+            boolean inScope = call.scope().equals(scope);
+            if (inScope) {
+              bytes -= call.release();
+            }
+            return inScope;
+          });
+      dropped.clear(scope);
+    }
+  }
+
+  /** Forgets everything. */
+  public void clearAll() {
+    synchronized (lock) {
+      calls.forEach(RecordedCall::release);
+      calls.clear();
+      dropped.clearAll();
+      bytes = 0;
+    }
+  }
+
+  /**
+   * Tells a listener of every call as it ends, even one already dropped. It runs on the call's
+   * thread, before the client has the status, so it must be quick and must not block.
+   */
+  public void addListener(Consumer<RecordedCall> listener) {
+    listeners.add(listener);
+  }
+
+  /** Stops telling a listener. */
+  public void removeListener(Consumer<RecordedCall> listener) {
+    listeners.remove(listener);
+  }
+
+  /** Enters a call that is beginning. This is for the engine. */
+  public Recording begin(CallStart start) {
+    RecordedCall call = new RecordedCall(lock, lastId.incrementAndGet(), start);
+    long size = RecordedCall.OVERHEAD + Recording.sizeOf(start.metadata());
+    synchronized (lock) {
+      calls.addLast(call);
+      charge(call, size);
+    }
+    return new Recording(this, call);
+  }
+
+  /** Whether a call may grow. No call gets more than half, so one stream cannot drop all others. */
+  boolean hasRoom(RecordedCall call, long size) {
+    return !call.released && call.bytes + size <= maxBytes / 2;
+  }
+
+  /** Counts bytes against a call, and drops old calls to pay for them. Needs the lock. */
+  void charge(RecordedCall call, long size) {
+    if (call.released) {
+      return;
+    }
+    call.bytes += size;
+    bytes += size;
+    while (calls.size() > maxCalls || bytes > maxBytes) {
+      RecordedCall oldest = calls.removeFirst();
+      bytes -= oldest.release();
+      dropped.add(oldest.scope(), oldest.descriptor() == null ? null : oldest.method());
+    }
+  }
+
+  void ended(RecordedCall call) {
+    for (Consumer<RecordedCall> listener : listeners) {
+      try {
+        listener.accept(call);
+      } catch (RuntimeException e) {
+        System.getLogger(Journal.class.getName())
+            .log(System.Logger.Level.WARNING, "a journal listener failed", e);
+      }
+    }
+  }
+}

@@ -1,0 +1,214 @@
+package dev.understudy.journal;
+
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.call.Answerer;
+import dev.understudy.call.Miss;
+import dev.understudy.schema.Schema;
+import io.grpc.Deadline;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import java.net.SocketAddress;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A call in the journal. While the call is open this view goes on growing; once {@link #status} is
+ * set it no longer changes. Safe from any thread.
+ */
+public final class RecordedCall {
+  /** Roughly the memory of an entry beyond its messages and metadata. */
+  static final int OVERHEAD = 400;
+
+  private final Object lock;
+  private final long id;
+  private final CallStart start;
+  private final long startMillis = System.currentTimeMillis();
+  final long startNanos = System.nanoTime();
+  private final @Nullable Duration timeout;
+
+  // Guarded by the journal's lock.
+  final Messages requests = new Messages();
+  final Messages responses = new Messages();
+  long bytes;
+  boolean released;
+
+  volatile List<Answerer> answerers = List.of();
+  volatile @Nullable Metadata headers;
+  volatile @Nullable Ending ending;
+
+  /** How a call ended. */
+  record Ending(
+      Status status,
+      Metadata trailers,
+      long nanos,
+      boolean cancelled,
+      boolean unmatched,
+      @Nullable Miss miss) {}
+
+  /** The first messages of one direction, and the count of all. */
+  static final class Messages {
+    List<RecordedMessage> kept = List.of();
+    long total;
+  }
+
+  RecordedCall(Object lock, long id, CallStart start) {
+    this.lock = lock;
+    this.id = id;
+    this.start = start;
+    Deadline deadline = start.deadline();
+    this.timeout =
+        deadline == null ? null : Duration.ofNanos(deadline.timeRemaining(TimeUnit.NANOSECONDS));
+  }
+
+  /** The call's number. Calls are numbered from 1 as they begin. */
+  public long id() {
+    return id;
+  }
+
+  /** The name called, as {@code pkg.Service/Method}. */
+  public String method() {
+    return start.method();
+  }
+
+  /** The method, or null if the schema has none of that name. */
+  public @Nullable MethodDescriptor descriptor() {
+    return start.descriptor();
+  }
+
+  /** The schema that was in force, which its messages are read by. */
+  public Schema schema() {
+    return start.schema();
+  }
+
+  /** The call's scope; empty for the shared one. */
+  public String scope() {
+    return start.scope();
+  }
+
+  /** The protocol that carried it, such as {@code grpc}. */
+  public String protocol() {
+    return start.protocol();
+  }
+
+  /** The client's address, where the transport knows it. */
+  public @Nullable SocketAddress peer() {
+    return start.peer();
+  }
+
+  /** When the call began. */
+  public Instant startTime() {
+    return Instant.ofEpochMilli(startMillis);
+  }
+
+  /** The time that the client's deadline allowed, or null if it set none. */
+  public @Nullable Duration timeout() {
+    return timeout;
+  }
+
+  /** How long the call took, or has taken so far. */
+  public Duration duration() {
+    Ending end = ending;
+    return Duration.ofNanos(end == null ? System.nanoTime() - startNanos : end.nanos());
+  }
+
+  /** A copy of the request metadata. */
+  public Metadata metadata() {
+    return copy(start.metadata());
+  }
+
+  /** A copy of the response headers sent so far. */
+  public Metadata headers() {
+    return copy(headers);
+  }
+
+  /** A copy of the trailers; empty while the call is open. */
+  public Metadata trailers() {
+    Ending end = ending;
+    return copy(end == null ? null : end.trailers());
+  }
+
+  /** The requests kept: all of them, unless there are fewer here than {@link #requestCount}. */
+  public List<RecordedMessage> requests() {
+    synchronized (lock) {
+      return List.copyOf(requests.kept);
+    }
+  }
+
+  /** The replies kept: all of them, unless there are fewer here than {@link #responseCount}. */
+  public List<RecordedMessage> responses() {
+    synchronized (lock) {
+      return List.copyOf(responses.kept);
+    }
+  }
+
+  /** How many requests were read, kept or not. */
+  public long requestCount() {
+    synchronized (lock) {
+      return requests.total;
+    }
+  }
+
+  /** How many replies were sent, kept or not. */
+  public long responseCount() {
+    synchronized (lock) {
+      return responses.total;
+    }
+  }
+
+  /** Who answered, in order and without repeats; at most 100. */
+  public List<Answerer> answerers() {
+    return answerers;
+  }
+
+  /** How the call ended, or null while it is open. */
+  public @Nullable Status status() {
+    Ending end = ending;
+    return end == null ? null : end.status();
+  }
+
+  /** Whether the client's side ended it: by cancelling, by its deadline, or by going away. */
+  public boolean cancelled() {
+    Ending end = ending;
+    return end != null && end.cancelled();
+  }
+
+  /** Whether it ended as {@code UNIMPLEMENTED} because nothing would answer it. */
+  public boolean unmatched() {
+    Ending end = ending;
+    return end != null && end.unmatched();
+  }
+
+  /** For an unmatched call, how it differed from the nearest stub, if there was one. */
+  public @Nullable Miss miss() {
+    Ending end = ending;
+    return end == null ? null : end.miss();
+  }
+
+  @Override
+  public String toString() {
+    Status status = status();
+    return "#" + id + " " + method() + " " + (status == null ? "open" : status.getCode());
+  }
+
+  /** Takes the call off the journal's books, giving its size. Needs the lock. */
+  long release() {
+    released = true;
+    if (ending == null) {
+      // An open call is still held by its stream, so its messages would outlive the limit.
+      requests.kept = List.of();
+      responses.kept = List.of();
+    }
+    return bytes;
+  }
+
+  static Metadata copy(@Nullable Metadata original) {
+    Metadata copy = new Metadata();
+    if (original != null) {
+      copy.merge(original);
+    }
+    return copy;
+  }
+}

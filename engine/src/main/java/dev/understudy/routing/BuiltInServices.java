@@ -1,0 +1,29 @@
+package dev.understudy.routing;
+
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.call.Answerer;
+import dev.understudy.call.Handler;
+import org.jspecify.annotations.Nullable;
+
+/** Health and reflection, as ordinary handlers: so stubs can override them, on any protocol. */
+final class BuiltInServices implements Responder {
+  @Override
+  public @Nullable Handler handlerFor(MethodDescriptor method) {
+    return switch (method.getName()) {
+      case "Check" -> named("health", Health::check);
+      case "List" -> named("health", Health::list);
+      case "Watch" -> named("health", Health::watch);
+      case "ServerReflectionInfo" -> named("reflection", call -> new Reflection(call).start());
+      default -> null;
+    };
+  }
+
+  @Override
+  public @Nullable String describe(MethodDescriptor method) {
+    return handlerFor(method) == null ? null : "built-in";
+  }
+
+  private static Handler named(String name, Handler handler) {
+    return new OwnHandlers.Binding(new Answerer("built-in", name), handler);
+  }
+}

@@ -1,0 +1,18 @@
+package dev.understudy.routing;
+
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.call.Call;
+import dev.understudy.call.Handler;
+import org.jspecify.annotations.Nullable;
+
+/** A source of handlers for many methods, such as a set of stubs. Safe from any thread. */
+public interface Responder {
+  /**
+   * The handler for a method, or null to have no part in it. Asked when the method is first called,
+   * on a transport thread, and the answer is kept. The handler may still {@link Call#pass}.
+   */
+  @Nullable Handler handlerFor(MethodDescriptor method);
+
+  /** A few words for a listing, such as {@code 3 stubs}, or null if it has nothing to offer now. */
+  @Nullable String describe(MethodDescriptor method);
+}

@@ -1,0 +1,160 @@
+package dev.understudy.routing;
+
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.call.Answerer;
+import dev.understudy.call.Handler;
+import dev.understudy.call.Interceptor;
+import dev.understudy.schema.Schema;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * A schema and who answers each of its methods: one immutable snapshot, which a reload replaces
+ * whole.
+ *
+ * <p>A call goes through the interceptors, then to each handler in turn until one does not {@link
+ * Call#pass}: the {@linkplain Builder#first first} responders, the method's own {@linkplain
+ * Builder#handler handler}, then the {@linkplain Builder#fallback fallbacks}. Health and reflection
+ * skip the interceptors, and fall back to the built-in services alone.
+ */
+public final class Routes {
+  private final Schema schema;
+  private final List<Interceptor> interceptors;
+  private final List<Responder> forUserServices = new ArrayList<>();
+  private final List<Responder> forBuiltInServices = new ArrayList<>();
+
+  // Filled as methods are called: a schema may have tens of thousands that never are.
+  private final Map<MethodDescriptor, Handler> pipelines = new ConcurrentHashMap<>();
+
+  private Routes(Builder builder) {
+    schema = builder.schema;
+    interceptors = List.copyOf(builder.interceptors);
+    forUserServices.addAll(builder.first);
+    forUserServices.add(new OwnHandlers(Map.copyOf(builder.handlers)));
+    forBuiltInServices.addAll(forUserServices);
+    forUserServices.addAll(builder.fallbacks);
+    forBuiltInServices.add(new BuiltInServices());
+  }
+
+  /** Starts routes in which nothing answers the user's methods. */
+  public static Builder builder(Schema schema) {
+    return new Builder(schema);
+  }
+
+  /** The schema that these routes serve. */
+  public Schema schema() {
+    return schema;
+  }
+
+  /** Everything that a call to a method of this schema goes through, as one handler. */
+  public Handler pipeline(MethodDescriptor method) {
+    Handler known = pipelines.get(method);
+    return known != null ? known : pipelines.computeIfAbsent(method, this::assemble);
+  }
+
+  /** Who may answer a method, in order and in a few words each. Empty if nothing does. */
+  public List<String> describe(MethodDescriptor method) {
+    return responders(method).stream()
+        .map(responder -> responder.describe(method))
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  private List<Responder> responders(MethodDescriptor method) {
+    return schema.isBuiltIn(method.getService()) ? forBuiltInServices : forUserServices;
+  }
+
+  private Handler assemble(MethodDescriptor method) {
+    Handler pipeline =
+        FallThrough.of(
+            responders(method).stream()
+                .map(responder -> responder.handlerFor(method))
+                .filter(Objects::nonNull)
+                .toList());
+    if (schema.isBuiltIn(method.getService())) {
+      return pipeline;
+    }
+    for (int i = interceptors.size() - 1; i >= 0; i--) {
+      Interceptor interceptor = interceptors.get(i);
+      Handler next = failingItsOwnCall(pipeline);
+      pipeline = call -> interceptor.intercept(call, next);
+    }
+    return pipeline;
+  }
+
+  /** Makes a handler's exception end the call that it was given, where its interceptor sees it. */
+  private static Handler failingItsOwnCall(Handler handler) {
+    return call -> {
+      try {
+        handler.handle(call);
+      } catch (RuntimeException e) {
+        call.fail(e);
+      }
+    };
+  }
+
+  /** Collects routes. Not safe for use from several threads. */
+  public static final class Builder {
+    private final Schema schema;
+    private final List<Interceptor> interceptors = new ArrayList<>();
+    private final List<Responder> first = new ArrayList<>();
+    private final Map<MethodDescriptor, OwnHandlers.Binding> handlers = new HashMap<>();
+    private final List<Responder> fallbacks = new ArrayList<>();
+
+    private Builder(Schema schema) {
+      this.schema = schema;
+    }
+
+    /** The schema that these routes will serve. */
+    public Schema schema() {
+      return schema;
+    }
+
+    /** Adds an interceptor. The first added is the outermost. */
+    public Builder intercept(Interceptor interceptor) {
+      interceptors.add(interceptor);
+      return this;
+    }
+
+    /** Adds a responder that is asked before a method's own handler, as stubs are. */
+    public Builder first(Responder responder) {
+      first.add(responder);
+      return this;
+    }
+
+    /**
+     * Gives a method its own handler.
+     *
+     * @param method in any form that {@link Schema#method} takes
+     * @param answerer what listings and the journal call the handler
+     * @throws IllegalArgumentException if there is no such method, or it has a handler already
+     */
+    public Builder handler(String method, Answerer answerer, Handler handler) {
+      MethodDescriptor descriptor = schema.method(method);
+      OwnHandlers.Binding earlier =
+          handlers.putIfAbsent(descriptor, new OwnHandlers.Binding(answerer, handler));
+      if (earlier != null) {
+        throw new IllegalArgumentException(
+            String.format(
+                "%s has two handlers, %s and %s; remove one",
+                Schema.nameOf(descriptor), earlier.answerer(), answerer));
+      }
+      return this;
+    }
+
+    /** Adds a responder for calls that nothing before it has answered. */
+    public Builder fallback(Responder responder) {
+      fallbacks.add(responder);
+      return this;
+    }
+
+    /** The snapshot. */
+    public Routes build() {
+      return new Routes(this);
+    }
+  }
+}

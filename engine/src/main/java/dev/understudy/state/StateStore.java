@@ -1,0 +1,20 @@
+package dev.understudy.state;
+
+import java.util.concurrent.CompletableFuture;
+
+/** Holds the {@link State} of every scope. Safe from any thread. */
+public interface StateStore {
+  /** A store in this process, limited to 10,000 scopes and a quarter of the heap. */
+  static StateStore inMemory() {
+    return new MemoryStore(10_000, Runtime.getRuntime().maxMemory() / 4);
+  }
+
+  /** A view of one scope. This is cheap: a scope takes no room until something is stored in it. */
+  State scope(String name);
+
+  /** Empties one scope. */
+  CompletableFuture<?> reset(String scope);
+
+  /** Empties every scope. */
+  CompletableFuture<?> resetAll();
+}
