@@ -8,6 +8,7 @@ import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
 import dev.understudy.input.Suggestions;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.TreeSet;
@@ -67,6 +68,18 @@ public final class Nodes {
       throw mismatch(node, what, "a number" + range(min, max));
     }
     return value.doubleValue();
+  }
+
+  /** A length of time that is not negative, such as {@code 150ms}, {@code 2s} or {@code 1h30m}. */
+  public static Duration asDuration(Node node, String what) {
+    Duration value = node instanceof Node.Scalar s ? Durations.parse(s.text()) : null;
+    if (node instanceof Node.Value typed && typed.value() instanceof Duration given) {
+      value = given;
+    }
+    if (value == null || value.isNegative()) {
+      throw mismatch(node, what, "a length of time such as 150ms or 2s");
+    }
+    return value;
   }
 
   /** The items of a sequence, or any other node as a list of one. */

@@ -7,7 +7,6 @@ import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
 import dev.understudy.input.Position;
 import dev.understudy.input.SourceText;
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.Map;
@@ -27,9 +26,7 @@ final class TypedValues {
       return Nodes.from(named ? constant.getName() : constant.getNumber(), position);
     }
     if (value instanceof Duration duration) {
-      BigDecimal seconds =
-          BigDecimal.valueOf(duration.getSeconds()).add(BigDecimal.valueOf(duration.getNano(), 9));
-      return Nodes.from(seconds.stripTrailingZeros().toPlainString() + "s", position);
+      return Nodes.from(Durations.format(duration), position);
     }
     return Nodes.from(value instanceof ByteString b ? base64(b) : value.toString(), position);
   }

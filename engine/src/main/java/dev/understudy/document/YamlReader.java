@@ -170,14 +170,14 @@ final class YamlReader {
   private Node mapping(Position position, int depth) {
     Map<String, Node.Entry> entries = new LinkedHashMap<>();
     for (Event event = next(); event.getEventId() != Event.ID.MappingEnd; event = next()) {
-      Node key = node(event, depth + 1);
+      Node key = extensionKey(node(event, depth + 1));
       Node value = node(next(), depth + 1);
       if (!(key instanceof Node.Scalar scalar)) {
         checks.report(
             key.position(),
             "a key must be text, not "
                 + Nodes.describe(key)
-                + "; put it in quotes, as in \"[pkg.extension]\" or \"{{name}}\"");
+                + "; put it in quotes, as in \"{{name}}\"");
       } else if (scalar.kind() == Kind.PLAIN && scalar.text().startsWith("\u00A0")) {
         checks.report(key.position(), "this is a no-break space; indent with ordinary spaces");
       } else {
@@ -187,6 +187,15 @@ final class YamlReader {
     Node.Entry merge = entries.get("<<");
     boolean merges = merge != null && merge.key().kind() == Kind.PLAIN;
     return new Node.Mapping(position, merges ? merged(entries) : List.copyOf(entries.values()));
+  }
+
+  /** To YAML an unquoted {@code [pkg.extension]} is a list, but as a key it can only be a name. */
+  private static Node extensionKey(Node key) {
+    return key instanceof Node.Sequence list
+            && list.items().size() == 1
+            && list.items().get(0) instanceof Node.Scalar name
+        ? new Node.Scalar(key.position(), "[" + name.text() + "]", Kind.QUOTED)
+        : key;
   }
 
   /** A mapping's own keys win over merged ones, and earlier merged ones over later. */

@@ -73,7 +73,7 @@ class NodesTest {
     assertThat(json(JsonNodeFactory.instance.objectNode().put("a", 1).put("b", new byte[] {1})))
         .isEqualTo("{\"a\":1,\"b\":\"AQ==\"}");
     assertThat(json(List.of(Instant.EPOCH, Duration.ofMillis(-1500), Syntax.SYNTAX_PROTO3)))
-        .isEqualTo("[\"1970-01-01T00:00:00Z\",\"-1.5s\",\"SYNTAX_PROTO3\"]");
+        .isEqualTo("[\"1970-01-01T00:00:00Z\",\"-1.500s\",\"SYNTAX_PROTO3\"]");
     assertThat(json(SourceContext.newBuilder().setFileName("f"))).isEqualTo("{\"fileName\":\"f\"}");
   }
 
