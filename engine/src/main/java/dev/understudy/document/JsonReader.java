@@ -75,6 +75,7 @@ final class JsonReader {
 
   private Node node(int depth) throws IOException {
     Position position = position();
+    checks.countValue(position);
     return switch (parser.currentToken()) {
       case START_OBJECT -> mapping(position, depth);
       case START_ARRAY -> sequence(position, depth);
@@ -89,6 +90,7 @@ final class JsonReader {
     Map<String, Node.Entry> entries = new LinkedHashMap<>();
     while (parser.nextToken() != JsonToken.END_OBJECT) {
       Node.Scalar key = new Node.Scalar(position(), parser.getText(), Kind.QUOTED);
+      checks.countValue(key.position());
       parser.nextToken();
       checks.put(entries, new Node.Entry(key, node(depth + 1)));
     }
@@ -117,9 +119,6 @@ final class JsonReader {
     }
     if (message.contains("code 8220") || message.contains("code 8221")) {
       return "this is a curly quote; use a straight one (\")";
-    }
-    if (message.contains("code 160")) {
-      return "this is a no-break space; use an ordinary one";
     }
     if (message.startsWith("Unrecognized token")) {
       return "this word has no quotes; put text in double quotes";

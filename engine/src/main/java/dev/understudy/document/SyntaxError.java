@@ -21,6 +21,13 @@ final class SyntaxError extends RuntimeException {
   }
 
   Problem problem(SourceText source) {
-    return source.problem(line, column, description);
+    // Either parser stumbles over these two, and names neither.
+    String text = source.line(line);
+    if (text.startsWith("```")) {
+      return source.problem(line, 1, "this is a Markdown fence; remove it");
+    }
+    int pasted = text.indexOf('\u00A0');
+    String hint = pasted < 0 ? "" : "; note the no-break space in column " + (pasted + 1);
+    return source.problem(line, column, description + hint);
   }
 }

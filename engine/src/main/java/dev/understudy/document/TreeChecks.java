@@ -6,13 +6,16 @@ import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
 import java.util.Map;
 
-/** What YAML and JSON both demand of one source: no key twice, and bounded nesting. */
+/** What YAML and JSON both demand of one source: no key twice, and bounded nesting and size. */
 final class TreeChecks {
   private static final int MAX_PROBLEMS = 100;
+  // Two characters of text can become a node of about 128 bytes; this keeps to half of the heap.
+  private static final long MAX_VALUES = Runtime.getRuntime().maxMemory() / 256;
 
   private final SourceText source;
   private final Problems problems = new Problems();
   private int count;
+  private long values;
 
   TreeChecks(SourceText source) {
     this.source = source;
@@ -29,6 +32,15 @@ final class TreeChecks {
               + " is also at "
               + first.key().position()
               + "; keep one, or join the two");
+    }
+  }
+
+  /** Counts a key or a value. */
+  void countValue(Position position) {
+    if (++values > MAX_VALUES) {
+      throw fatal(
+          position,
+          "there are over " + MAX_VALUES + " keys and values; use fewer, or a larger heap (-Xmx)");
     }
   }
 

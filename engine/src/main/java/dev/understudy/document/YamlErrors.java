@@ -38,6 +38,14 @@ final class YamlErrors {
     if (problem.contains("escape")) {
       return error(at, "unknown escape; double the backslash, or use single quotes");
     }
+    if (context.contains("an anchor")
+        || context.contains("a tag")
+        || context.contains("an alias")) {
+      return error(at, "YAML gives !, & and * a meaning of its own; put the whole value in quotes");
+    }
+    if (problem.contains("cannot start any token")) {
+      return error(at, "text cannot begin with this character unless it is in quotes");
+    }
     if (hasUnquotedTemplate(upToError)) {
       return error(
           at, "YAML reads part of this ${...} as its own syntax; put the whole value in quotes");
@@ -49,9 +57,6 @@ final class YamlErrors {
     String problem = e.getProblem();
     if (problem.contains("mapping values are not allowed")) {
       return "; check the indentation, and put text that holds \": \" in quotes";
-    }
-    if (problem.contains("cannot start any token")) {
-      return "; put the text in quotes";
     }
     if (problem.contains("<block end>")) {
       return "; check the indentation, and that quotes go around the whole value";

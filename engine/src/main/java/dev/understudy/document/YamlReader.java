@@ -84,6 +84,7 @@ final class YamlReader {
   private Node node(Event event, int depth) {
     Mark mark = event.getStartMark().orElseThrow();
     Position position = new Position(source.name(), mark.getLine() + 1, mark.getColumn() + 1);
+    checks.countValue(position);
     if (event instanceof AliasEvent alias) {
       return alias(alias.getAlias().getValue(), position, depth);
     }

@@ -9,6 +9,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Works out how a text file was saved. */
@@ -88,18 +89,32 @@ final class Encodings {
     CharBuffer out = CharBuffer.allocate(bytes.length);
     int first = -1;
     while (utf8.decode(in, out, true).isError()) {
+      // protoc lets comments be in any encoding, and they do not reach the wire.
+      if (isAnotherScript(in) && !name.toLowerCase(Locale.ROOT).endsWith(".proto")) {
+        throw new InvalidInputException(
+            lineAt(name, out.flip().toString()),
+            "this is neither UTF-8 nor Windows-1252; save the file as UTF-8");
+      }
       first = first < 0 ? out.position() : first;
       out.put(new String(new byte[] {in.get()}, legacy));
     }
     String text = out.flip().toString();
     if (first >= 0) {
-      int line = (int) text.substring(0, first + 1).lines().count();
       notes.note(
-          new Position(name, line, 0),
+          lineAt(name, text.substring(0, first)),
           "this is not UTF-8, so it was read as Windows-1252, which gives \""
               + text.charAt(first)
               + "\" here; if that is wrong, save the file as UTF-8");
     }
     return text;
+  }
+
+  /** Western text has an accent here and there; Cyrillic or Chinese has whole words of them. */
+  private static boolean isAnotherScript(ByteBuffer in) {
+    return in.remaining() >= 4 && (in.getInt(in.position()) & 0x80808080) == 0x80808080;
+  }
+
+  private static Position lineAt(String name, String textBefore) {
+    return new Position(name, (int) (textBefore + ".").lines().count(), 0);
   }
 }

@@ -65,7 +65,7 @@ public record SourceText(String name, String text) {
 
   /**
    * Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Bytes that are not UTF-8
-   * are read as Windows-1252, with a note.
+   * are read as Windows-1252, with a note, unless they are plainly in some other code page.
    *
    * @throws InvalidInputException if the bytes are not text
    */

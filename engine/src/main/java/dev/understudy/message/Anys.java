@@ -21,8 +21,9 @@ final class Anys {
     String name = typeName(Nodes.asText(typeUrl, "\"@type\""));
     Descriptor type = schema.findMessage(name);
     if (type == null) {
+      String shown = Nodes.describe(Nodes.from(name, typeUrl.position()));
       throw new InvalidInputException(
-          typeUrl.position(), "no message type \"" + name + "\" is loaded" + advice(name, schema));
+          typeUrl.position(), "no message type " + shown + " is loaded" + advice(name, schema));
     }
     return type;
   }

@@ -90,6 +90,9 @@ class DocumentsTest {
         arguments("a", "<<: 1", "a:1:1: << merges mappings, not \"1\""),
         arguments("a", "{a: 1}: 1", "a:1:1: a key must be text, not a mapping"),
         arguments("a", "k:\n\u00A0\u00A0v: 1", "a:2:1: this is a no-break space"),
+        arguments("a", "if: !(a && b)", "a:1:10: YAML gives !, & and * a meaning of its own"),
+        arguments("a", "{@type: x}", "a:1:2: text cannot begin with this character unless"),
+        arguments("a.json", "```json\n{}\n```", "a.json:1:1: this is a Markdown fence"),
         arguments("a", "a: 1\n---\nb: 1", "a:3:1: a second document begins here"),
         arguments("a", "", "a: this is empty"),
         arguments("a.json", "{\"a\": [1", "a.json:1:9: not valid JSON: the text ends too soon"),
@@ -106,6 +109,12 @@ class DocumentsTest {
     assertThatThrownBy(() -> json(name, text))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageStartingWith(message);
+  }
+
+  @Test
+  void aPastedNoBreakSpaceIsPointedOut() {
+    assertThatThrownBy(() -> parse("a", "a: 1\nb:\u00A02\nc: 3"))
+        .hasMessageContaining("note the no-break space in column 3");
   }
 
   @Test

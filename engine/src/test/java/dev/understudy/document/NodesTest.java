@@ -35,6 +35,7 @@ class NodesTest {
     assertThat(Nodes.asLong(yaml("1e3"), "times", 0, 1000)).isEqualTo(1000);
     assertThat(Nodes.asDouble(yaml("'.5'"), "chance", 0, 1)).isEqualTo(0.5);
     assertThat(Nodes.asBoolean(yaml("Yes"), "hold")).isTrue();
+    assertThat(Nodes.asDuration(yaml("1m0.5s"), "delay")).isEqualTo(Duration.ofMillis(60_500));
     assertThat(Nodes.asText(yaml("1.10"), "id")).isEqualTo("1.10");
   }
 
@@ -46,6 +47,8 @@ class NodesTest {
         .hasMessageContaining("from 0 to 65535");
     assertThatThrownBy(() -> Nodes.asDouble(yaml("50"), "chance", 0, 1))
         .hasMessage("a:1:1: chance must be a number from 0 to 1, not \"50\"");
+    assertThatThrownBy(() -> Nodes.asDuration(yaml("-1s"), "delay"))
+        .hasMessage("a:1:1: delay must be a length of time such as 150ms or 2s, not \"-1s\"");
     assertThatThrownBy(() -> Nodes.asText(yaml("[]"), "id"))
         .hasMessage("a:1:1: id must be text, not a list");
   }

@@ -41,6 +41,16 @@ class SourceTextTest {
   }
 
   @Test
+  void otherCodePagesAreRefusedExceptInProtoFiles() {
+    byte[] saved = "\n// Привет".getBytes(Charset.forName("windows-1251"));
+
+    assertThatThrownBy(() -> SourceText.decode("a.yaml", saved, notes))
+        .hasMessage("a.yaml:2: this is neither UTF-8 nor Windows-1252; save the file as UTF-8");
+    assertThat(SourceText.decode("a.proto", saved, notes).text()).startsWith("\n// ");
+    assertThat(notes.notes()).hasSize(1);
+  }
+
+  @Test
   void binaryDataIsRefused() {
     Random random = new Random(1);
     for (int i = 0; i < 50; i++) {
