@@ -31,6 +31,8 @@
     <protobuf.version>4.36.2</protobuf.version>
     <jackson.version>2.23.0</jackson.version>
     <junit.version>5.14.5</junit.version>
+    <protoc.platform>none</protoc.platform>
+    <protoc.skip>true</protoc.skip>
 
     <!-- Added to each module's test JVM. -->
     <test.jvm.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm.options>
@@ -239,6 +241,33 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- The platforms for which Maven Central has a protoc for the tests to compare with. -->
+    <profile>
+      <id>protoc-linux-x86_64</id>
+      <activation><os><name>Linux</name><arch>amd64</arch></os></activation>
+      <properties><protoc.platform>linux-x86_64</protoc.platform><protoc.skip>false</protoc.skip></properties>
+    </profile>
+    <profile>
+      <id>protoc-linux-aarch_64</id>
+      <activation><os><name>Linux</name><arch>aarch64</arch></os></activation>
+      <properties><protoc.platform>linux-aarch_64</protoc.platform><protoc.skip>false</protoc.skip></properties>
+    </profile>
+    <profile>
+      <id>protoc-osx-x86_64</id>
+      <activation><os><family>mac</family><arch>x86_64</arch></os></activation>
+      <properties><protoc.platform>osx-x86_64</protoc.platform><protoc.skip>false</protoc.skip></properties>
+    </profile>
+    <profile>
+      <id>protoc-osx-aarch_64</id>
+      <activation><os><family>mac</family><arch>aarch64</arch></os></activation>
+      <properties><protoc.platform>osx-aarch_64</protoc.platform><protoc.skip>false</protoc.skip></properties>
+    </profile>
+    <profile>
+      <id>protoc-windows-x86_64</id>
+      <activation><os><family>windows</family><arch>amd64</arch></os></activation>
+      <properties><protoc.platform>windows-x86_64</protoc.platform><protoc.skip>false</protoc.skip></properties>
     </profile>
   </profiles>
 </project>

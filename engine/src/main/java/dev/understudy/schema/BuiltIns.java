@@ -65,13 +65,6 @@ final class BuiltIns {
     }
   }
 
-  /** Whether a file is a common import that declares services, rather than the user's own work. */
-  static boolean isCommon(String fileName) {
-    return fileName.startsWith("google/longrunning/")
-        || fileName.startsWith("google/cloud/location/")
-        || fileName.startsWith("grpc/channelz/");
-  }
-
   /** Whether it is worth loading {@link #types} to look for this name. */
   static boolean mayDefine(String fullName) {
     return fullName.startsWith("google.protobuf.") || fullName.startsWith("google.rpc.");

@@ -8,6 +8,7 @@ import com.google.protobuf.Descriptors.GenericDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import com.google.protobuf.ExtensionRegistry;
+import dev.understudy.schema.internal.source.BundledImports;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -51,7 +52,8 @@ public final class Schema {
   /** A schema of these files and all that they import. */
   public static Schema of(Collection<FileDescriptor> files) {
     Set<FileDescriptor> given = Set.copyOf(files);
-    return new Schema(files, file -> !given.contains(file) && BuiltIns.isCommon(file.getName()));
+    return new Schema(
+        files, file -> !given.contains(file) && BundledImports.hasServices(file.getName()));
   }
 
   /** All files, imports before importers, with those of the built-in services. */

@@ -1,0 +1,59 @@
+package dev.understudy.schema.internal.link;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.understudy.schema.internal.tree.Decl;
+import dev.understudy.schema.internal.tree.FileDecl;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Finds names that two files both declare. */
+public final class Clashes {
+  private Clashes() {}
+
+  /** Reports each clash in the later file, once for each pair of files. */
+  public static void check(List<FileDecl> files) {
+    Map<String, FileDecl> packages = new HashMap<>();
+    for (FileDecl file : files) {
+      for (String name = file.fullName(); !name.isEmpty(); name = Names.parentOf(name)) {
+        packages.putIfAbsent(name, file);
+      }
+    }
+    Map<String, Decl> declared = new HashMap<>();
+    for (FileDecl file : files) {
+      Map<FileDecl, List<Decl>> clashes = new LinkedHashMap<>();
+      // A nested name can clash only if the name around it does.
+      for (Decl decl : file.members.values()) {
+        Decl first = declared.putIfAbsent(decl.fullName(), decl);
+        FileDecl ofPackage = packages.get(decl.fullName());
+        if (first != null) {
+          clashes.computeIfAbsent(first.file(), other -> new ArrayList<>()).add(decl);
+        } else if (ofPackage != null) {
+          decl.error(
+              "\"%s\" is also a package, in %s; rename one of them"
+                  .formatted(decl.fullName(), ofPackage.label()));
+        }
+      }
+      for (List<Decl> withOneFile : clashes.values()) {
+        report(withOneFile, declared);
+      }
+    }
+  }
+
+  private static void report(List<Decl> clashes, Map<String, Decl> declared) {
+    Decl second =
+        Collections.min(
+            clashes, Comparator.comparing((Decl d) -> d.at.line()).thenComparing(Decl::name));
+    int more = clashes.size() - 1;
+    second.error(
+        FileDecl.clash(second, requireNonNull(declared.get(second.fullName())))
+            + (more == 0 ? "" : ", and so " + (more == 1 ? "is 1 more" : "are " + more + " more"))
+            + "; a server can have only one of each name, so leave out one file, give the files"
+            + " different packages, or serve them from separate servers");
+  }
+}

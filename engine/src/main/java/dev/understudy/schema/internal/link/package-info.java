@@ -1,0 +1,5 @@
+/** Resolves names by protobuf's scoping rules. Not for use outside the schema packages. */
+@NullMarked
+package dev.understudy.schema.internal.link;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Reads options and default values by their types. Not for use outside the schema packages. */
+@NullMarked
+package dev.understudy.schema.internal.options;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,155 @@
+package dev.understudy.schema.internal.source;
+
+import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Position;
+import dev.understudy.input.Problem;
+import dev.understudy.input.Problems;
+import dev.understudy.input.SourceText;
+import dev.understudy.schema.internal.parse.Parser;
+import dev.understudy.schema.internal.tree.FileDecl;
+import java.io.IOException;
+import java.net.JarURLConnection;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystemNotFoundException;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.ProviderNotFoundException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One load's access to folders and archives. It tells a listener each path that it depends on. */
+final class Disk implements AutoCloseable {
+  static final int MAX_PROTO_BYTES = 16 << 20;
+
+  private final Consumer<Path> listener;
+  private final Map<Path, Boolean> isFile = new HashMap<>();
+  private final Map<Path, FileSystem> archives = new HashMap<>();
+  private final Map<FileSystem, String> archiveLabels = new HashMap<>();
+
+  Disk(Consumer<Path> listener) {
+    this.listener = listener;
+  }
+
+  static Path absolute(Path path) {
+    Path absolute = path.toAbsolutePath();
+    // Only the file system knows where ".." leads after a link.
+    return absolute.toString().contains("..") ? real(absolute) : absolute.normalize();
+  }
+
+  /** The path without links, by which two ways to one file are told to be the same. */
+  static Path real(Path path) {
+    try {
+      return path.toRealPath();
+    } catch (IOException missing) {
+      return path.toAbsolutePath().normalize();
+    }
+  }
+
+  void dependsOn(Path path) {
+    if (path.getFileSystem().equals(FileSystems.getDefault())) {
+      listener.accept(path);
+    }
+  }
+
+  /** The file at a relative path under a folder, or null if there is none. */
+  @Nullable Path find(Path folder, String relative) {
+    Path path;
+    try {
+      path = folder.resolve(relative);
+    } catch (InvalidPathException e) {
+      return null;
+    }
+    Boolean exists = isFile.get(path);
+    if (exists == null) {
+      dependsOn(path);
+      exists = Files.isRegularFile(path);
+      isFile.put(path, exists);
+    }
+    return exists ? path : null;
+  }
+
+  /** The top folder of a jar or zip. */
+  Path open(Path archive) throws IOException {
+    Path real = real(archive);
+    FileSystem files = archives.get(real);
+    if (files == null) {
+      try {
+        files = FileSystems.newFileSystem(archive);
+      } catch (ProviderNotFoundException e) {
+        throw new IOException("it is not in zip format", e);
+      }
+      archives.put(real, files);
+      archiveLabels.put(files, archive.toString());
+    }
+    return files.getPath("/");
+  }
+
+  /** The file or folder behind a class path resource. */
+  Path open(URL resource) throws IOException {
+    try {
+      if (resource.openConnection() instanceof JarURLConnection jar) {
+        Path archive = Path.of(jar.getJarFileURL().toURI());
+        dependsOn(archive);
+        return open(archive).resolve(Objects.requireNonNullElse(jar.getEntryName(), ""));
+      }
+      return Path.of(resource.toURI());
+    } catch (URISyntaxException | IllegalArgumentException | FileSystemNotFoundException e) {
+      throw new IOException(resource + " is neither in a folder nor in a jar", e);
+    }
+  }
+
+  /** What problems call a path that the user gave, or that lies under one. */
+  String label(Path path) {
+    String archive = archiveLabels.get(path.getFileSystem());
+    return archive == null ? path.toString() : archive + "!" + path;
+  }
+
+  /** What problems call an absolute path that was worked out. */
+  String shortLabel(Path path) {
+    Path here = Path.of("").toAbsolutePath();
+    if (!path.startsWith(here) || here.getParent() == null) {
+      return label(path);
+    }
+    return path.equals(here) ? "." : here.relativize(path).toString();
+  }
+
+  /** Reads and parses a file. Safe from several threads, once the archives are open. */
+  static FileDecl parse(Path path, String label, Problems notes) {
+    Problems ownNotes = new Problems();
+    try {
+      SourceText text = SourceText.read(path, MAX_PROTO_BYTES, ownNotes);
+      for (Problem note : ownNotes.notes()) {
+        notes.note(
+            new Position(label, note.position().line(), note.position().column()), note.message());
+      }
+      return Parser.parse(text.name().equals(label) ? text : new SourceText(label, text.text()));
+    } catch (InvalidInputException e) {
+      return unreadable(label, e.problems().get(0).message());
+    }
+  }
+
+  static FileDecl unreadable(String label, String why) {
+    FileDecl file = new FileDecl(new SourceText(label, ""));
+    file.incomplete = true;
+    file.error(why);
+    return file;
+  }
+
+  @Override
+  public void close() {
+    for (FileSystem archive : archives.values()) {
+      try {
+        archive.close();
+      } catch (IOException e) {
+        // It was only read, so nothing is lost.
+      }
+    }
+  }
+}

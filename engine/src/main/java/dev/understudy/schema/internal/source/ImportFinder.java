@@ -1,0 +1,233 @@
+package dev.understudy.schema.internal.source;
+
+import dev.understudy.input.Suggestions;
+import dev.understudy.schema.internal.tree.Import;
+import dev.understudy.schema.internal.tree.Mistake;
+import java.io.IOException;
+import java.net.URL;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Ties each import to a file, reading more files as it goes. */
+final class ImportFinder {
+  /** Where projects keep other people's protos, beside or above their own. */
+  private static final List<String> VENDOR_FOLDERS =
+      List.of("third_party", "third_party/googleapis", "vendor", "proto", "protos", "include");
+
+  private final Catalog catalog;
+  private final Disk disk;
+  private final Roots roots;
+  private final Set<ClassLoader> classLoaders;
+  private final BundledImports bundled;
+
+  ImportFinder(Catalog catalog, Disk disk, Roots roots, Set<ClassLoader> classLoaders) {
+    this.catalog = catalog;
+    this.disk = disk;
+    this.roots = roots;
+    this.classLoaders = classLoaders;
+    bundled = new BundledImports(catalog);
+  }
+
+  void findAll() {
+    // The list grows as imports are read.
+    for (int i = 0; i < catalog.units.size(); i++) {
+      Unit importer = catalog.units.get(i);
+      for (Import statement : importer.file.imports) {
+        if (importer.file.isFullOfProblems()) {
+          break;
+        }
+        try {
+          Unit found = find(importer, statement);
+          found.reachedAs(statement.path);
+          statement.file = found.file;
+        } catch (Mistake mistake) {
+          mistake.reportIn(importer.file);
+        }
+      }
+    }
+  }
+
+  private Unit find(Unit importer, Import statement) {
+    String name = statement.path;
+    Unit found = importer.siblings.get(name);
+    if (found != null) {
+      return found;
+    }
+    checkForm(statement);
+    for (Path root : roots.statedFor(importer)) {
+      Path path = disk.find(root, name);
+      if (path != null) {
+        return catalog.at(path);
+      }
+    }
+    found = importer.path == null ? catalog.named(name) : null;
+    found = found != null ? found : nearby(importer, statement);
+    found = found != null ? found : catalog.named(name);
+    found = found != null ? found : bundled.find(name);
+    found = found != null ? found : onClassPath(statement);
+    found = found != null ? found : farther(importer, name);
+    if (found == null) {
+      throw new Mistake(statement.at, notFound(importer, name));
+    }
+    return found;
+  }
+
+  /** These rules are protoc's. They also keep an import from leaving its root. */
+  private static void checkForm(Import statement) {
+    String wrapped = "/" + statement.path + "/";
+    if (wrapped.contains("//")
+        || wrapped.contains("/./")
+        || wrapped.contains("/../")
+        || wrapped.contains("\\")
+        || wrapped.startsWith(":", 2)) {
+      throw new Mistake(
+          statement.at,
+          "an import cannot be absolute, or hold \".\", \"..\", \"//\" or a backslash;"
+              + " write the file's path from a folder above it, such as \"shop/common.proto\"");
+    }
+  }
+
+  /** Under a folder above the importer, or among the given files, whichever is nearer. */
+  private @Nullable Unit nearby(Unit importer, Import statement) {
+    String name = statement.path;
+    Path root = null;
+    for (Path folder : foldersAbove(importer)) {
+      Path path = disk.find(folder, name);
+      if (path != null && !path.equals(importer.path)) {
+        root = folder;
+        break;
+      }
+    }
+    if (root == null
+        || !(catalog.isGiven(root.resolve(name)) || root.equals(importer.packageRoot()))) {
+      root = nearestGivenRoot(importer, statement, root);
+    }
+    if (root == null) {
+      return null;
+    }
+    roots.inferred(root, importer);
+    return catalog.at(root.resolve(name));
+  }
+
+  /** The root that the package implies, then each folder from the file's own upward. */
+  private static Set<Path> foldersAbove(Unit unit) {
+    Set<Path> folders = new LinkedHashSet<>();
+    Path packageRoot = unit.packageRoot();
+    if (packageRoot != null) {
+      folders.add(packageRoot);
+    }
+    for (Path at = unit.path; at != null && at.getParent() != null; at = at.getParent()) {
+      folders.add(at.getParent());
+    }
+    return folders;
+  }
+
+  private @Nullable Path nearestGivenRoot(Unit importer, Import statement, @Nullable Path above) {
+    String name = statement.path;
+    List<Path> nearest = new ArrayList<>();
+    int best = above == null ? 0 : sharedDepth(above, importer.path) + 1;
+    for (Path path : catalog.givenWithFileName(Unit.lastPart(name))) {
+      Path root = path.equals(importer.path) ? null : Unit.rootOf(path, name);
+      int depth = root == null ? -1 : sharedDepth(root, importer.path);
+      if (depth > best) {
+        nearest.clear();
+        best = depth;
+      }
+      if (depth == best) {
+        nearest.add(root);
+      }
+    }
+    if (nearest.isEmpty()) {
+      return above;
+    }
+    Unit first = catalog.at(nearest.get(0).resolve(name));
+    for (Path root : nearest) {
+      Unit other = catalog.at(root.resolve(name));
+      if (!other.equals(first) && !Copies.areCopies(first, other)) {
+        throw new Mistake(
+            statement.at,
+            "\"%s\" could be %s or %s; give the right one's root with -I"
+                .formatted(name, first.file.label(), other.file.label()));
+      }
+    }
+    return nearest.get(0);
+  }
+
+  private static int sharedDepth(Path folder, @Nullable Path file) {
+    int depth = 0;
+    while (file != null
+        && depth < Math.min(folder.getNameCount(), file.getNameCount())
+        && folder.getName(depth).equals(file.getName(depth))) {
+      depth++;
+    }
+    return depth;
+  }
+
+  private @Nullable Unit onClassPath(Import statement) {
+    for (ClassLoader loader : classLoaders) {
+      URL url = statement.path.endsWith(".proto") ? loader.getResource(statement.path) : null;
+      try {
+        if (url != null) {
+          return catalog.at(disk.open(url));
+        }
+      } catch (IOException e) {
+        throw new Mistake(statement.at, "this import cannot be read: " + e.getMessage());
+      }
+    }
+    return null;
+  }
+
+  /** In a vendor folder, beside the file that the importer links to, or the importer itself. */
+  private @Nullable Unit farther(Unit importer, String name) {
+    if (importer.path == null) {
+      return null;
+    }
+    List<Path> candidates = new ArrayList<>();
+    for (Path folder : foldersAbove(importer)) {
+      VENDOR_FOLDERS.forEach(vendor -> candidates.add(folder.resolve(vendor)));
+    }
+    for (Path at = Disk.real(importer.path).getParent(); at != null; at = at.getParent()) {
+      candidates.add(at);
+    }
+    for (Path root : candidates) {
+      Path path = disk.find(root, name);
+      if (path != null) {
+        return catalog.at(path);
+      }
+    }
+    return null;
+  }
+
+  private String notFound(Unit importer, String name) {
+    Set<Path> tried = new LinkedHashSet<>(roots.statedFor(importer));
+    tried.addAll(foldersAbove(importer));
+    List<String> places = new ArrayList<>(tried.stream().map(disk::shortLabel).toList());
+    places.add("the given files and the bundled imports");
+    return "cannot find the import \"%s\" (tried %s)%s"
+        .formatted(name, String.join(", ", places), advice(importer, name));
+  }
+
+  private String advice(Unit importer, String name) {
+    if (importer.file.proto != null) {
+      return "; give that file too, or make the descriptor set with --include_imports";
+    }
+    // Each file's path, cut to as many parts as the import has.
+    int parts = name.split("/", -1).length;
+    List<String> known = new ArrayList<>(BundledImports.WELL_KNOWN);
+    for (Unit unit : catalog.units) {
+      Path path = unit.path;
+      if (path == null) {
+        known.add(unit.file.importName);
+      } else if (!unit.equals(importer)) {
+        int count = path.getNameCount();
+        known.add(Naming.slashed(path.subpath(Math.max(0, count - parts), count)));
+      }
+    }
+    String suggestion = Suggestions.didYouMean(name, known);
+    return suggestion.isEmpty() ? "; add the folder that it is under with -I" : suggestion;
+  }
+}

@@ -1,0 +1,213 @@
+package dev.understudy.schema.internal.source;
+
+import static java.util.stream.Collectors.toSet;
+
+import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
+import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
+import com.google.protobuf.Descriptors.FileDescriptor;
+import com.google.protobuf.InvalidProtocolBufferException;
+import dev.understudy.input.InputFiles;
+import dev.understudy.input.Position;
+import dev.understudy.input.Problems;
+import dev.understudy.input.SourceText;
+import dev.understudy.schema.internal.descriptor.Lifter;
+import dev.understudy.schema.internal.parse.Parser;
+import dev.understudy.schema.internal.tree.FileDecl;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Gathers the files of one load. Add what the user gave, then call {@link #complete}. */
+public final class Sources implements AutoCloseable {
+  /** The size of the largest descriptor set, and of all the schema files in one archive. */
+  static final int MAX_BUNDLE_BYTES = 256 << 20;
+
+  /**
+   * Everything to compile, with unique import names and imports tied to their files.
+   *
+   * @param unserved the files whose services are not the user's
+   */
+  public record Found(List<FileDecl> files, Set<FileDecl> unserved) {}
+
+  private final Problems problems;
+  private final Disk disk;
+  private final Catalog catalog;
+  private final BufConfigs buf;
+  private final List<Path> importRoots = new ArrayList<>();
+  private final Set<ClassLoader> classLoaders = new LinkedHashSet<>();
+
+  /** The listener hears of each path on disk that is read or looked for. */
+  public Sources(Problems problems, Consumer<Path> listener) {
+    this.problems = problems;
+    disk = new Disk(listener);
+    catalog = new Catalog(disk, problems);
+    buf = new BufConfigs(disk, problems);
+  }
+
+  /** Adds a folder, or an archive, in which imports are looked for first. */
+  public void addImportRoot(Path root) {
+    disk.dependsOn(Disk.absolute(root));
+    if (Files.isDirectory(root)) {
+      importRoots.add(Disk.absolute(root));
+      return;
+    }
+    try {
+      importRoots.add(disk.open(root));
+    } catch (IOException e) {
+      problems.add(
+          Position.of(root.toString()), "this import root is not a folder or jar; check the path");
+    }
+  }
+
+  /** Adds the protos, descriptor sets and archives that a path holds. */
+  public void addPath(Path path) {
+    disk.dependsOn(Disk.absolute(path));
+    add(path, InputFiles.under(path, problems), true);
+  }
+
+  private void add(Path path, List<InputFiles.Entry> entries, boolean opensArchives) {
+    Path folder = Files.isDirectory(path) ? Disk.absolute(path) : null;
+    List<Path> protos = new ArrayList<>();
+    for (InputFiles.Entry entry : entries) {
+      Path file = Disk.absolute(entry.path());
+      if (entry.kind() == InputFiles.Kind.PROTO
+          && (folder == null || !buf.excludes(file, folder))) {
+        disk.dependsOn(file);
+        protos.add(entry.path());
+      }
+    }
+    catalog.addGiven(protos, folder);
+    for (InputFiles.Entry entry : entries) {
+      if (entry.kind() == InputFiles.Kind.DESCRIPTOR_SET) {
+        addDescriptorSet(entry);
+      } else if (entry.kind() == InputFiles.Kind.ARCHIVE && opensArchives) {
+        addArchive(entry);
+      }
+    }
+  }
+
+  private void addDescriptorSet(InputFiles.Entry entry) {
+    disk.dependsOn(Disk.absolute(entry.path()));
+    String label = disk.label(entry.path());
+    try (InputStream in = Files.newInputStream(entry.path())) {
+      if (Files.size(entry.path()) > MAX_BUNDLE_BYTES) {
+        refuse(entry, "this is over the limit of " + (MAX_BUNDLE_BYTES >> 20) + " MiB; split it");
+        return;
+      }
+      List<FileDescriptorProto> files =
+          FileDescriptorSet.parseFrom(in.readNBytes(MAX_BUNDLE_BYTES)).getFileList();
+      if (files.isEmpty() || files.stream().anyMatch(file -> file.getName().isEmpty())) {
+        throw new InvalidProtocolBufferException("no named files");
+      }
+      addProtos(label, files, Set.of());
+    } catch (InvalidProtocolBufferException e) {
+      refuse(
+          entry,
+          "this is not a descriptor set; make one with protoc -o FILE, or buf build -o FILE");
+    } catch (IOException e) {
+      refuse(entry, "this cannot be read: " + e.getMessage());
+    }
+  }
+
+  private void addArchive(InputFiles.Entry entry) {
+    disk.dependsOn(Disk.absolute(entry.path()));
+    try {
+      Path top = disk.open(entry.path());
+      List<InputFiles.Entry> entries = InputFiles.under(top, problems);
+      long size = 0;
+      for (InputFiles.Entry inner : entries) {
+        boolean isRead =
+            inner.kind() == InputFiles.Kind.PROTO || inner.kind() == InputFiles.Kind.DESCRIPTOR_SET;
+        size += isRead ? Math.min(Files.size(inner.path()), MAX_BUNDLE_BYTES + 1) : 0;
+      }
+      if (size > MAX_BUNDLE_BYTES) {
+        refuse(
+            entry,
+            "its schema files unpack to over the limit of "
+                + (MAX_BUNDLE_BYTES >> 20)
+                + " MiB; split it");
+      } else if (size > 0) {
+        add(top, entries, false);
+      } else if (entry.named()) {
+        refuse(entry, "this archive holds no .proto files or descriptor sets; check the path");
+      }
+    } catch (IOException e) {
+      refuse(entry, "this cannot be opened as a jar or zip: " + e.getMessage());
+    }
+  }
+
+  /** A file that merely lies in a given folder may be something else with the same extension. */
+  private void refuse(InputFiles.Entry entry, String why) {
+    Position place = Position.of(disk.label(entry.path()));
+    if (entry.named()) {
+      problems.add(place, why);
+    } else {
+      problems.note(place, "passed over: " + why);
+    }
+  }
+
+  /** Adds a file or folder from each place on the class path that has it. */
+  public void addResource(String name, ClassLoader loader) {
+    Position place = Position.of("classpath:" + name);
+    classLoaders.add(loader);
+    try {
+      List<URL> urls = Collections.list(loader.getResources(name));
+      if (urls.isEmpty()) {
+        problems.add(place, "there is no such file or folder on the class path; check the name");
+      }
+      for (URL url : urls) {
+        addPath(disk.open(url));
+      }
+    } catch (IOException e) {
+      problems.add(place, "this cannot be read: " + e.getMessage());
+    }
+  }
+
+  /** Adds source text. It can import from import roots, but from nowhere else on disk. */
+  public void addText(String name, String text) {
+    FileDecl file =
+        text.length() > Disk.MAX_PROTO_BYTES
+            ? Disk.unreadable(
+                name,
+                "the text is over the limit of " + (Disk.MAX_PROTO_BYTES >> 20) + " MiB; split it")
+            : Parser.parse(new SourceText(name, text));
+    file.importName = name;
+    catalog.addNamed(file, Unit.Origin.TEXT);
+  }
+
+  /** Adds built files, which must include all their imports. Those {@code wanted} are served. */
+  public void addDescriptors(List<FileDescriptor> files, Set<String> wanted) {
+    catalog.addDescriptors(
+        files.stream().map(file -> Lifter.lift(file.getName(), file)).toList(), wanted);
+  }
+
+  /** Adds the files of a descriptor set, or of a server, which problems will call {@code label}. */
+  public void addProtos(String label, List<FileDescriptorProto> files, Set<String> wanted) {
+    catalog.addDescriptors(
+        Work.map(files, file -> Lifter.lift(label + "!/" + file.getName(), file)), wanted);
+  }
+
+  /** Finds all imports, drops copies, and names the files. */
+  public Found complete() {
+    Roots roots = new Roots(importRoots, buf);
+    new ImportFinder(catalog, disk, roots, classLoaders).findAll();
+    List<Unit> units = Copies.drop(catalog.units, problems);
+    Naming.nameAll(units, roots);
+    return new Found(
+        units.stream().map(unit -> unit.file).toList(),
+        units.stream().filter(unit -> !unit.served).map(unit -> unit.file).collect(toSet()));
+  }
+
+  @Override
+  public void close() {
+    disk.close();
+  }
+}

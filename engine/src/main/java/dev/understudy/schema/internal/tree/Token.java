@@ -1,0 +1,42 @@
+package dev.understudy.schema.internal.tree;
+
+/**
+ * A word, number, string or mark of a {@code .proto} file.
+ *
+ * @param text as written; a string keeps its quotes and escapes
+ */
+public record Token(Kind kind, String text, int line, int column) {
+  /** The place of whatever has no source text. */
+  public static final Token NOWHERE = new Token(Kind.END, "", 0, 0);
+
+  /** What a token is. */
+  public enum Kind {
+    NAME,
+    /** Names and dots, joined. */
+    DOTTED_NAME,
+    INTEGER,
+    FLOAT,
+    STRING,
+    MARK,
+    END
+  }
+
+  public boolean is(String expected) {
+    return text.equals(expected);
+  }
+
+  /** Other text at the same place. */
+  public Token with(Kind newKind, String newText) {
+    return new Token(newKind, newText, line, column);
+  }
+
+  /** How a message refers to this token. */
+  public String describe() {
+    String shown = text.length() > 60 ? text.substring(0, 60) + "..." : text;
+    return switch (kind) {
+      case END -> "the end of the file";
+      case STRING -> "the string " + shown;
+      default -> "\"" + shown + "\"";
+    };
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The rules that protoc applies to a linked file and protobuf-java does not, or not with a
+ * position. Not for use outside the schema packages.
+ */
+@NullMarked
+package dev.understudy.schema.internal.validate;
+
+import org.jspecify.annotations.NullMarked;
