@@ -11,6 +11,7 @@ import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -150,4 +151,10 @@ public interface Call {
    * interrupted if the call is cancelled or passes its deadline.
    */
   void offload(Runnable task);
+
+  /**
+   * The threads behind {@link #offload}, for blocking work that must run even if the call has
+   * ended, such as cleaning up. It rejects a task when all are busy, or the server has stopped.
+   */
+  Executor workers();
 }

@@ -8,6 +8,7 @@ import io.grpc.Context;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import java.time.Duration;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -152,6 +153,11 @@ public abstract class ForwardingCall implements Call {
   @Override
   public void offload(Runnable task) {
     delegate.offload(guarded(task));
+  }
+
+  @Override
+  public Executor workers() {
+    return delegate.workers();
   }
 
   /** Fails this call rather than the wrapped one, so that an overridden close sees the failure. */

@@ -13,6 +13,7 @@ import io.grpc.Metadata;
 import io.grpc.Status;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
 
 /**
@@ -69,6 +70,11 @@ public final class Engine implements AutoCloseable {
   /** The timers behind {@link Call#schedule}, which transports may use for deadlines. */
   public ScheduledExecutorService timers() {
     return threads.timers;
+  }
+
+  /** The threads behind {@link Call#workers}. */
+  public Executor workers() {
+    return threads.workers;
   }
 
   /** How many calls are open now. */

@@ -18,6 +18,7 @@ import io.grpc.Context;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import java.time.Duration;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -285,6 +286,11 @@ final class EngineCall implements Call {
   @Override
   public void offload(Runnable task) {
     callbacks.offload(task);
+  }
+
+  @Override
+  public Executor workers() {
+    return engine.workers();
   }
 
   void becameReady() {

@@ -23,7 +23,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** Reads certificates and keys in the forms that openssl, mkcert and cert-manager write. */
-final class Pem {
+public final class Pem {
   private static final long MAX_BYTES = 4 << 20;
   private static final Pattern BLOCK =
       Pattern.compile("-----BEGIN ([A-Z0-9 ]+)-----(.*?)-----END \\1-----", Pattern.DOTALL);
@@ -33,7 +33,12 @@ final class Pem {
 
   private Pem() {}
 
-  static List<X509Certificate> certificates(Path file) {
+  /**
+   * Every certificate in a PEM file.
+   *
+   * @throws InvalidInputException if the file is unusable or holds none
+   */
+  public static List<X509Certificate> certificates(Path file) {
     List<X509Certificate> certificates = new ArrayList<>();
     try {
       CertificateFactory factory = CertificateFactory.getInstance("X.509");

@@ -63,7 +63,7 @@ final class SnapshotRegistry extends HandlerRegistry {
           ServerServiceDefinition.builder(service.getFullName());
       for (MethodDescriptor method : service.getMethods()) {
         String name = Schema.nameOf(method);
-        definition.addMethod(describe(name, typeOf(method)), handler(name));
+        definition.addMethod(describe(name, GrpcMethods.typeOf(method)), handler(name));
       }
       return definition.build();
     }
@@ -79,12 +79,5 @@ final class SnapshotRegistry extends HandlerRegistry {
     private ServerCallHandler<Frames.Frame, Frames.Frame> handler(String name) {
       return (call, metadata) -> new GrpcExchange(call, metadata).start(engine, routes, name);
     }
-  }
-
-  private static MethodType typeOf(MethodDescriptor method) {
-    if (method.isClientStreaming()) {
-      return method.isServerStreaming() ? MethodType.BIDI_STREAMING : MethodType.CLIENT_STREAMING;
-    }
-    return method.isServerStreaming() ? MethodType.SERVER_STREAMING : MethodType.UNARY;
   }
 }

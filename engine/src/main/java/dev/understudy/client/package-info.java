@@ -1,0 +1,5 @@
+/** Calls any gRPC method by name, on a remote server or on an engine in the same process. */
+@NullMarked
+package dev.understudy.client;
+
+import org.jspecify.annotations.NullMarked;
