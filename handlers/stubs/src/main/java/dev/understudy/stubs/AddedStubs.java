@@ -1,0 +1,106 @@
+package dev.understudy.stubs;
+
+import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Position;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The stubs added at run time, as written, by scope and within limits. Not thread-safe. */
+final class AddedStubs {
+  private static final int MAX_SCOPES = 10_000;
+
+  /** An estimate: the source, matchers and index entries of a stub, by its JSON's length. */
+  private static final int BYTES_PER_STUB = 1000;
+
+  private static final int BYTES_PER_CHARACTER = 20;
+
+  /** One stub, which has no playable form while it does not fit the schema. */
+  static final class Entry {
+    final StubSource source;
+    final String counter;
+    final StubInfo info;
+    @Nullable Stub stub;
+
+    Entry(StubSource source, String counter, Stub stub) {
+      this.source = source;
+      this.counter = counter;
+      this.info = stub.info();
+      this.stub = stub;
+    }
+
+    long bytes() {
+      return BYTES_PER_STUB + (long) BYTES_PER_CHARACTER * info.json().length();
+    }
+  }
+
+  private final long maxBytes = Runtime.getRuntime().maxMemory() / 4;
+
+  /** By scope, then by id, with the stub that is tried first at the end. */
+  private final Map<String, Map<String, Entry>> scopes = new HashMap<>();
+
+  private long bytes;
+
+  List<String> scopes() {
+    return List.copyOf(scopes.keySet());
+  }
+
+  /** A scope's stubs, in the order that they are tried. */
+  List<Entry> in(String scope) {
+    List<Entry> entries = new ArrayList<>(scopes.getOrDefault(scope, Map.of()).values());
+    Collections.reverse(entries);
+    return entries;
+  }
+
+  List<Stub> playable(String scope) {
+    return in(scope).stream().map(entry -> entry.stub).filter(Objects::nonNull).toList();
+  }
+
+  @Nullable Position positionOf(String scope, String id) {
+    Entry entry = scopes.getOrDefault(scope, Map.of()).get(id);
+    return entry == null ? null : entry.info.position();
+  }
+
+  void add(String scope, List<Entry> batch) {
+    if (batch.isEmpty()) {
+      return;
+    }
+    Position position = batch.get(0).info.position();
+    if (!scope.isEmpty() && scopes.size() >= MAX_SCOPES && !scopes.containsKey(scope)) {
+      throw new InvalidInputException(
+          position, MAX_SCOPES + " scopes already have stubs; reset those no longer in use");
+    }
+    long size = batch.stream().mapToLong(Entry::bytes).sum();
+    if (bytes + size > maxBytes) {
+      throw new InvalidInputException(
+          position,
+          "added stubs would fill over a quarter of the heap; remove some, or raise -Xmx");
+    }
+    bytes += size;
+    Map<String, Entry> entries = scopes.computeIfAbsent(scope, unused -> new LinkedHashMap<>());
+    for (int i = batch.size() - 1; i >= 0; i--) {
+      entries.put(batch.get(i).info.id(), batch.get(i));
+    }
+  }
+
+  boolean remove(String scope, String id) {
+    Map<String, Entry> entries = scopes.get(scope);
+    Entry removed = entries == null ? null : entries.remove(id);
+    if (removed == null) {
+      return false;
+    }
+    bytes -= removed.bytes();
+    scopes.remove(scope, Map.of());
+    return true;
+  }
+
+  void clear(String scope) {
+    bytes -= in(scope).stream().mapToLong(Entry::bytes).sum();
+    scopes.remove(scope);
+  }
+}

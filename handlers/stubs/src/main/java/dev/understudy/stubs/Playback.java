@@ -1,0 +1,155 @@
+package dev.understudy.stubs;
+
+import dev.understudy.call.Call;
+import dev.understudy.call.Fault;
+import dev.understudy.call.MetadataValues;
+import dev.understudy.call.Payload;
+import dev.understudy.call.Statuses;
+import dev.understudy.stubs.internal.template.Bindings;
+import dev.understudy.stubs.internal.template.Template;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import java.time.Duration;
+import java.util.List;
+
+/** Plays one stub's response into a call, waiting on timers and on the client, never blocking. */
+final class Playback {
+  /** A field of wire type 7, which does not exist, so that no decoder can skip it. */
+  private static final byte[] UNDECODABLE = {-1, -1, -1, -1, 0x0f};
+
+  /** A client that always keeps up must not keep a thread to itself. */
+  private static final int REPLIES_PER_TURN = 8192;
+
+  private final Conversation conversation;
+  private final Call call;
+  private final Response response;
+  private final Bindings input;
+
+  private int step = -1;
+  private long remaining;
+  private boolean waited;
+
+  Playback(Conversation conversation, Response response, Bindings input) {
+    this.conversation = conversation;
+    this.call = conversation.call;
+    this.response = response;
+    this.input = input;
+  }
+
+  void start() {
+    if (!response.headers().isEmpty()) {
+      set(call.headers(), response.headers());
+    }
+    if (!response.trailers().isEmpty()) {
+      set(call.trailers(), response.trailers());
+    }
+    Response.Delay delay = response.delay();
+    if (delay == null) {
+      play();
+    } else {
+      call.schedule(delay.draw(input), this::play);
+    }
+  }
+
+  private void play() {
+    for (int turn = 0; turn < REPLIES_PER_TURN; turn++) {
+      if (remaining == 0 && !advance()) {
+        end();
+        return;
+      }
+      Response.Step current = response.steps().get(step);
+      Response.Delay delay = current.delay();
+      if (delay != null && !waited) {
+        waited = true;
+        call.schedule(delay.draw(input), this::play);
+        return;
+      }
+      Template<Payload> reply = current.reply();
+      if (reply != null) {
+        if (call.method().isServerStreaming() && !call.isReady()) {
+          call.whenReady(this::play);
+          return;
+        }
+        call.send(reply.render(input));
+        conversation.replies++;
+      }
+      waited = false;
+      if (remaining != Response.Step.FOREVER) {
+        remaining--;
+      }
+    }
+    call.schedule(Duration.ZERO, this::play);
+  }
+
+  /** Moves to the next step that has anything to do; false after the last. */
+  private boolean advance() {
+    while (++step < response.steps().size()) {
+      remaining = response.steps().get(step).repeat().render(input);
+      if (remaining == Response.Step.FOREVER) {
+        conversation.becameEndless();
+      }
+      if (remaining > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void end() {
+    if (response.ending() instanceof Response.Failure failure) {
+      fail(failure);
+      return;
+    }
+    switch ((Response.Plain) response.ending()) {
+      case DONE -> conversation.finished();
+      case HOLD -> conversation.hold();
+      case HANG -> conversation.endAtShutdown();
+      case RESET -> abort(Fault.RESET);
+      case DISCONNECT -> abort(Fault.DISCONNECT);
+      case CORRUPT -> {
+        call.send(Payload.encoded(UNDECODABLE, call.method().getOutputType(), call.schema()));
+        call.close(Status.OK);
+      }
+    }
+  }
+
+  /** Replies that are still queued would be lost with the stream, so they go first. */
+  private void abort(Fault fault) {
+    if (conversation.replies == 0) {
+      call.abort(fault);
+    } else {
+      call.whenReady(() -> call.abort(fault));
+    }
+  }
+
+  private void fail(Response.Failure failure) {
+    Template<String> message = failure.message();
+    Status status =
+        failure
+            .code()
+            .render(input)
+            .toStatus()
+            .withDescription(message == null ? null : message.render(input));
+    if (!failure.details().isEmpty()) {
+      Statuses.addDetails(
+          call.trailers(),
+          status,
+          failure.details().stream().map(detail -> detail.render(input)).toList());
+    }
+    call.close(status);
+  }
+
+  /** Replaces what an earlier stub of this call set, or a long stream's trailers would pile up. */
+  private void set(Metadata metadata, List<Response.Header> headers) {
+    if (conversation.hasPlayedBefore()) {
+      headers.forEach(header -> metadata.discardAll(key(header.name())));
+    }
+    headers.forEach(header -> metadata.merge(header.value().render(input)));
+  }
+
+  private static Metadata.Key<?> key(String name) {
+    return MetadataValues.isBinary(name)
+        ? Metadata.Key.of(name, Metadata.BINARY_BYTE_MARSHALLER)
+        : Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER);
+  }
+}

@@ -1,0 +1,60 @@
+package dev.understudy.stubs;
+
+import com.google.protobuf.DynamicMessage;
+import dev.understudy.call.Payload;
+import dev.understudy.stubs.internal.template.Bindings;
+import dev.understudy.stubs.internal.template.Template;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import java.time.Duration;
+import java.util.List;
+import java.util.Random;
+import org.jspecify.annotations.Nullable;
+
+/** What a stub does once it has matched: wait, send its steps, then end. */
+record Response(
+    List<Header> headers,
+    List<Header> trailers,
+    @Nullable Delay delay,
+    List<Step> steps,
+    Ending ending) {
+
+  /** One value of a header or trailer, as metadata that holds nothing else. */
+  record Header(String name, Template<Metadata> value) {}
+
+  /** Waits, then replies, some number of times. */
+  record Step(@Nullable Delay delay, @Nullable Template<Payload> reply, Template<Long> repeat) {
+    static final long FOREVER = Long.MAX_VALUE;
+  }
+
+  /** A time between two bounds, which are often the same. */
+  record Range(Duration shortest, Duration longest) {}
+
+  record Delay(Template<Range> range, Random random) {
+    Duration draw(Bindings bindings) {
+      Range bounds = range.render(bindings);
+      long spread = bounds.longest().minus(bounds.shortest()).toNanos();
+      return spread == 0
+          ? bounds.shortest()
+          : bounds.shortest().plusNanos(random.nextLong(spread + 1));
+    }
+  }
+
+  sealed interface Ending {}
+
+  enum Plain implements Ending {
+    /** Ends OK; on a bidirectional call, waits for the next request. */
+    DONE,
+    HOLD,
+    HANG,
+    RESET,
+    DISCONNECT,
+    CORRUPT
+  }
+
+  record Failure(
+      Template<Status.Code> code,
+      @Nullable Template<String> message,
+      List<Template<DynamicMessage>> details)
+      implements Ending {}
+}

@@ -1,0 +1,314 @@
+package dev.understudy.stubs;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import com.google.protobuf.DynamicMessage;
+import dev.understudy.call.MetadataValues;
+import dev.understudy.call.Payload;
+import dev.understudy.call.Statuses;
+import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
+import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Problems;
+import dev.understudy.input.Suggestions;
+import dev.understudy.message.WellKnownTypes;
+import dev.understudy.schema.Schema;
+import dev.understudy.stubs.internal.template.Template;
+import dev.understudy.stubs.internal.template.Templates;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the answering half of a stub, and checks it against the kind of its method. */
+final class ResponseReader {
+  private static final List<String> STEP_KEYS = List.of("reply", "delay", "repeat");
+  private static final List<String> ERROR_KEYS = List.of("code", "message", "details");
+  private static final List<String> FAULTS = List.of("hang", "reset", "disconnect", "corrupt");
+  private static final Duration MAX_DELAY = Duration.ofDays(365);
+  private static final Template<Long> ONCE = new Template.Constant<>(1L);
+  private static final Template<Long> FOREVER = new Template.Constant<>(Response.Step.FOREVER);
+
+  private final Node.Mapping stub;
+  private final MethodDescriptor method;
+  private final Schema schema;
+  private final Templates templates;
+  private final Supplier<Random> random;
+  private final Problems problems;
+
+  ResponseReader(
+      Node.Mapping stub,
+      MethodDescriptor method,
+      Schema schema,
+      Templates templates,
+      Supplier<Random> random,
+      Problems problems) {
+    this.stub = stub;
+    this.method = method;
+    this.schema = schema;
+    this.templates = templates;
+    this.random = random;
+    this.problems = problems;
+  }
+
+  Response read() {
+    Response.Ending ending =
+        Objects.requireNonNullElse(problems.attempt(this::ending), Response.Plain.HANG);
+    List<Response.Step> steps =
+        Objects.requireNonNullElse(problems.attempt(() -> steps(ending)), List.of());
+    return new Response(metadata("headers"), metadata("trailers"), delay(stub), steps, ending);
+  }
+
+  private Response.Ending ending() {
+    Node hold = stub.get("hold");
+    boolean held = hold != null && Nodes.asBoolean(hold, "hold");
+    List<String> given =
+        Stream.of("error", "fault", "hold")
+            .filter(key -> key.equals("hold") ? held : stub.get(key) != null)
+            .toList();
+    if (given.size() > 1) {
+      throw problem(
+          requireNonNull(stub.get(given.get(1))),
+          "\""
+              + given.get(0)
+              + "\" and \""
+              + given.get(1)
+              + "\" are two endings for one call; keep one");
+    }
+    if (held && !method.isServerStreaming()) {
+      throw problem(
+          requireNonNull(hold),
+          method.getName() + " has no response stream to hold; use \"fault: hang\" or \"delay\"");
+    }
+    Node error = stub.get("error");
+    Node fault = stub.get("fault");
+    if (error != null) {
+      return failure(error);
+    }
+    return fault != null ? fault(fault) : held ? Response.Plain.HOLD : Response.Plain.DONE;
+  }
+
+  private static Response.Ending fault(Node node) {
+    String name = Nodes.asText(node, "fault");
+    if (!FAULTS.contains(name.toLowerCase(Locale.ROOT))) {
+      throw problem(node, "no fault \"" + name + "\"" + Suggestions.didYouMeanOrList(name, FAULTS));
+    }
+    return Response.Plain.valueOf(name.toUpperCase(Locale.ROOT));
+  }
+
+  private Response.Ending failure(Node node) {
+    if (!(node instanceof Node.Mapping error)) {
+      return new Response.Failure(templates.setting(node, ResponseReader::code), null, List.of());
+    }
+    Nodes.checkKeys(error, "error", ERROR_KEYS, problems);
+    Node message = error.get("message");
+    Template<String> text =
+        message == null
+            ? null
+            : problems.attempt(
+                () -> templates.setting(message, value -> Nodes.asText(value, "message")));
+    List<Template<DynamicMessage>> details = new ArrayList<>();
+    Node detailNodes = error.get("details");
+    for (Node detail : detailNodes == null ? List.<Node>of() : Nodes.asList(detailNodes)) {
+      Descriptor any = requireNonNull(schema.findMessage("google.protobuf.Any"));
+      problems.attempt(() -> details.add(templates.message(detail, any)));
+    }
+    Node code = error.get("code");
+    if (code == null) {
+      throw problem(node, "an error needs a \"code\", such as NOT_FOUND");
+    }
+    return new Response.Failure(
+        templates.setting(code, ResponseReader::code), text, List.copyOf(details));
+  }
+
+  private static Status.Code code(Node node) {
+    String name = Nodes.asText(node, "code");
+    return Located.at(node, () -> Statuses.code(name));
+  }
+
+  private List<Response.Step> steps(Response.Ending ending) {
+    Node reply = stub.get("reply");
+    Node stream = stub.get("stream");
+    if (stream != null) {
+      if (reply != null) {
+        throw problem(
+            stream,
+            "\"reply\" and \"stream\" cannot both be given; make the reply the stream's first step");
+      }
+      if (!method.isServerStreaming()) {
+        throw problem(
+            stream, method.getName() + " returns one message, not a stream; use \"reply\"");
+      }
+      return stream(stream, ending);
+    }
+    if (!method.isServerStreaming() && !mayEndOk(ending)) {
+      if (reply != null) {
+        throw problem(
+            reply,
+            method.getName()
+                + " gives a reply or fails, never both; remove one, or make them two stubs");
+      }
+      return List.of();
+    }
+    if (reply == null && method.isServerStreaming()) {
+      return List.of();
+    }
+    Node message = reply != null ? reply : Nodes.from(null, stub.position());
+    return List.of(new Response.Step(null, reply(message), ONCE));
+  }
+
+  private static boolean mayEndOk(Response.Ending ending) {
+    return ending == Response.Plain.DONE
+        || (ending instanceof Response.Failure failure
+            && failure.code().equals(new Template.Constant<>(Status.Code.OK)));
+  }
+
+  private List<Response.Step> stream(Node stream, Response.Ending ending) {
+    List<Node> nodes = Nodes.asList(stream);
+    List<Response.Step> steps = new ArrayList<>();
+    for (int i = 0; i < nodes.size(); i++) {
+      Node node = nodes.get(i);
+      Response.Step step =
+          problems.attempt(() -> step(Nodes.asMapping(node, "a step of a stream")));
+      if (step == null) {
+        continue;
+      }
+      steps.add(step);
+      if (step.repeat().equals(FOREVER)
+          && (i < nodes.size() - 1 || ending != Response.Plain.DONE)) {
+        problems.add(
+            node.position(),
+            "this step repeats forever, so what follows it never happens; give it a number");
+      }
+    }
+    return List.copyOf(steps);
+  }
+
+  private Response.Step step(Node.Mapping step) {
+    Node reply = step.get("reply");
+    if (reply == null && step.get("delay") == null) {
+      throw problem(
+          step, "a step needs \"reply\" or \"delay\"; put the message's fields under \"reply\"");
+    }
+    Nodes.checkKeys(step, "a step", STEP_KEYS, problems);
+    Node repeat = step.get("repeat");
+    Template<Long> count =
+        repeat == null ? ONCE : templates.setting(repeat, ResponseReader::repeat);
+    if (reply == null && repeat != null) {
+      throw problem(repeat, "there is no reply to repeat; add one, or lengthen the delay");
+    }
+    return new Response.Step(delay(step), reply == null ? null : reply(reply), count);
+  }
+
+  private static long repeat(Node node) {
+    return node instanceof Node.Scalar word && word.text().equalsIgnoreCase("forever")
+        ? Response.Step.FOREVER
+        : Nodes.asLong(node, "repeat (a number, or forever)", 0, Long.MAX_VALUE - 1);
+  }
+
+  /** A reply that never changes is encoded here, once. */
+  private Template<Payload> reply(Node node) {
+    Descriptor type = method.getOutputType();
+    if (node instanceof Node.Sequence
+        && !WellKnownTypes.hasJsonForm(type)
+        && method.isServerStreaming()) {
+      throw problem(
+          node,
+          "\"reply\" is one message; for several, use \"stream\" with a \"reply\" in each step");
+    }
+    boolean blank = node.isNull() && !type.getFullName().equals("google.protobuf.Value");
+    Template<DynamicMessage> message =
+        templates.message(
+            blank ? new Node.Value(node.position(), DynamicMessage.getDefaultInstance(type)) : node,
+            type);
+    if (message instanceof Template.Constant<DynamicMessage> constant) {
+      return new Template.Constant<>(Payload.encoded(constant.value().toByteArray(), type, schema));
+    }
+    Schema replySchema = schema;
+    return bindings -> Payload.encoded(message.render(bindings).toByteArray(), type, replySchema);
+  }
+
+  private Response.@Nullable Delay delay(Node.Mapping owner) {
+    Node node = owner.get("delay");
+    return node == null
+        ? null
+        : problems.attempt(
+            () -> new Response.Delay(templates.setting(node, ResponseReader::range), random.get()));
+  }
+
+  private static Response.Range range(Node node) {
+    if (!(node instanceof Node.Scalar scalar) || !scalar.text().contains("..")) {
+      return new Response.Range(duration(node), duration(node));
+    }
+    String[] ends = scalar.text().split("\\.\\.", 2);
+    Duration shortest = duration(Nodes.from(ends[0].strip(), node.position()));
+    Duration longest = duration(Nodes.from(ends[1].strip(), node.position()));
+    if (shortest.compareTo(longest) > 0) {
+      throw problem(
+          node, "the delay " + scalar.text() + " runs backwards; put the shorter time first");
+    }
+    return new Response.Range(shortest, longest);
+  }
+
+  private static Duration duration(Node node) {
+    Duration duration = Nodes.asDuration(node, "delay");
+    if (duration.isNegative() || duration.compareTo(MAX_DELAY) > 0) {
+      throw problem(
+          node, "a delay runs from zero to a year; for no answer at all, use \"fault: hang\"");
+    }
+    return duration;
+  }
+
+  private List<Response.Header> metadata(String key) {
+    Node node = stub.get(key);
+    Node.Mapping mapping =
+        node == null || node.isNull() ? null : problems.attempt(() -> Nodes.asMapping(node, key));
+    if (mapping == null) {
+      return List.of();
+    }
+    List<Response.Header> headers = new ArrayList<>();
+    for (Node.Entry entry : mapping.entries()) {
+      String name =
+          problems.attempt(
+              () -> Located.at(entry.key(), () -> MetadataValues.checkName(entry.key().text())));
+      for (Node value : name == null ? List.<Node>of() : Nodes.asList(entry.value())) {
+        problems.attempt(
+            () ->
+                headers.add(
+                    new Response.Header(
+                        requireNonNull(name),
+                        templates.setting(value, text -> header(requireNonNull(name), text)))));
+      }
+    }
+    return List.copyOf(headers);
+  }
+
+  private static Metadata header(String name, Node value) {
+    String text =
+        value instanceof Node.Value typed && typed.value() instanceof ByteString bytes
+            ? Base64.getEncoder().encodeToString(bytes.toByteArray())
+            : Nodes.asText(value, name);
+    return Located.at(
+        value,
+        () -> {
+          Metadata metadata = new Metadata();
+          MetadataValues.add(metadata, name, text);
+          return metadata;
+        });
+  }
+
+  private static InvalidInputException problem(Node node, String message) {
+    return new InvalidInputException(node.position(), message);
+  }
+}

@@ -1,0 +1,219 @@
+package dev.understudy.stubs;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.understudy.call.Call;
+import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
+import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Position;
+import dev.understudy.input.Problem;
+import dev.understudy.input.Problems;
+import dev.understudy.schema.Schema;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All the stubs of one server. It outlives reloads, which is how stubs added at run time stay.
+ *
+ * <p>To start or reload: {@link #load} the files, build routes with the result as their first
+ * responder, and once nothing has failed, {@link #activate} it. Safe from any thread. Each change
+ * is in force when its method returns, and is made whole or not at all.
+ */
+public final class StubLibrary {
+  private final long seed;
+  private final HeldStreams held = new HeldStreams();
+  private final AddedStubs added = new AddedStubs();
+  private @Nullable StubSet active;
+
+  /** A library in which {@code chance} and delay ranges differ from run to run. */
+  public StubLibrary() {
+    this(ThreadLocalRandom.current().nextLong());
+  }
+
+  /** A library in which {@code chance} and delay ranges are the same in every run. */
+  public StubLibrary(long seed) {
+    this.seed = seed;
+  }
+
+  /**
+   * Reads files against a schema, and changes nothing yet. If any problem was reported, the result
+   * is not to be used.
+   *
+   * @param files in the order that their stubs are to be tried
+   */
+  public StubSet load(Schema schema, List<StubFile> files, Problems problems) {
+    StubReader reader = new StubReader(schema, seed, problems);
+    Map<String, Position> ids = new HashMap<>();
+    List<Stub> stubs = new ArrayList<>();
+    for (StubFile file : files) {
+      for (StubSource source : file.stubs(schema, problems)) {
+        String id =
+            claimId(
+                source, ids, ids::get, () -> placeAsId(source.body().position(), ids), problems);
+        Stub stub = reader.read(source, id, Call.SHARED_SCOPE, null);
+        if (stub != null) {
+          stubs.add(stub);
+        }
+      }
+    }
+    return new StubSet(schema, stubs, ids, held);
+  }
+
+  /**
+   * Makes a set the one that added stubs go to, and carries those added so far over to its schema.
+   * One that does not fit it is set aside, with a note, until a later schema fits it again.
+   */
+  public synchronized void activate(StubSet set, Problems notes) {
+    boolean sameSchema = active != null && active.schema.equals(set.schema);
+    for (String scope : added.scopes()) {
+      if (!sameSchema) {
+        added.in(scope).forEach(entry -> entry.stub = carryOver(entry, set.schema, notes));
+      }
+      set.replace(scope, added.playable(scope));
+    }
+    active = set;
+  }
+
+  /**
+   * Adds the stubs of some documents as one batch, in front of all the scope's others.
+   *
+   * @param scope a scope's name, or {@link Call#SHARED_SCOPE} for stubs that every call sees
+   * @return the new stubs, top to bottom
+   * @throws InvalidInputException with every problem; then none was added
+   */
+  public synchronized List<StubInfo> add(String scope, List<Node> documents) {
+    StubSet set = active();
+    Problems problems = new Problems();
+    StubReader reader = new StubReader(set.schema, seed, problems);
+    Map<String, Position> ids = new HashMap<>();
+    Function<String, @Nullable Position> owner =
+        id ->
+            Stream.of(ids.get(id), set.fileIds.get(id), added.positionOf(scope, id))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    List<AddedStubs.Entry> batch = new ArrayList<>();
+    for (Node document : documents) {
+      for (StubSource source : StubSource.in(document, problems)) {
+        String counter =
+            "stub-" + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong(), 12);
+        Stub stub =
+            reader.read(
+                source, claimId(source, ids, owner, () -> counter, problems), scope, counter);
+        if (stub != null) {
+          batch.add(new AddedStubs.Entry(source, counter, stub));
+        }
+      }
+    }
+    problems.throwIfAny();
+    added.add(scope, batch);
+    set.prepend(scope, batch.stream().map(entry -> requireNonNull(entry.stub)).toList());
+    return batch.stream().map(entry -> entry.info).toList();
+  }
+
+  /** Removes a stub that was added to a scope, and says whether there was one. */
+  public synchronized boolean remove(String scope, String id) {
+    boolean found = added.remove(scope, id);
+    if (found) {
+      active().replace(scope, added.playable(scope));
+    }
+    return found;
+  }
+
+  /** Removes the stubs added to one scope. Those from files stay. */
+  public synchronized void clear(String scope) {
+    added.clear(scope);
+    active().replace(scope, List.of());
+  }
+
+  /** Removes the stubs added to any scope. */
+  public synchronized void clearAll() {
+    added.scopes().forEach(this::clear);
+  }
+
+  /** The stubs that a call in this scope sees, in the order that they are tried. */
+  public synchronized List<StubInfo> list(String scope) {
+    Stream<StubInfo> addedOnes =
+        Stream.of(scope, Call.SHARED_SCOPE)
+            .distinct()
+            .flatMap(name -> added.in(name).stream())
+            .map(entry -> entry.info);
+    return Stream.concat(addedOnes, active().fromFiles.stream()).toList();
+  }
+
+  /** The open streams that stubs are holding, in any scope, oldest first. */
+  public List<HeldStream> heldStreams() {
+    return held.list();
+  }
+
+  private StubSet active() {
+    if (active == null) {
+      throw new IllegalStateException("no stub set has been activated yet");
+    }
+    return active;
+  }
+
+  private @Nullable Stub carryOver(AddedStubs.Entry entry, Schema schema, Problems notes) {
+    Problems misfits = new Problems();
+    // By its full name, as a short one may have become ambiguous.
+    Node.Scalar method =
+        new Node.Scalar(entry.source.method().position(), entry.info.method(), Node.Kind.QUOTED);
+    Stub stub =
+        new StubReader(schema, seed, misfits)
+            .read(
+                new StubSource(method, entry.source.body()),
+                entry.info.id(),
+                entry.info.scope(),
+                entry.counter);
+    if (!misfits.hasErrors()) {
+      return stub;
+    }
+    Problem first = misfits.errors().get(0);
+    notes.note(
+        first.position(),
+        "the added stub \""
+            + entry.info.id()
+            + "\" is set aside until it fits the schema again: "
+            + first.message());
+    return null;
+  }
+
+  private static String claimId(
+      StubSource source,
+      Map<String, Position> claimed,
+      Function<String, @Nullable Position> owner,
+      Supplier<String> fallback,
+      Problems problems) {
+    Node node = source.idNode();
+    String own = node == null ? null : problems.attempt(() -> Nodes.asText(node, "id"));
+    String id = own == null || own.isEmpty() ? fallback.get() : own;
+    Position position = node == null ? source.body().position() : node.position();
+    Position earlier = owner.apply(id);
+    if (earlier != null) {
+      problems.add(
+          position,
+          "stub id \"" + id + "\" is also used at " + earlier + "; give each stub its own");
+    }
+    claimed.putIfAbsent(id, position);
+    return id;
+  }
+
+  /** Stubs share a line in compact JSON, and share a whole position through a YAML alias. */
+  private static String placeAsId(Position position, Map<String, Position> claimed) {
+    String id = position.wholeLine().toString();
+    if (claimed.containsKey(id)) {
+      id = position.toString();
+    }
+    return claimed.containsKey(id) ? id + "#" + claimed.size() : id;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.understudy.stubs;
+
+import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
+import dev.understudy.input.Problems;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One stub as written, under its method's name. */
+record StubSource(Node.Scalar method, Node body) {
+  /** The keys of a stub. */
+  static final List<String> KEYS =
+      List.of(
+          "when",
+          "whenMetadata",
+          "whenSequence",
+          "if",
+          "times",
+          "chance",
+          "scenario",
+          "onOpen",
+          "reply",
+          "stream",
+          "error",
+          "headers",
+          "trailers",
+          "delay",
+          "fault",
+          "hold",
+          "id");
+
+  /** The stubs of a document, top to bottom. */
+  static List<StubSource> in(Node document, Problems problems) {
+    if (!(document instanceof Node.Mapping methods)) {
+      problems.add(
+          document.position(),
+          "a stub document maps method names to stubs, but this is "
+              + Nodes.describe(document)
+              + "; begin with a line such as \"shop.Orders/Get:\"");
+      return List.of();
+    }
+    List<StubSource> sources = new ArrayList<>();
+    for (Node.Entry entry : methods.entries()) {
+      if (!isIgnored(entry.key().text())) {
+        Nodes.asList(entry.value()).forEach(body -> sources.add(new StubSource(entry.key(), body)));
+      }
+    }
+    return sources;
+  }
+
+  /** Keys for editors, and for the user's own notes and YAML anchors. */
+  static boolean isIgnored(String key) {
+    return key.equals("$schema") || key.startsWith("x-");
+  }
+
+  /** The stub's own {@code id}, if it has one. */
+  @Nullable Node idNode() {
+    return body instanceof Node.Mapping stub ? stub.get("id") : null;
+  }
+}

@@ -1,0 +1,91 @@
+package dev.understudy.stubs.internal.match;
+
+import com.google.protobuf.Descriptors.Descriptor;
+import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
+import dev.understudy.input.Problems;
+import dev.understudy.message.MessageReader;
+import dev.understudy.schema.Schema;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** A stub's {@code when}, {@code whenSequence} and {@code whenMetadata} together. Immutable. */
+public final class CallPattern {
+  private final Matcher root;
+
+  private CallPattern(Matcher root) {
+    this.root = root;
+  }
+
+  /** Reads those three keys from a stub, reporting what does not fit the request's type. */
+  public static CallPattern read(
+      Node.Mapping stub,
+      Descriptor requestType,
+      Schema schema,
+      MessageReader values,
+      Problems problems) {
+    MatcherReader reader = new MatcherReader(schema, values, problems);
+    Shape request = new Shape.Whole(requestType);
+    List<Matcher> parts = new ArrayList<>();
+    Node when = stub.get("when");
+    if (when != null && !when.isNull() && !isEmptyMapping(when)) {
+      parts.add(new Structure.At(Step.Root.REQUEST, reader.read(when, request)));
+    }
+    Node sequence = stub.get("whenSequence");
+    if (sequence != null) {
+      parts.add(
+          new Structure.At(Step.Root.SEQUENCE, reader.read(sequence, new Shape.ListOf(request))));
+    }
+    Node metadata = stub.get("whenMetadata");
+    Node.Mapping keys =
+        metadata == null || metadata.isNull()
+            ? null
+            : problems.attempt(() -> Nodes.asMapping(metadata, "whenMetadata"));
+    if (keys != null) {
+      for (Node.Entry entry : keys.entries()) {
+        String name = entry.key().text().toLowerCase(Locale.ROOT);
+        if (!isMetadataKey(name)) {
+          problems.add(
+              entry.key().position(),
+              "\""
+                  + entry.key().text()
+                  + "\" is not a metadata key; write the key first, then its value or operator");
+          continue;
+        }
+        parts.add(
+            new Structure.At(
+                new Step.Header(name), reader.read(entry.value(), new Shape.Header(name))));
+      }
+    }
+    return new CallPattern(
+        parts.size() == 1 ? parts.get(0) : new Structure.All(List.copyOf(parts)));
+  }
+
+  /** Whether a call fits. */
+  public boolean matches(Subject subject) {
+    return root.matches(subject);
+  }
+
+  /** How near a call comes. */
+  public Comparison compare(Subject subject) {
+    Comparison comparison = new Comparison();
+    root.compare(subject, null, comparison);
+    return comparison;
+  }
+
+  List<Equality> equalities() {
+    List<Equality> equalities = new ArrayList<>(2);
+    root.addEqualities(null, equalities);
+    return equalities;
+  }
+
+  private static boolean isEmptyMapping(Node node) {
+    return node instanceof Node.Mapping mapping && mapping.entries().isEmpty();
+  }
+
+  private static boolean isMetadataKey(String name) {
+    return !name.isEmpty()
+        && name.chars().allMatch(c -> c > ' ' && c <= '~' && c != '$' && c != ':');
+  }
+}

@@ -1,0 +1,16 @@
+package dev.understudy.stubs.internal.template;
+
+import io.grpc.StatusRuntimeException;
+
+/** A stub's {@code if}. Safe from any thread. */
+public interface Condition {
+  /**
+   * Whether it holds. Reading a map key or list element that is not there counts as false.
+   *
+   * @throws StatusRuntimeException {@code INTERNAL}, naming the stub's line, on any other failure
+   */
+  boolean holds(Bindings bindings);
+
+  /** The expression as written. */
+  String source();
+}

@@ -1,0 +1,215 @@
+package dev.understudy.stubs.internal.template;
+
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import com.google.protobuf.DynamicMessage;
+import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
+import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Position;
+import dev.understudy.input.Problem;
+import dev.understudy.input.Problems;
+import dev.understudy.message.MessageReader;
+import dev.understudy.message.WellKnownTypes;
+import dev.understudy.schema.Schema;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compiles the templates and conditions of one method's stubs. CEL is loaded by the first
+ * expression, so stubs without any never pay for it.
+ */
+public final class Templates {
+  private final Schema schema;
+  private final MethodDescriptor method;
+  private final MessageReader reader;
+  private final Problems problems;
+  private final Set<String> variables = new HashSet<>();
+  private @Nullable CelCompiler compiler;
+
+  /** Problems that can be found side by side go to {@code problems}; others are thrown. */
+  public Templates(
+      Schema schema, MethodDescriptor method, MessageReader reader, Problems problems) {
+    this.schema = schema;
+    this.method = method;
+    this.reader = reader;
+    this.problems = problems;
+  }
+
+  /** The variables that expressions have used since this was last asked. */
+  public Set<String> takeVariablesUsed() {
+    Set<String> used = Set.copyOf(variables);
+    variables.clear();
+    return used;
+  }
+
+  /** Compiles an {@code if}. */
+  public Condition condition(Node node) {
+    String source = Nodes.asText(node, "if").strip();
+    if (source.startsWith("${")) {
+      throw new InvalidInputException(
+          node.position(), "\"if\" is already an expression; remove the \"${\" and \"}\"");
+    }
+    return expression(source, node.position()).asCondition();
+  }
+
+  /**
+   * Compiles a setting written as one scalar.
+   *
+   * @param parse reads the text: now if it is constant, and else on each call
+   */
+  public <T> Template<T> setting(Node node, Function<Node, T> parse) {
+    if (!Placeholders.anyIn(node) || !(node instanceof Node.Scalar scalar)) {
+      return new Template.Constant<>(parse.apply(Placeholders.unescape(node)));
+    }
+    Template<Node.Scalar> text = text(scalar);
+    return reportingFailure(bindings -> parse.apply(text.render(bindings)));
+  }
+
+  /** Compiles a message. Its constant fields are read once, here. */
+  public Template<DynamicMessage> message(Node node, Descriptor type) {
+    if (!Placeholders.anyIn(node)) {
+      return new Template.Constant<>(reader.read(Placeholders.unescape(node), type));
+    }
+    int errorsBefore = problems.errors().size();
+    Template<Node> whole = value(node, new Target.Whole(type));
+    if (problems.errors().size() > errorsBefore
+        || !(node instanceof Node.Mapping mapping)
+        || WellKnownTypes.hasJsonForm(type)) {
+      return reportingFailure(bindings -> reader.read(whole.render(bindings), type));
+    }
+    DynamicMessage.Builder constant = DynamicMessage.newBuilder(type);
+    Map<FieldDescriptor, Template<Node>> varying = new LinkedHashMap<>();
+    for (Node.Entry entry : mapping.entries()) {
+      FieldDescriptor field = reader.field(type, entry.key());
+      if (Placeholders.anyIn(entry.value())) {
+        varying.put(field, value(entry.value(), new Target.Field(field)));
+      } else {
+        reader.readField(Placeholders.unescape(entry.value()), field, constant);
+      }
+    }
+    DynamicMessage base = constant.buildPartial();
+    return reportingFailure(
+        bindings -> {
+          DynamicMessage.Builder builder = base.toBuilder();
+          varying.forEach(
+              (field, value) -> reader.readField(value.render(bindings), field, builder));
+          return complete(builder.buildPartial(), node.position());
+        });
+  }
+
+  /** Compiles a value of any form, checking it against its target if it has one. */
+  private Template<Node> value(Node node, @Nullable Target target) {
+    Template<Node> compiled = problems.attempt(() -> valueOrThrow(node, target));
+    return compiled != null ? compiled : new Template.Constant<>(node);
+  }
+
+  private Template<Node> valueOrThrow(Node node, @Nullable Target target) {
+    if (!Placeholders.anyIn(node)) {
+      Node constant = Placeholders.unescape(node);
+      if (target != null) {
+        target.check(constant, reader);
+      }
+      return new Template.Constant<>(constant);
+    }
+    if (node instanceof Node.Scalar scalar) {
+      return scalar(scalar, target);
+    }
+    if (node instanceof Node.Sequence list) {
+      Target each = Layout.ofItems(list, target, reader);
+      List<Template<Node>> items = list.items().stream().map(item -> value(item, each)).toList();
+      return bindings ->
+          new Node.Sequence(
+              node.position(), items.stream().map(item -> item.render(bindings)).toList());
+    }
+    Node.Mapping mapping = (Node.Mapping) node;
+    Function<Node.Scalar, @Nullable Target> targets =
+        Layout.ofEntries(mapping, target, reader, problems);
+    List<Template<Node.Entry>> entries = new ArrayList<>();
+    for (Node.Entry entry : mapping.entries()) {
+      Template<Node.Scalar> key = text(entry.key());
+      Template<Node> value = value(entry.value(), targets.apply(entry.key()));
+      entries.add(bindings -> new Node.Entry(key.render(bindings), value.render(bindings)));
+    }
+    return bindings ->
+        new Node.Mapping(
+            node.position(), entries.stream().map(entry -> entry.render(bindings)).toList());
+  }
+
+  /** A string that is one expression keeps that expression's type, unless text is wanted. */
+  private Template<Node> scalar(Node.Scalar scalar, @Nullable Target target) {
+    List<Placeholders.Piece> pieces = Placeholders.split(scalar);
+    if (pieces.size() == 1) {
+      return expression(pieces.get(0).text(), scalar.position()).asValue(target, reader);
+    }
+    if (target != null && !Layout.takesText(target)) {
+      throw new InvalidInputException(
+          scalar.position(),
+          "text around \"${...}\" makes a string, which does not fit here; make the whole value one expression");
+    }
+    return text(scalar)::render;
+  }
+
+  private Template<Node.Scalar> text(Node.Scalar scalar) {
+    if (!Placeholders.anyIn(scalar)) {
+      return new Template.Constant<>(Placeholders.unescape(scalar));
+    }
+    List<Template<String>> parts = new ArrayList<>();
+    for (Placeholders.Piece piece : Placeholders.split(scalar)) {
+      parts.add(
+          piece.isExpression()
+              ? expression(piece.text(), scalar.position()).asText()
+              : new Template.Constant<>(piece.text()));
+    }
+    return bindings -> {
+      StringBuilder text = new StringBuilder();
+      parts.forEach(part -> text.append(part.render(bindings)));
+      return new Node.Scalar(scalar.position(), text.toString(), Node.Kind.QUOTED);
+    };
+  }
+
+  private Expression expression(String source, Position position) {
+    if (compiler == null) {
+      compiler = new CelCompiler(schema, method);
+    }
+    Expression expression = compiler.compile(source.strip(), position);
+    variables.addAll(expression.variables());
+    return expression;
+  }
+
+  private static DynamicMessage complete(DynamicMessage message, Position position) {
+    if (!message.isInitialized()) {
+      throw new InvalidInputException(
+          position, "required fields are missing: " + message.getInitializationErrorString());
+    }
+    return message;
+  }
+
+  private static <T> Template<T> reportingFailure(Template<T> template) {
+    return bindings -> {
+      try {
+        return template.render(bindings);
+      } catch (InvalidInputException e) {
+        Problem first = e.problems().get(0);
+        throw failure(first.position(), first.message());
+      }
+    };
+  }
+
+  /** The message may quote a request, so it is cut to fit in a trailer. */
+  static StatusRuntimeException failure(Position position, String message) {
+    String brief = message.length() > 500 ? message.substring(0, 500) + "..." : message;
+    return Status.INTERNAL
+        .withDescription(position + ": the stub's template failed: " + brief)
+        .asRuntimeException();
+  }
+}
