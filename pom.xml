@@ -20,6 +20,8 @@
   <modules>
     <module>test-support</module>
     <module>engine</module>
+    <module>handlers/stubs</module>
+    <module>server</module>
   </modules>
 
   <properties>

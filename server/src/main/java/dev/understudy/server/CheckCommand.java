@@ -1,0 +1,37 @@
+package dev.understudy.server;
+
+import dev.understudy.input.Problems;
+import dev.understudy.server.runtime.Loader;
+import dev.understudy.server.runtime.MethodTable;
+import dev.understudy.server.runtime.Report;
+import dev.understudy.server.settings.Options;
+import dev.understudy.server.settings.Settings;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParseResult;
+
+/** {@code understudy check}. */
+final class CheckCommand implements Command {
+  @Override
+  public CommandSpec spec() {
+    return SettingFlags.addTo(
+        Command.named("check", "Load everything and report every problem, starting nothing."),
+        Options.LOADING);
+  }
+
+  @Override
+  public int run(ParseResult arguments, Terminal terminal) {
+    Loader.Loaded loaded = load(SettingFlags.read(arguments, terminal), terminal);
+    terminal.out().println("ok: " + MethodTable.summary(loaded));
+    return 0;
+  }
+
+  /** Loads once, printing the notes. */
+  static Loader.Loaded load(Settings settings, Terminal terminal) {
+    Problems problems = new Problems();
+    try {
+      return new Loader(settings).load(problems);
+    } finally {
+      Report.notes(problems).forEach(terminal.err()::println);
+    }
+  }
+}

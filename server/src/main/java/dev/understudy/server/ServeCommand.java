@@ -1,0 +1,102 @@
+package dev.understudy.server;
+
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.routing.Routes;
+import dev.understudy.schema.Schema;
+import dev.understudy.server.runtime.LibraryLog;
+import dev.understudy.server.runtime.Log;
+import dev.understudy.server.runtime.MethodTable;
+import dev.understudy.server.runtime.RunningServer;
+import dev.understudy.server.settings.Options;
+import dev.understudy.server.settings.Settings;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParseResult;
+
+/** {@code understudy serve}. */
+final class ServeCommand implements Command {
+  private static final int MAX_TABLE_ROWS = 60;
+
+  @Override
+  public CommandSpec spec() {
+    CommandSpec spec = SettingFlags.addTo(Command.named("serve", "Run the server."), Options.ALL);
+    spec.usageMessage()
+        .footer(
+            "%nEach option is also a key in understudy.yaml, and a variable such as UNDERSTUDY_PORT.");
+    return spec;
+  }
+
+  @Override
+  public int run(ParseResult arguments, Terminal terminal)
+      throws IOException, InterruptedException {
+    Settings settings = SettingFlags.read(arguments, terminal);
+    try (Log log = new Log(terminal.err())) {
+      LibraryLog.install(log);
+      if (settings.file() != null) {
+        log.print("settings from " + settings.file());
+      }
+      RunningServer server = RunningServer.start(settings, log);
+      Runtime.getRuntime()
+          .addShutdownHook(new Thread(() -> shutDown(server, log), "understudy-shutdown"));
+      log.print(welcome(server, settings));
+      log.flush();
+      terminal.out().println("understudy ready grpc=" + server.grpcAddress());
+      new CountDownLatch(1).await();
+      return 0;
+    }
+  }
+
+  /** A signal is how a server is meant to end, so it exits with 0 rather than Java's 143. */
+  private static void shutDown(RunningServer server, Log log) {
+    int open = server.engine().openCalls();
+    log.print(
+        open == 0
+            ? "shutting down"
+            : "shutting down, after " + MethodTable.count(open, "open call"));
+    try {
+      server.shutDown();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      log.close();
+      Runtime.getRuntime().halt(0);
+    }
+  }
+
+  private static String welcome(RunningServer server, Settings settings) {
+    Routes routes = server.engine().routes();
+    List<MethodDescriptor> methods = MethodTable.methods(routes.schema());
+    if (methods.isEmpty()) {
+      return "note: the paths hold no service, so only health and reflection are served";
+    }
+    List<MethodDescriptor> answered =
+        methods.stream().filter(method -> !routes.describe(method).isEmpty()).toList();
+    List<MethodDescriptor> shown =
+        methods.size() <= MAX_TABLE_ROWS || answered.isEmpty() ? methods : answered;
+    List<String> lines =
+        new ArrayList<>(MethodTable.lines(routes, shown.stream().limit(MAX_TABLE_ROWS).toList()));
+    if (lines.size() < methods.size()) {
+      lines.add(
+          "... and "
+              + (methods.size() - lines.size())
+              + " more; `understudy describe` lists them all");
+    }
+    MethodDescriptor example =
+        answered.stream()
+            .filter(method -> !method.isClientStreaming() && !method.isServerStreaming())
+            .findFirst()
+            .orElse(methods.get(0));
+    lines.add("");
+    lines.add("Try: " + commandToTry(example, server, settings));
+    return String.join("\n", lines);
+  }
+
+  private static String commandToTry(
+      MethodDescriptor method, RunningServer server, Settings settings) {
+    String security = settings.isGiven(Options.TLS_CERT) ? "-insecure" : "-plaintext";
+    return "grpcurl " + security + " " + server.grpcAddress() + " " + Schema.nameOf(method);
+  }
+}

@@ -1,0 +1,143 @@
+package dev.understudy.server.runtime;
+
+import dev.understudy.document.Documents;
+import dev.understudy.input.InputFiles;
+import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Problems;
+import dev.understudy.input.SourceText;
+import dev.understudy.routing.Routes;
+import dev.understudy.schema.Schema;
+import dev.understudy.schema.SchemaLoader;
+import dev.understudy.server.settings.Options;
+import dev.understudy.server.settings.Settings;
+import dev.understudy.server.settings.Source;
+import dev.understudy.stubs.StubFile;
+import dev.understudy.stubs.StubLibrary;
+import dev.understudy.stubs.StubSet;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the files that the settings name into routes. Loading changes nothing that is running. */
+public final class Loader {
+  private final Settings settings;
+  private final StubLibrary stubs;
+
+  // Parsing a large schema takes seconds, so it is reused while only stubs or scripts change.
+  private @Nullable Schema schema;
+  private FileStamps schemaFiles = FileStamps.ofSchema();
+  private FileStamps otherFiles = FileStamps.ofHandlers();
+
+  /** A loader for these settings, with no stubs added yet. */
+  public Loader(Settings settings) {
+    this.settings = settings;
+    Long seed = settings.find(Options.SEED);
+    this.stubs = seed == null ? new StubLibrary() : new StubLibrary(seed);
+  }
+
+  /** What one load gave. */
+  public record Loaded(Routes routes, StubSet stubs) {}
+
+  /** The stubs that outlive each load. */
+  public StubLibrary stubs() {
+    return stubs;
+  }
+
+  /**
+   * Reads everything.
+   *
+   * @param problems gets the notes, whether or not the load succeeds
+   * @throws InvalidInputException with every problem found
+   */
+  public synchronized Loaded load(Problems problems) {
+    otherFiles = FileStamps.ofHandlers();
+    List<InputFiles.Entry> files = findFiles(problems);
+    Schema loaded = problems.attempt(() -> loadSchema(problems));
+    List<StubFile> stubFiles = readStubFiles(files, problems);
+    if (loaded == null) {
+      stubFiles.forEach(file -> file.checkSyntax(problems));
+      throw new InvalidInputException(problems.errors());
+    }
+    StubSet stubSet = stubs.load(loaded, stubFiles, problems);
+    Routes.Builder routes = Routes.builder(loaded).first(stubSet);
+    problems.throwIfAny();
+    return new Loaded(routes.build(), stubSet);
+  }
+
+  /** How the files that the last load read, or looked for, stand now; null if none has changed. */
+  synchronized @Nullable Object changes() {
+    return schemaFiles.changed() || otherFiles.changed()
+        ? List.of(schemaFiles.now(), otherFiles.now())
+        : null;
+  }
+
+  /** The files under all the paths, each once however many paths lead to it. */
+  private List<InputFiles.Entry> findFiles(Problems problems) {
+    Map<Path, InputFiles.Entry> files = new LinkedHashMap<>();
+    for (Source source : settings.get(Options.PATHS)) {
+      if (source instanceof Source.Local local) {
+        watch(otherFiles, local.path());
+        InputFiles.under(local.path(), problems)
+            .forEach(entry -> files.putIfAbsent(identity(entry.path()), entry));
+      }
+    }
+    Path config = settings.file();
+    if (config != null) {
+      files.remove(identity(config));
+    }
+    return List.copyOf(files.values());
+  }
+
+  private Schema loadSchema(Problems notes) {
+    if (schema != null && !schemaFiles.changed()) {
+      return schema;
+    }
+    schema = null;
+    schemaFiles = FileStamps.ofSchema();
+    SchemaLoader loader = new SchemaLoader();
+    settings.get(Options.IMPORT_ROOTS).forEach(loader::importRoot);
+    for (Source source : settings.get(Options.PATHS)) {
+      if (source instanceof Source.Local local) {
+        watch(schemaFiles, local.path());
+        loader.path(local.path());
+      } else if (source instanceof Source.Remote remote) {
+        loader.reflection(remote.address());
+      }
+    }
+    schema = loader.load(notes, path -> watch(schemaFiles, path));
+    return schema;
+  }
+
+  private void watch(FileStamps stamps, Path path) {
+    if (settings.get(Options.WATCH)) {
+      stamps.add(path);
+    }
+  }
+
+  private static List<StubFile> readStubFiles(List<InputFiles.Entry> files, Problems problems) {
+    List<StubFile> stubFiles = new ArrayList<>();
+    for (InputFiles.Entry file : files) {
+      if (file.kind() == InputFiles.Kind.STUBS) {
+        problems.attempt(
+            () ->
+                stubFiles.add(
+                    new StubFile(
+                        SourceText.read(file.path(), Documents.MAX_BYTES, problems),
+                        file.named())));
+      }
+    }
+    return stubFiles;
+  }
+
+  private static Path identity(Path file) {
+    try {
+      return file.toRealPath();
+    } catch (IOException e) {
+      return file.toAbsolutePath();
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package dev.understudy.server.runtime;
+
+import dev.understudy.engine.Engine;
+import dev.understudy.grpc.GrpcServer;
+import dev.understudy.grpc.Tls;
+import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Problems;
+import dev.understudy.journal.Journal;
+import dev.understudy.server.settings.Options;
+import dev.understudy.server.settings.Settings;
+import dev.understudy.state.StateStore;
+import dev.understudy.stubs.StubLibrary;
+import java.io.IOException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** An engine that is serving what the settings name, from start-up to shutdown. */
+public final class RunningServer {
+  private final Settings settings;
+  private final Log log;
+  private final Loader loader;
+  private final Engine engine;
+  private final GrpcServer grpc;
+  private @Nullable Watcher watcher;
+
+  private RunningServer(Settings settings, Log log, Loader loader, Engine engine, GrpcServer grpc) {
+    this.settings = settings;
+    this.log = log;
+    this.loader = loader;
+    this.engine = engine;
+    this.grpc = grpc;
+  }
+
+  /**
+   * Loads everything and listens.
+   *
+   * @throws InvalidInputException if a file is wrong
+   * @throws IOException with one plain sentence, if the port cannot be had
+   */
+  public static RunningServer start(Settings settings, Log log) throws IOException {
+    Problems problems = new Problems();
+    Tls tls = problems.attempt(() -> TlsSettings.read(settings));
+    Loader loader = new Loader(settings);
+    Loader.Loaded loaded;
+    try {
+      loaded = loader.load(problems);
+    } finally {
+      Report.notes(problems).forEach(log::print);
+    }
+    loader.stubs().activate(loaded.stubs(), problems);
+
+    Journal journal =
+        new Journal(settings.get(Options.JOURNAL_CALLS), settings.get(Options.JOURNAL_SIZE));
+    if (!settings.get(Options.QUIET)) {
+      journal.addListener(new CallLines(log));
+    }
+    Engine engine = new Engine(loaded.routes(), journal, StateStore.inMemory());
+    GrpcServer.Builder grpc =
+        GrpcServer.builder(engine)
+            .host(settings.get(Options.HOST))
+            .port(settings.get(Options.PORT))
+            .maxMessageSize(settings.get(Options.MAX_MESSAGE_SIZE).intValue());
+    RunningServer server =
+        new RunningServer(
+            settings, log, loader, engine, (tls == null ? grpc : grpc.tls(tls)).start());
+    if (settings.get(Options.WATCH)) {
+      server.watcher = new Watcher(loader, server::reload);
+    }
+    return server;
+  }
+
+  /** The engine behind every port. */
+  public Engine engine() {
+    return engine;
+  }
+
+  /** The stubs, to which more can be added. */
+  public StubLibrary stubs() {
+    return loader.stubs();
+  }
+
+  /** Where gRPC is served, as {@code host:port}. */
+  public String grpcAddress() {
+    return hostAndPort(settings.get(Options.HOST), grpc.address().getPort());
+  }
+
+  /** Reads the files again. If anything is wrong it says what, and the server stays as it was. */
+  synchronized void reload() {
+    Problems problems = new Problems();
+    String outcome;
+    try {
+      Loader.Loaded loaded = loader.load(problems);
+      loader.stubs().activate(loaded.stubs(), problems);
+      engine.replaceRoutes(loaded.routes());
+      outcome = "reloaded: " + MethodTable.summary(loaded);
+    } catch (InvalidInputException e) {
+      outcome = Report.errors(e) + "\nnot reloaded; still serving the last good version";
+    } catch (RuntimeException | OutOfMemoryError e) {
+      outcome = e + "\nnot reloaded; still serving the last good version";
+    }
+    Report.notes(problems).forEach(log::print);
+    log.print(outcome);
+  }
+
+  /** Refuses new calls, gives open ones the grace period, ends the rest, and stops. */
+  public void shutDown() throws InterruptedException {
+    if (watcher != null) {
+      watcher.close();
+    }
+    boolean drained = grpc.drain(settings.get(Options.SHUTDOWN_GRACE));
+    engine.close();
+    if (!drained) {
+      // Time for the statuses of the calls just ended to reach their clients.
+      grpc.drain(Duration.ofMillis(500));
+    }
+    grpc.close();
+  }
+
+  private static String hostAndPort(String host, int port) {
+    return (host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host) + ":" + port;
+  }
+}
