@@ -89,6 +89,12 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- grpc-java asks for Guava's Android flavour, which lacks API that CEL is built against. -->
+      <dependency>
+        <groupId>com.google.guava</groupId>
+        <artifactId>guava</artifactId>
+        <version>33.7.2-jre</version>
+      </dependency>
       <dependency>
         <groupId>org.assertj</groupId>
         <artifactId>assertj-core</artifactId>

@@ -69,8 +69,8 @@ final class StubReader {
             scope,
             counter != null,
             Documents.toJson(stub));
-    Supplier<Long> fingerprint = Suppliers.memoize(() -> fingerprint(info));
-    Supplier<Random> random = Suppliers.memoize(() -> new Random(seed ^ fingerprint.get()));
+    Supplier<Long> fingerprint = Suppliers.memoize(() -> fingerprint(info))::get;
+    Supplier<Random> random = Suppliers.memoize(() -> new Random(seed ^ fingerprint.get()))::get;
     Templates compiler =
         templates.computeIfAbsent(
             method, unused -> new Templates(schema, method, values, problems));
