@@ -27,7 +27,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Random;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +43,7 @@ final class ResponseReader {
   private final MethodDescriptor method;
   private final Schema schema;
   private final Templates templates;
-  private final Supplier<Random> random;
+  private final Random random;
   private final Problems problems;
 
   ResponseReader(
@@ -52,7 +51,7 @@ final class ResponseReader {
       MethodDescriptor method,
       Schema schema,
       Templates templates,
-      Supplier<Random> random,
+      Random random,
       Problems problems) {
     this.stub = stub;
     this.method = method;
@@ -244,7 +243,7 @@ final class ResponseReader {
     return node == null
         ? null
         : problems.attempt(
-            () -> new Response.Delay(templates.setting(node, ResponseReader::range), random.get()));
+            () -> new Response.Delay(templates.setting(node, ResponseReader::range), random));
   }
 
   private static Response.Range range(Node node) {

@@ -2,7 +2,6 @@ package dev.understudy.stubs;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Suppliers;
 import com.google.common.hash.Hashing;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.call.Answerer;
@@ -26,7 +25,6 @@ import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Checks stubs against a schema and makes them ready to play. One reader serves one batch. */
@@ -69,8 +67,8 @@ final class StubReader {
             scope,
             counter != null,
             Documents.toJson(stub));
-    Supplier<Long> fingerprint = Suppliers.memoize(() -> fingerprint(info))::get;
-    Supplier<Random> random = Suppliers.memoize(() -> new Random(seed ^ fingerprint.get()))::get;
+    long fingerprint = fingerprint(info);
+    Random random = new Random(seed ^ fingerprint);
     Templates compiler =
         templates.computeIfAbsent(
             method, unused -> new Templates(schema, method, values, problems));
@@ -84,12 +82,10 @@ final class StubReader {
             node ->
                 new Stub.Times(
                     Nodes.asLong(node, "times", 0, Long.MAX_VALUE),
-                    counter != null ? counter : Long.toHexString(fingerprint.get())));
+                    counter != null ? counter : Long.toHexString(fingerprint)));
     Stub.Chance chance =
         optional(
-            stub,
-            "chance",
-            node -> new Stub.Chance(Nodes.asDouble(node, "chance", 0, 1), random.get()));
+            stub, "chance", node -> new Stub.Chance(Nodes.asDouble(node, "chance", 0, 1), random));
     Stub.Scenario scenario = optional(stub, "scenario", this::scenario);
     boolean onOpen =
         Boolean.TRUE.equals(optional(stub, "onOpen", node -> Nodes.asBoolean(node, "onOpen")));
