@@ -10,11 +10,11 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;
 
 /** {@code understudy check}. */
-final class CheckCommand implements Command {
+final class CheckCommand implements Subcommand {
   @Override
   public CommandSpec spec() {
     return SettingFlags.addTo(
-        Command.named("check", "Load everything and report every problem, starting nothing."),
+        Subcommand.named("check", "Load everything and report every problem, starting nothing."),
         Options.LOADING);
   }
 

@@ -16,11 +16,11 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 
 /** {@code understudy describe}. */
-final class DescribeCommand implements Command {
+final class DescribeCommand implements Subcommand {
   @Override
   public CommandSpec spec() {
     return SettingFlags.addTo(
-            Command.named("describe", "List the services, and who answers each method."),
+            Subcommand.named("describe", "List the services, and who answers each method."),
             Options.LOADING)
         .addOption(
             OptionSpec.builder("--descriptor-set")

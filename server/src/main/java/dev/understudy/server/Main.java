@@ -25,7 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code understudy} command. It exits with 0, with 1 for bad input, or 2 for bad usage. */
 public final class Main {
-  private static final List<Command> COMMANDS =
+  private static final List<Subcommand> COMMANDS =
       List.of(
           new ServeCommand(), //
           new CheckCommand(),
@@ -70,14 +70,15 @@ public final class Main {
   private static int dispatch(String[] args, Terminal terminal)
       throws IOException, InterruptedException {
     CommandSpec root =
-        Command.named("understudy", "Stands in for any gRPC service, from its .proto files alone.");
+        Subcommand.named(
+            "understudy", "Stands in for any gRPC service, from its .proto files alone.");
     root.addOption(
         OptionSpec.builder("-V", "--version")
             .versionHelp(true)
             .description("Show the version.")
             .build());
-    Map<String, Command> byName = new HashMap<>();
-    for (Command command : COMMANDS) {
+    Map<String, Subcommand> byName = new HashMap<>();
+    for (Subcommand command : COMMANDS) {
       CommandSpec spec = command.spec();
       byName.put(spec.name(), command);
       root.addSubcommand(spec.name(), spec);

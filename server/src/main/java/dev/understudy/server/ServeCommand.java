@@ -17,12 +17,13 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;
 
 /** {@code understudy serve}. */
-final class ServeCommand implements Command {
+final class ServeCommand implements Subcommand {
   private static final int MAX_TABLE_ROWS = 60;
 
   @Override
   public CommandSpec spec() {
-    CommandSpec spec = SettingFlags.addTo(Command.named("serve", "Run the server."), Options.ALL);
+    CommandSpec spec =
+        SettingFlags.addTo(Subcommand.named("serve", "Run the server."), Options.ALL);
     spec.usageMessage()
         .footer(
             "%nEach option is also a key in understudy.yaml, and a variable such as UNDERSTUDY_PORT.");

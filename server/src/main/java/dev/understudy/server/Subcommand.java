@@ -11,7 +11,7 @@ import picocli.CommandLine.ParseResult;
  * One word after {@code understudy}. Commands describe themselves through picocli's model rather
  * than its annotations, so that settings are defined once and start-up needs no reflection.
  */
-interface Command {
+interface Subcommand {
   /** The name, help and arguments. */
   CommandSpec spec();
 
