@@ -7,7 +7,10 @@ import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.Descriptors.GenericDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
+import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.ExtensionRegistry;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Message;
 import dev.understudy.schema.internal.source.BundledImports;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -142,6 +145,30 @@ public final class Schema {
     return file == null && BuiltIns.mayDefine(fullName)
         ? BuiltIns.types().findFileOfSymbol(fullName)
         : file;
+  }
+
+  /**
+   * The value of a custom option, such as {@code google.api.http}, on a declaration; or null if it
+   * is not set. Values are as {@code Message.getField} gives them, with {@code DynamicMessage} for
+   * messages. Each call decodes the options afresh.
+   *
+   * @param options what the declaration's {@code getOptions()} gives
+   */
+  public @Nullable Object option(Message options, String extensionName) {
+    FieldDescriptor extension = findExtension(extensionName);
+    if (extension == null
+        || !extension.getContainingType().getFullName().equals(options.getDescriptorForType().getFullName())) {
+      return null;
+    }
+    try {
+      // Decoded as the extension's own type of options, which may be from the user's copy.
+      Message decoded = DynamicMessage.newBuilder(extension.getContainingType())
+          .mergeFrom(options.toByteString(), extensions()).buildPartial();
+      boolean isSet = extension.isRepeated() ? decoded.getRepeatedFieldCount(extension) > 0 : decoded.hasField(extension);
+      return isSet ? decoded.getField(extension) : null;
+    } catch (InvalidProtocolBufferException e) {
+      throw new IllegalArgumentException("the option " + extensionName + " cannot be decoded: " + e.getMessage(), e);
+    }
   }
 
   /** The comment above a declaration, without its markers and outer blank space, or "". */

@@ -12,9 +12,11 @@ final class EditionProtos {
   private EditionProtos() {}
 
   static Syntax syntaxOf(FileDescriptorProto proto) {
-    return proto.getEdition().getNumber() <= Syntax.EDITION_2023.number
-        ? Syntax.EDITION_2023
-        : Syntax.EDITION_2024;
+    return switch (proto.getEdition()) {
+case EDITION_2023 -> Syntax.EDITION_2023;
+case EDITION_2024 -> Syntax.EDITION_2024;
+default -> Syntax.EDITION_2026;
+};
   }
 
   static String visibilityOf(DescriptorProto proto) {

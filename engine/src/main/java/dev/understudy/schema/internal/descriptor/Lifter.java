@@ -42,7 +42,7 @@ public final class Lifter {
     file.syntax =
         switch (proto.getSyntax()) {
           case "proto3" -> Syntax.PROTO3;
-          case "editions" -> EditionProtos.syntaxOf(proto);
+          case "editions" -> Syntax.HAS_EDITIONS ? EditionProtos.syntaxOf(proto) : Syntax.PROTO2;
           default -> Syntax.PROTO2;
         };
     for (int i = 0; i < proto.getDependencyCount(); i++) {
@@ -50,7 +50,10 @@ public final class Lifter {
           proto.getPublicDependencyList().contains(i) ? Import.Kind.PUBLIC : Import.Kind.PLAIN;
       file.imports.add(new Import(proto.getDependency(i), kind, Token.NOWHERE));
     }
-    Lifter lifter = new Lifter(file);
+    if (proto.getSyntax().equals("editions") && !Syntax.HAS_EDITIONS) {
+file.error("editions need protobuf-java 4; put that on the class path");
+}
+Lifter lifter = new Lifter(file);
     lifter.members(
         file, proto.getMessageTypeList(), proto.getEnumTypeList(), proto.getExtensionList());
     for (ServiceDescriptorProto service : proto.getServiceList()) {

@@ -38,14 +38,11 @@ final class AggregateReader {
   ByteString message(MessageDecl type, String path) {
     Token open = in.peek();
     if (!in.take("{") && !in.take("<")) {
-      throw Mistake.expected("\"{\" to start a " + type.name(), open);
+      throw Mistake.expected("\"{\" to start a message of type " + type.name(), open);
     }
     Map<FieldDecl, List<Object>> values = new TreeMap<>(BY_NUMBER);
     while (!in.take(open.is("{") ? "}" : ">")) {
-      entry(type, values, path);
-      if (!in.take(",")) {
-        in.take(";");
-      }
+      entry(type, values, path); skipSeparator();
     }
     for (FieldDecl field : type.fields) {
       if (type.isMapEntry() && field.type != null) {
@@ -181,18 +178,42 @@ final class AggregateReader {
     }
   }
 
+  /** Checks the form of a value whose type is not known. */
   private void skipValue() {
-    in.take(":");
-    in.take("-");
-    int depth = 0;
-    Token token;
-    do {
-      token = in.next();
-      if (token.kind() == Token.Kind.MARK) {
-        depth += "{<[".contains(token.text()) ? 1 : "}>]".contains(token.text()) ? -1 : 0;
+    boolean hasColon = in.take(":");
+    if (hasColon && in.take("[")) {
+      if (!in.take("]")) {
+        do {
+          skipElement(true);
+        } while (in.take(","));
+        in.expect("]");
       }
-    } while (!in.atEnd()
-        && (depth > 0
-            || (token.kind() == Token.Kind.STRING && in.peek().kind() == Token.Kind.STRING)));
+    } else {
+      skipElement(hasColon);
+    }
+  }
+
+  private void skipElement(boolean mayBeScalar) {
+    Token first = in.peek();
+    if (in.take("{") || in.take("<")) {
+      while (!in.take(first.is("{") ? "}" : ">")) {
+        in.expect(Token.Kind.NAME, "a field's name");
+        skipValue();
+        skipSeparator();
+      }
+    } else if (mayBeScalar && first.kind() == Token.Kind.STRING) {
+      in.string("a string");
+    } else {
+      in.take("-");
+      if (!mayBeScalar || in.atEnd() || in.next().kind() == Token.Kind.MARK) {
+        throw Mistake.expected(mayBeScalar ? "a value" : "\":\"", first);
+      }
+    }
+  }
+
+  private void skipSeparator() {
+    if (!in.take(",")) {
+      in.take(";");
+    }
   }
 }

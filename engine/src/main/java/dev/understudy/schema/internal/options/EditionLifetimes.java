@@ -9,9 +9,10 @@ import dev.understudy.schema.internal.tree.Mistake;
 import dev.understudy.schema.internal.tree.Syntax;
 import dev.understudy.schema.internal.tree.Token;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
-/** Checks that an option or a value exists in a file's edition. Needs protobuf-java 4. */
-final class EditionLifetimes {
+/** Checks the editions in which options and their values exist. Needs protobuf-java 4. */
+public final class EditionLifetimes {
   private EditionLifetimes() {}
 
   static void checkUse(FieldDecl option, Syntax syntax, Token at) {
@@ -43,5 +44,36 @@ final class EditionLifetimes {
 
   private static String describe(Edition edition) {
     return edition.name().replace('_', ' ').toLowerCase(Locale.ROOT);
+  }
+
+  /** Checks that the editions in a declaration's {@code feature_support} make sense together. */
+  public static void checkDeclared(Decl decl) {
+    String fault = null;
+    if (decl instanceof FieldDecl field && field.options().hasFeatureSupport()) {
+      fault = fault(field.options().getFeatureSupport());
+    } else if (decl instanceof EnumValueDecl value && value.options().hasFeatureSupport()) {
+      fault = fault(value.options().getFeatureSupport());
+    }
+    if (fault != null) {
+      decl.error(decl.placeOf("feature_support"), "feature_support needs " + fault + "; correct it");
+    }
+  }
+
+  private static @Nullable String fault(FeatureSupport support) {
+    int introduced = support.getEditionIntroduced().getNumber();
+    int deprecated = support.getEditionDeprecated().getNumber();
+    int removed = support.getEditionRemoved().getNumber();
+    if (support.hasEditionDeprecated() != support.hasDeprecationWarning()) {
+      return "edition_deprecated and deprecation_warning together";
+    }
+    if (support.hasEditionRemoved()
+        ? !support.hasRemovalError() && removed != introduced
+        : support.hasRemovalError()) {
+      return "edition_removed and removal_error together";
+    }
+    boolean ordered =
+        (!support.hasEditionDeprecated() || introduced <= deprecated)
+            && (!support.hasEditionRemoved() || (introduced <= removed && deprecated < removed));
+    return ordered ? null : "editions in the order introduced, deprecated, removed";
   }
 }

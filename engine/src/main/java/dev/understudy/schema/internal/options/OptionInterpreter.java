@@ -108,9 +108,10 @@ public final class OptionInterpreter {
     if (index == 0 && name.is("map_entry")) {
       throw new Mistake(name, "map_entry cannot be set; declare a map<key, value> field instead");
     }
-    if (owner.members.get(name.text()) instanceof FieldDecl field
-        && !field.isExtension()
-        && !(index == 0 && name.is("uninterpreted_option"))) {
+    if (index == 0 && name.is("uninterpreted_option")) {
+throw new Mistake(name, "uninterpreted_option is for compilers' own use; remove it");
+}
+if (owner.members.get(name.text()) instanceof FieldDecl field && !field.isExtension()) {
       return field;
     }
     if (index > 0) {

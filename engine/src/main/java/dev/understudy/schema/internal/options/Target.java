@@ -16,6 +16,7 @@ import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.FileDecl;
 import dev.understudy.schema.internal.tree.MessageDecl;
 import dev.understudy.schema.internal.tree.Mistake;
+import dev.understudy.schema.internal.tree.Syntax;
 import dev.understudy.schema.internal.tree.Token;
 import java.util.HashSet;
 import java.util.List;
@@ -26,10 +27,6 @@ import java.util.Set;
 final class Target {
   private static final FileDecl DESCRIPTOR_PROTO =
       Lifter.lift("google/protobuf/descriptor.proto", DescriptorProtos.getDescriptor());
-
-  /** False on protobuf-java 3, whose options have no lifetimes. */
-  private static final boolean HAS_LIFETIMES =
-      FieldOptions.getDescriptor().findFieldByName("feature_support") != null;
 
   static {
     Linker.link(DESCRIPTOR_PROTO, new NameAdvice(List.of()));
@@ -78,7 +75,7 @@ final class Target {
                   decl.kind(),
                   options.getTargetsList().stream().map(Target::describe).collect(joining(", "))));
     }
-    if (HAS_LIFETIMES) {
+    if (Syntax.HAS_EDITIONS) {
       EditionLifetimes.checkUse(field, decl.file().syntax, at);
     }
   }
@@ -89,7 +86,7 @@ final class Target {
       if (constant.number == 0 && constant.fullName().startsWith("google.protobuf.FeatureSet.")) {
         throw new Mistake(at, "a feature cannot be " + constant.name() + "; choose another value");
       }
-      if (HAS_LIFETIMES) {
+      if (Syntax.HAS_EDITIONS) {
         EditionLifetimes.checkUse(constant, decl.file().syntax, at);
       }
     }

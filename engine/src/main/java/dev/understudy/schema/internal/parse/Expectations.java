@@ -42,10 +42,11 @@ final class Expectations {
           case SERVICE -> List.of("rpc", "option");
           default -> List.of("option");
         };
-    String advice =
-        first.is("export") || first.is("local")
-            ? "; it needs edition 2024"
-            : Suggestions.didYouMeanOrList(first.text(), allowed);
+    String advice = switch (first.text()) {
+case "export", "local" -> "; it needs edition 2024";
+case "#" -> "; start a comment with //";
+default -> Suggestions.didYouMeanOrList(first.text(), allowed);
+};
     return new Mistake(first, first.describe() + " cannot start a statement here" + advice);
   }
 
@@ -93,7 +94,10 @@ final class Expectations {
             && statement.word(before).is("="))) {
       return expected("a number", found, statement);
     }
-    Matcher mark = Pattern.compile("expected '(.)'( but.*)?", Pattern.DOTALL).matcher(refusal);
+    if (statement.word(0).is("rpc") && before > 0 && statement.word(before).is(")")) {
+return expected("\"returns\"", found, statement);
+}
+Matcher mark = Pattern.compile("expected '(.)'( but.*)?", Pattern.DOTALL).matcher(refusal);
     if (mark.matches()) {
       return expected("\"" + mark.group(1) + "\"", found, statement);
     }

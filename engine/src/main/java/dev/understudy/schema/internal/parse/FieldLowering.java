@@ -5,6 +5,7 @@ import static com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Type.TYP
 
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Label;
+import com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Type;
 import com.google.protobuf.DescriptorProtos.MessageOptions;
 import com.squareup.wire.schema.internal.parser.FieldElement;
 import dev.understudy.schema.internal.tree.Cursor;
@@ -74,6 +75,7 @@ final class FieldLowering {
       throw new Mistake(typeName, "a field's type cannot start with \"map.\"; put a dot before it");
     }
     boolean isGroup = statement.isGroup();
+if (isGroup) { checkGroup(typeName, name); }
     FieldDecl field =
         new FieldDecl(
             scope,
@@ -94,7 +96,6 @@ final class FieldLowering {
     file.declare(field);
     (extendee == null ? ((MessageDecl) scope).fields : scope.extensions).add(field);
     if (isGroup) {
-      checkGroup(typeName, name);
       field.typeDecl = lowering.message(statement, name, scope);
     }
   }
@@ -148,7 +149,7 @@ final class FieldLowering {
     if (file.syntax != Syntax.PROTO2) {
       file.error(keyword, "only proto2 has groups; declare a message and a field of that type");
     } else if (!Character.isUpperCase(name.text().charAt(0))) {
-      file.error(name, "a group's name must start with a capital letter; rename it");
+      throw new Mistake(name, "a group's name must start with a capital letter; rename it");
     }
   }
 

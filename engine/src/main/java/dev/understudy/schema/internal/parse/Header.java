@@ -40,8 +40,10 @@ final class Header {
   private void readSyntax() {
     boolean isFirst = in.index() == 0;
     Token keyword = in.next();
-    // The best guess if this statement is broken: it spares a complaint about each field's label.
-    file.syntax = file.syntax == Syntax.PROTO2 && isFirst ? Syntax.PROTO3 : file.syntax;
+    if (isFirst) {
+// The best guess, should this statement be broken, so that no flood of complaints follows.
+file.syntax = keyword.is("edition") && Syntax.HAS_EDITIONS ? Syntax.EDITION_2023 : Syntax.PROTO3;
+}
     in.expect("=");
     Token at = in.peek();
     String value = in.string("a quoted " + keyword.text()).toStringUtf8();
@@ -51,14 +53,19 @@ final class Header {
           case "syntax proto3" -> Syntax.PROTO3;
           case "edition 2023" -> Syntax.EDITION_2023;
           case "edition 2024" -> Syntax.EDITION_2024;
+case "edition 2026" -> Syntax.EDITION_2026;
           default ->
               throw new Mistake(
                   at,
                   keyword.is("syntax")
                       ? "unknown syntax " + at.text() + "; use \"proto2\" or \"proto3\""
-                      : "edition " + at.text() + " is not supported; use \"2023\" or \"2024\"");
+                      : "unknown edition " + at.text() + "; use \"2023\", \"2024\" or \"2026\"");
         };
-    if (!isFirst) {
+    if (file.syntax.isEdition() && !Syntax.HAS_EDITIONS) {
+file.syntax = Syntax.PROTO3;
+throw new Mistake(keyword, "editions need protobuf-java 4; put that on the class path");
+}
+if (!isFirst) {
       file.error(keyword, keyword.text() + " must be the file's first statement, and appear once");
     }
   }
@@ -94,11 +101,11 @@ final class Header {
                 : in.take("option") ? Import.Kind.OPTION : Import.Kind.PLAIN;
     Token at = in.peek();
     String path = in.string("the quoted name of a file").toStringUtf8();
-    boolean modern = file.syntax == Syntax.EDITION_2024;
+    boolean modern = file.syntax.isAtLeast(Syntax.EDITION_2024);
     if (kind == Import.Kind.OPTION && !modern) {
       file.error(modifier, "\"import option\" needs edition 2024; use a plain import");
     } else if (kind == Import.Kind.WEAK && modern) {
-      file.error(modifier, "edition 2024 has no weak imports; use \"import option\"");
+      file.error(modifier, "this edition has no weak imports; use \"import option\"");
     } else if (kind != Import.Kind.OPTION && sawOptionImport) {
       file.error(at, "this import follows an option import; move it above them");
     }

@@ -13,7 +13,9 @@ final class Lexer {
   /** Bounds memory: a token takes far more of it than a character does. */
   private static final int MAX_TOKENS = 2_000_000;
 
-  private static final String CURLY_QUOTES = "\u201C\u201D\u201E\u2018\u2019";
+  private static final int MAX_NAME_LENGTH = 1_000;
+
+private static final String CURLY_QUOTES = "\u201C\u201D\u201E\u2018\u2019";
   private static final String[] MARKS = new String[127];
 
   static {
@@ -72,7 +74,8 @@ final class Lexer {
     int start = at;
     if (isLetter(c)) {
       skipWord();
-      add(Token.Kind.NAME, text.substring(start, at), start);
+if (at - start > MAX_NAME_LENGTH) { error(start, "this name is over the limit of " + MAX_NAME_LENGTH + " characters; shorten it"); }
+add(Token.Kind.NAME, text.substring(start, at), start);
     } else if (isDigit(c) || (c == '.' && isDigit(charAt(at + 1)))) {
       Token.Kind kind = number();
       add(kind, text.substring(start, at), start);

@@ -21,8 +21,7 @@ final class Normaliser {
   private static final Set<String> TYPES_LIKE_KEYWORDS =
       Set.of("map", "group", "option", "reserved");
 
-  /** Wire reads maps of maps, recursively and without a limit. */
-  private static final int MAX_TYPE_ARGUMENTS = 1;
+  
 
   private final FileDecl file;
   private final StringBuilder text = new StringBuilder(PREAMBLE);
@@ -99,12 +98,13 @@ final class Normaliser {
   private List<String> rewrite(Statement statement) {
     Expectations.checkStart(statement);
     List<String> words = new ArrayList<>(statement.words.size());
-    int typeArguments = 0;
+    boolean inMap = false;
     for (int i = 0; i < statement.words.size(); i++) {
       Token word = statement.word(i);
-      if (word.is("<") && ++typeArguments > MAX_TYPE_ARGUMENTS) {
-        throw new Mistake(word, "a map cannot hold a map; wrap the inner one in a message");
-      }
+      if (word.is("<") && inMap) {
+// Wire would read maps of maps, recursively and without a limit.
+throw new Mistake(word, "a map cannot hold a map; wrap the inner one in a message"); }
+inMap |= word.is("<");
       if (i > 1
           && statement.word(i - 1).is("to")
           && statement.word(i - 2).kind() == Token.Kind.INTEGER

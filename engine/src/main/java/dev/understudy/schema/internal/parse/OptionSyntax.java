@@ -17,8 +17,9 @@ final class OptionSyntax {
   /** Reads {@code [a = 1, b = 2]}. */
   static List<Option> readList(Cursor in) {
     List<Option> options = new ArrayList<>(2);
-    in.expect("[");
-    do {
+    Token open = in.next();
+if (in.peek().is("]")) { throw new Mistake(open, "these brackets are empty; remove them, and for a list write \"repeated\" before the type"); }
+do {
       options.add(read(in));
     } while (in.take(","));
     if (!in.take("]")) {
@@ -58,7 +59,11 @@ final class OptionSyntax {
     } else {
       in.take("-");
       switch (in.peek().kind()) {
-        case NAME, INTEGER, FLOAT -> in.next();
+        case NAME -> {
+if (in.peek(1).is(".")) { throw new Mistake(first, "this value has dots; put it in quotes, or write an enum value's name alone"); }
+in.next();
+}
+case INTEGER, FLOAT -> in.next();
         default ->
             throw first.is("[")
                 ? new Mistake(first, "an option cannot be a list; set it once for each value")

@@ -103,7 +103,7 @@ final class Outliner {
   }
 
   private void readVisibility(Statement statement) {
-    if (file.syntax == Syntax.EDITION_2024
+    if (file.syntax.isAtLeast(Syntax.EDITION_2024)
         && (statement.context == Context.FILE || statement.context == Context.MESSAGE)
         && (in.peek().is("export") || in.peek().is("local"))) {
       statement.visibility = in.next().text();

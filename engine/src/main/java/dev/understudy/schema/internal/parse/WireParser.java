@@ -23,7 +23,10 @@ import java.util.regex.Pattern;
 final class WireParser {
   private static final Location LOCATION = Location.get("");
 
-  private final Normaliser normalised;
+  /** In a huge declaration, reporting the first few faults quickly beats reporting all. */
+private static final int MAX_RETRIED_CHARS = 4 << 20;
+
+private final Normaliser normalised;
 
   private WireParser(Normaliser normalised) {
     this.normalised = normalised;
@@ -33,14 +36,21 @@ final class WireParser {
    * Wire stops at the first fault, so each faulty statement is dropped and the rest tried again.
    */
   static void parse(Statement root, FileDecl file) {
-    while (!root.broken && !file.isFullOfProblems()) {
-      Normaliser normalised = new Normaliser(root, file);
+    long tried = 0;
+while (!root.broken && !file.isFullOfProblems()) {
+if (tried > MAX_RETRIED_CHARS) {
+root.broken = true;
+file.incomplete = true;
+return;
+}
+Normaliser normalised = new Normaliser(root, file);
       WireParser parser = new WireParser(normalised);
       try {
         parser.tie(ProtoParser.Companion.parse(LOCATION, normalised.text()));
       } catch (IllegalStateException | NumberFormatException refusal) {
         parser.report(String.valueOf(refusal.getMessage()), root, file);
-        continue;
+tried += normalised.text().length();
+continue;
       }
       for (Statement group : normalised.groups()) {
         parse(group, file);

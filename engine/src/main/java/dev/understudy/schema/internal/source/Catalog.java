@@ -15,11 +15,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The files of one load, each once, in the order in which they were reached. */
 final class Catalog {
-  final List<Unit> units = new ArrayList<>();
+  private record Given(Path path, @Nullable Path folder) {}
+
+final List<Unit> units = new ArrayList<>();
 
   private final Disk disk;
   private final Problems problems;
-  private final Map<Path, Unit> byPath = new HashMap<>();
+  private final List<Given> unread = new ArrayList<>();
+private final Map<Path, Unit> byPath = new HashMap<>();
   private final Map<String, Unit> byName = new HashMap<>();
   private final Map<String, List<Path>> givenByFileName = new HashMap<>();
 
@@ -28,36 +31,50 @@ final class Catalog {
     this.problems = problems;
   }
 
-  /** Adds files that the user gave, singly or in a folder. */
-  void addGiven(List<Path> paths, @Nullable Path folder) {
-    List<Path> reals = Work.map(paths, Disk::real);
-    Map<Path, Path> fresh = new LinkedHashMap<>();
-    for (int i = 0; i < paths.size(); i++) {
+  /** Adds a file that the user gave, singly or in a folder. It is read by {@link #readGiven}. */
+  void addGiven(Path path, @Nullable Path folder) {
+    unread.add(new Given(path, folder));
+  }
+
+  /** Reads the given files all at once, so that the work can be shared among threads. */
+  void readGiven() {
+    List<Path> reals = Work.map(unread, given -> Disk.real(given.path()));
+    Map<Path, Given> fresh = new LinkedHashMap<>();
+    for (int i = 0; i < unread.size(); i++) {
       if (!byPath.containsKey(reals.get(i))) {
-        fresh.putIfAbsent(reals.get(i), paths.get(i));
+        fresh.putIfAbsent(reals.get(i), unread.get(i));
       }
     }
-    Iterator<FileDecl> parsed =
-        Work.map(List.copyOf(fresh.values()), p -> Disk.parse(p, disk.label(p), problems))
-            .iterator();
-    for (Map.Entry<Path, Path> entry : fresh.entrySet()) {
-      Unit unit = new Unit(parsed.next(), Unit.Origin.GIVEN, Disk.absolute(entry.getValue()));
-      unit.folder = folder;
+    Iterator<Unit> read = Work.map(List.copyOf(fresh.values()), this::read).iterator();
+    for (Path real : fresh.keySet()) {
+      Unit unit = read.next();
       units.add(unit);
-      byPath.put(entry.getKey(), unit);
+      byPath.put(real, unit);
     }
-    for (int i = 0; i < paths.size(); i++) {
-      Path path = Disk.absolute(paths.get(i));
+    for (int i = 0; i < unread.size(); i++) {
+      Path path = Disk.absolute(unread.get(i).path());
       byPath.put(path, byPath.get(reals.get(i)));
       givenByFileName
           .computeIfAbsent(String.valueOf(path.getFileName()), name -> new ArrayList<>())
           .add(path);
     }
+    unread.clear();
+  }
+
+  private Unit read(Given given) {
+    FileDecl file = Disk.parse(given.path(), disk.label(given.path()), problems);
+    Unit unit = new Unit(file, Unit.Origin.GIVEN, Disk.absolute(given.path()));
+    unit.folder = given.folder();
+    return unit;
   }
 
   /** Adds a file that has its import name already. */
   Unit addNamed(FileDecl file, Unit.Origin origin) {
-    Unit unit = new Unit(file, origin, null);
+    if (!unread.isEmpty()) {
+// Keeps the files in the order given.
+readGiven();
+}
+Unit unit = new Unit(file, origin, null);
     units.add(unit);
     if (origin != Unit.Origin.BUNDLED) {
       byName.merge(file.importName, unit, (a, b) -> b.origin.compareTo(a.origin) < 0 ? b : a);

@@ -24,6 +24,9 @@ final class ImportFinder {
   private final Set<ClassLoader> classLoaders;
   private final BundledImports bundled;
 
+/** One missing file can be imported by thousands. */
+private final Map<String, String> adviceByName = new HashMap<>();
+
   ImportFinder(Catalog catalog, Disk disk, Roots roots, Set<ClassLoader> classLoaders) {
     this.catalog = catalog;
     this.disk = disk;
@@ -207,27 +210,35 @@ final class ImportFinder {
     tried.addAll(foldersAbove(importer));
     List<String> places = new ArrayList<>(tried.stream().map(disk::shortLabel).toList());
     places.add("the given files and the bundled imports");
-    return "cannot find the import \"%s\" (tried %s)%s"
-        .formatted(name, String.join(", ", places), advice(importer, name));
+    String advice = importer.file.proto != null
+? "; give that file too, or make the descriptor set with --include_imports"
+: adviceByName.computeIfAbsent(name, key -> advice(importer, name));
+return "cannot find the import \"%s\" (tried %s)%s".formatted(name, String.join(", ", places), advice);
   }
 
   private String advice(Unit importer, String name) {
-    if (importer.file.proto != null) {
-      return "; give that file too, or make the descriptor set with --include_imports";
-    }
+    
     // Each file's path, cut to as many parts as the import has.
     int parts = name.split("/", -1).length;
-    List<String> known = new ArrayList<>(BundledImports.WELL_KNOWN);
+    Map<String, String> known = new LinkedHashMap<>();
+    Consumer<String> add = path -> known.putIfAbsent(withoutExtension(path), path);
+    BundledImports.WELL_KNOWN.forEach(add);
     for (Unit unit : catalog.units) {
       Path path = unit.path;
-      if (path == null) {
-        known.add(unit.file.importName);
-      } else if (!unit.equals(importer)) {
-        int count = path.getNameCount();
-        known.add(Naming.slashed(path.subpath(Math.max(0, count - parts), count)));
+      if (unit.equals(importer)) {
+        continue;
       }
+      int count = path == null ? 0 : path.getNameCount();
+      add.accept(path == null ? unit.file.importName : Naming.slashed(path.subpath(Math.max(0, count - parts), count)));
     }
-    String suggestion = Suggestions.didYouMean(name, known);
-    return suggestion.isEmpty() ? "; add the folder that it is under with -I" : suggestion;
+    String near = known.get(Suggestions.nearest(withoutExtension(name), known.keySet()));
+    return near == null || near.equals(name)
+        ? "; add the folder that it is under with -I"
+        : "; did you mean \"" + near + "\"?";
+  }
+
+  /** The extension that all files share would make any two short names look alike. */
+  private static String withoutExtension(String name) {
+    return name.endsWith(".proto") ? name.substring(0, name.length() - ".proto".length()) : name;
   }
 }

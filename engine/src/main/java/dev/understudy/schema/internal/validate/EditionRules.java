@@ -34,11 +34,9 @@ final class EditionRules {
     } else if (decl instanceof TypeDecl type) {
       checkStrictVisibility(type);
     }
-    if (decl.file().syntax == Syntax.EDITION_2024
-        && EditionFeatures.of(decl).getEnforceNamingStyle()
-            != FeatureSet.EnforceNamingStyle.STYLE_LEGACY) {
-      NamingStyle.check(decl);
-    }
+    if (decl.file().syntax.isAtLeast(Syntax.EDITION_2024)) {
+EditionStyle.check(decl);
+}
   }
 
   private static void checkFile(FileDecl file) {
@@ -56,7 +54,7 @@ final class EditionRules {
     if (field.options().hasPacked()) {
       replaced(field, "packed", "features.repeated_field_encoding");
     }
-    if (field.options().hasCtype() && field.file().syntax == Syntax.EDITION_2024) {
+    if (field.options().hasCtype() && field.file().syntax.isAtLeast(Syntax.EDITION_2024)) {
       replaced(field, "ctype", "features.(pb.cpp).string_type");
     }
   }
@@ -97,22 +95,28 @@ final class EditionRules {
     }
   }
 
-  /** Whether other files may use a type of an edition 2024 file. */
+  /** Whether other files may use a type of a file of edition 2024 or later. */
   static boolean isExported(TypeDecl type) {
     if (!type.visibility.isEmpty()) {
       return type.visibility.equals("export");
     }
-    DefaultSymbolVisibility usual = EditionFeatures.setOn(type.file()).getDefaultSymbolVisibility();
+    DefaultSymbolVisibility usual = usualVisibility(type.file());
     return usual == DefaultSymbolVisibility.EXPORT_ALL
-        || (type.parent() instanceof FileDecl
-            && usual != DefaultSymbolVisibility.LOCAL_ALL
-            && usual != DefaultSymbolVisibility.STRICT);
-  }
+        || (usual == DefaultSymbolVisibility.EXPORT_TOP_LEVEL && type.parent() instanceof FileDecl);
+}
+
+private static DefaultSymbolVisibility usualVisibility(FileDecl file) {
+FeatureSet set = EditionFeatures.setOn(file);
+if (set.hasDefaultSymbolVisibility()) { return set.getDefaultSymbolVisibility(); }
+// protoc strips this feature from the descriptors that it writes, so theirs is not known.
+if (file.proto != null) { return DefaultSymbolVisibility.EXPORT_ALL; }
+return file.syntax == Syntax.EDITION_2024 ? DefaultSymbolVisibility.EXPORT_TOP_LEVEL : DefaultSymbolVisibility.STRICT;
+}
 
   private static void checkStrictVisibility(TypeDecl type) {
     if (type.visibility.equals("export")
         && type.parent() instanceof MessageDecl outer
-        && EditionFeatures.setOn(type.file()).getDefaultSymbolVisibility()
+        && usualVisibility(type.file())
             == DefaultSymbolVisibility.STRICT
         && !(type instanceof EnumDecl && isOnlyANamespace(outer))) {
       type.error("with STRICT visibility a nested type cannot be exported; move it to the top");
@@ -125,32 +129,5 @@ final class EditionRules {
         && message.reservedRanges.size() == 1
         && message.reservedRanges.get(0).first() == 1
         && message.reservedRanges.get(0).last() >= Range.MAX_FIELD;
-  }
-
-  /** Checks that the editions in a {@code feature_support} option make sense together. */
-  static void checkLifetime(FieldDecl field) {
-    String fault = fault(field.options().getFeatureSupport());
-    if (fault != null) {
-      field.error(
-          field.placeOf("feature_support"), "feature_support needs " + fault + "; correct it");
-    }
-  }
-
-  private static @Nullable String fault(FeatureSupport support) {
-    int introduced = support.getEditionIntroduced().getNumber();
-    int deprecated = support.getEditionDeprecated().getNumber();
-    int removed = support.getEditionRemoved().getNumber();
-    if (support.hasEditionDeprecated() != support.hasDeprecationWarning()) {
-      return "edition_deprecated and deprecation_warning together";
-    }
-    if (support.hasEditionRemoved()
-        ? !support.hasRemovalError() && removed != introduced
-        : support.hasRemovalError()) {
-      return "edition_removed and removal_error together";
-    }
-    boolean ordered =
-        (!support.hasEditionDeprecated() || introduced <= deprecated)
-            && (!support.hasEditionRemoved() || (introduced <= removed && deprecated < removed));
-    return ordered ? null : "editions in the order introduced, deprecated, removed";
   }
 }

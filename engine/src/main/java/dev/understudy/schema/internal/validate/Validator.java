@@ -2,24 +2,23 @@ package dev.understudy.schema.internal.validate;
 
 import com.google.protobuf.DescriptorProtos.FieldOptions;
 import com.google.protobuf.DescriptorProtos.FileOptions;
+import dev.understudy.schema.internal.options.EditionLifetimes;
 import dev.understudy.schema.internal.tree.Decl;
 import dev.understudy.schema.internal.tree.EnumDecl;
 import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.FileDecl;
 import dev.understudy.schema.internal.tree.Import;
 import dev.understudy.schema.internal.tree.MessageDecl;
+import dev.understudy.schema.internal.tree.MethodDecl;
 import dev.understudy.schema.internal.tree.ServiceDecl;
 import dev.understudy.schema.internal.tree.Syntax;
 import dev.understudy.schema.internal.tree.Token;
 import dev.understudy.schema.internal.tree.TypeDecl;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a file that is linked and has its options. */
 public final class Validator {
-  /** False on protobuf-java 3, whose options have no lifetimes. */
-  private static final boolean HAS_LIFETIMES =
-      FieldOptions.getDescriptor().findFieldByName("feature_support") != null;
-
   private Validator() {}
 
   /** Reports each broken rule in the file. */
@@ -34,23 +33,24 @@ public final class Validator {
         FieldRules.check(field);
         extensions.check(field);
         checkVisible(field.typeDecl, field, field.typeName);
-        if (HAS_LIFETIMES && field.options().hasFeatureSupport()) {
-          EditionRules.checkLifetime(field);
-        }
+        checkVisible(field.extendee, field, Objects.requireNonNullElse(field.extendeeName, field.at));
+} else if (decl instanceof MethodDecl method) {
+checkVisible(method.input, method, method.inputName);
+checkVisible(method.output, method, method.outputName);
       } else if (decl instanceof MessageDecl message) {
         MessageRules.check(message);
       } else if (decl instanceof EnumDecl type) {
         EnumRules.check(type);
       }
       if (file.syntax.isEdition()) {
-        EditionRules.check(decl);
-      }
+        EditionRules.check(decl); }
+if (decl.options != null && Syntax.HAS_EDITIONS) { EditionLifetimes.checkDeclared(decl); }
     }
   }
 
   private static void checkVisible(@Nullable TypeDecl type, Decl user, Token at) {
     if (type != null
-        && type.file().syntax == Syntax.EDITION_2024
+        && type.file().syntax.isAtLeast(Syntax.EDITION_2024)
         && !type.file().equals(user.file())
         && !EditionRules.isExported(type)) {
       user.error(
