@@ -22,6 +22,7 @@
     <module>engine</module>
     <module>handlers/stubs</module>
     <module>server</module>
+    <module>bench</module>
   </modules>
 
   <properties>
