@@ -30,10 +30,15 @@ public final class Names {
   /** Each enclosing package is a key too, if need be with no files. */
   private final Map<String, List<FileDecl>> byPackage = new HashMap<>();
 
-  private final Collection<FileDecl> files;
+  /** The names of a few options recur throughout a file. */
+private final Map<String, Found> remembered = new HashMap<>();
+
+/** The file that looks, then those that it sees. */
+private final List<FileDecl> files;
+
   private final boolean incomplete;
 
-  Names(Collection<FileDecl> files, boolean incomplete) {
+  Names(List<FileDecl> files, boolean incomplete) {
     this.files = files;
     this.incomplete = incomplete;
     for (FileDecl file : files) {
@@ -74,7 +79,7 @@ public final class Names {
     return incomplete;
   }
 
-  Collection<FileDecl> files() {
+  List<FileDecl> files() {
     return files;
   }
 
@@ -95,7 +100,16 @@ public final class Names {
         return found;
       }
     }
-    for (String pack = from.file().fullName(); ; pack = parentOf(pack)) {
+    FileDecl file = from.file();
+if (typesOnly || !file.equals(files.get(0))) {
+return fromPackage(file.fullName(), name, first, typesOnly);
+}
+return remembered.computeIfAbsent(name, key -> fromPackage(file.fullName(), name, first, false));
+}
+
+private Found fromPackage(String innermost, String name, String first, boolean typesOnly) {
+int dot = name.indexOf('.');
+for (String pack = innermost; ; pack = parentOf(pack)) {
       Found found = accept(member(pack, first), name, dot, typesOnly);
       if (found != null) {
         return found;

@@ -13,11 +13,16 @@ import dev.understudy.schema.internal.tree.MessageDecl;
 import dev.understudy.schema.internal.tree.Mistake;
 import dev.understudy.schema.internal.tree.Option;
 import dev.understudy.schema.internal.tree.Token;
+import java.util.HashMap;
+import java.util.Map;
 
 /** Turns the options written in a linked file into options messages. */
 public final class OptionInterpreter {
   private final FileDecl file;
   private final Extensions extensions;
+
+/** Many declarations have the same options, and can share them. */
+private final Map<ByteString, Message> decoded = new HashMap<>();
 
   private OptionInterpreter(FileDecl file, NameAdvice advice) {
     this.file = file;
@@ -65,15 +70,24 @@ public final class OptionInterpreter {
       return;
     }
     try {
-      // Parsed with no registry, so custom options stay unknown fields, byte for byte.
-      Message before = decl.options();
-      decl.options = before.getParserForType().parseFrom(before.toByteString().concat(encoded));
+decl.options = decode(decl.options(), encoded);
     } catch (InvalidProtocolBufferException e) {
       decl.error(decl.written.get(0).at(), "these options cannot be stored: " + e.getMessage());
     }
   }
 
-  /** Encodes the rest of an option, from one part of its name on, as a field of {@code owner}. */
+  /** With no registry, so that custom options stay unknown fields, byte for byte. */
+private Message decode(Message before, ByteString added) throws InvalidProtocolBufferException {
+ByteString bytes = before.getSerializedSize() == 0 ? added : before.toByteString().concat(added);
+Message options = decoded.get(bytes);
+if (options == null || options.getClass() != before.getClass()) {
+options = before.getParserForType().parseFrom(bytes);
+decoded.put(bytes, options);
+}
+return options;
+}
+
+/** Encodes the rest of an option, from one part of its name on, as a field of {@code owner}. */
   private ByteString encode(
       Option option, int index, MessageDecl owner, String ownerPath, Target target) {
     Option.Part part = option.name().get(index);

@@ -15,18 +15,47 @@ final class Expectations {
 
   private Expectations() {}
 
-  /** Rejects a statement that cannot start so in its context, some of which Wire would ignore. */
-  static void checkStart(Statement statement) {
+  /** Rejects what Wire would ignore, misread, or fail on without saying where. */
+static void checkWords(Statement statement) {
+checkStart(statement);
+boolean inMap = false;
+for (int i = 0; i < statement.words.size(); i++) {
+Token word = statement.word(i);
+if (word.kind() == Token.Kind.INTEGER) {
+checkNumber(statement, i);
+} else if (word.kind() == Token.Kind.MARK && word.is("<")) {
+if (inMap) { throw new Mistake(word, "a map cannot hold a map; wrap the inner one in a message"); }
+inMap = true;
+}
+}
+}
+
+private static void checkNumber(Statement statement, int index) {
+if (!Normaliser.isPlainDecimal(statement.word(index).text())) {
+Normaliser.number(statement.word(index));
+}
+if (statement.word(index + 1).is("to")) {
+Token end = statement.word(index + 2);
+if (end.kind() != Token.Kind.INTEGER && !end.is("max")) {
+throw expected("a number or \"max\"", end, statement);
+}
+}
+}
+
+private static void checkStart(Statement statement) {
     Token first = statement.word(0);
     Context context = statement.context;
-    if (context.hasKeyword(first)) {
+    if (statement.startsWithKeyword) {
       return;
     }
     if (context.hasFields() || context == Context.ENUM) {
       if (first.kind() != Token.Kind.NAME && first.kind() != Token.Kind.DOTTED_NAME) {
         throw expected(context == Context.ENUM ? "a name" : "a field's type", first, statement);
       }
-      if (statement.isGroup() && statement.block == null) {
+      if (context == Context.ONEOF && Statement.isLabel(first)) {
+throw new Mistake(first, "a field in a oneof cannot be " + first.text() + "; remove the word");
+}
+if (statement.isGroup() && statement.block == null) {
         throw expected("\"{\"", statement.end, statement);
       }
       return;

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Splits a file into tokens by protoc's rules, reporting what can be no token. */
 final class Lexer {
@@ -28,13 +29,14 @@ private static final String CURLY_QUOTES = "\u201C\u201D\u201E\u2018\u2019";
   private final String text;
   private final List<Token> tokens = new ArrayList<>();
   private final CommentFinder comments;
-  private int at;
+  private final @Nullable String[] recentWords = new String[256];
+private int at;
   private int line = 1;
   private int lineStart;
 
   Lexer(FileDecl file) {
     this.file = file;
-    text = file.source.text();
+    text = file.source().text();
     comments = new CommentFinder(text);
   }
 
@@ -73,9 +75,9 @@ private static final String CURLY_QUOTES = "\u201C\u201D\u201E\u2018\u2019";
   private void token(char c) {
     int start = at;
     if (isLetter(c)) {
-      skipWord();
+      String word = word();
 if (at - start > MAX_NAME_LENGTH) { error(start, "this name is over the limit of " + MAX_NAME_LENGTH + " characters; shorten it"); }
-add(Token.Kind.NAME, text.substring(start, at), start);
+add(Token.Kind.NAME, word, start);
     } else if (isDigit(c) || (c == '.' && isDigit(charAt(at + 1)))) {
       Token.Kind kind = number();
       add(kind, text.substring(start, at), start);
@@ -220,11 +222,21 @@ add(Token.Kind.NAME, text.substring(start, at), start);
     }
   }
 
-  private void skipWord() {
-    for (char c = charAt(at); isLetter(c) || isDigit(c); c = charAt(at)) {
-      at++;
-    }
-  }
+  /** Most words come again and again, so recent ones are shared instead of copied. */
+private String word() {
+int start = at;
+int hash = 0;
+for (char c = charAt(at); isLetter(c) || isDigit(c); c = charAt(++at)) {
+hash = 31 * hash + c;
+}
+int slot = hash & (recentWords.length - 1);
+String word = recentWords[slot];
+if (word == null || word.length() != at - start || !text.startsWith(word, start)) {
+word = text.substring(start, at);
+recentWords[slot] = word;
+}
+return word;
+}
 
   private boolean skipDigits(int radix) {
     int count = Literals.countDigits(text, at, radix, Integer.MAX_VALUE);

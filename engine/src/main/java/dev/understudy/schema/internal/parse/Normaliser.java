@@ -17,9 +17,6 @@ final class Normaliser {
   /** Every dialect is shown as proto3, where labels are optional. Lowering checks them. */
   private static final String PREAMBLE = "syntax='proto3';";
 
-  /** Words that Wire takes for keywords even where they can only be types. */
-  private static final Set<String> TYPES_LIKE_KEYWORDS =
-      Set.of("map", "group", "option", "reserved");
 
   
 
@@ -61,15 +58,14 @@ final class Normaliser {
     if (statement.broken) {
       return;
     }
-    List<String> words;
     try {
-      words = rewrite(statement);
+      Expectations.checkWords(statement);
     } catch (Mistake mistake) {
       statement.fail(mistake, file);
       return;
     }
-    for (int i = 0; i < words.size(); i++) {
-      line(words.get(i), statement, statement.word(i));
+    for (int i = 0; i < statement.words.size(); i++) {
+      line(rewrite(statement, i), statement, statement.word(i));
     }
     if (statement.isGroup()) {
       line(";", statement, statement.end);
@@ -95,55 +91,39 @@ final class Normaliser {
     tokens.add(token);
   }
 
-  private List<String> rewrite(Statement statement) {
-    Expectations.checkStart(statement);
-    List<String> words = new ArrayList<>(statement.words.size());
-    boolean inMap = false;
-    for (int i = 0; i < statement.words.size(); i++) {
-      Token word = statement.word(i);
-      if (word.is("<") && inMap) {
-// Wire would read maps of maps, recursively and without a limit.
-throw new Mistake(word, "a map cannot hold a map; wrap the inner one in a message"); }
-inMap |= word.is("<");
-      if (i > 1
-          && statement.word(i - 1).is("to")
-          && statement.word(i - 2).kind() == Token.Kind.INTEGER
-          && word.kind() != Token.Kind.INTEGER
-          && !word.is("max")) {
-        // Wire would fail on this without saying where.
-        throw Expectations.expected("a number or \"max\"", word, statement);
-      }
-      words.add(
-          switch (word.kind()) {
-            case INTEGER -> Integer.toString(number(word));
-            case NAME -> name(statement, i);
-            case STRING -> i > 0 && statement.word(i - 1).kind() == Token.Kind.STRING ? "" : "''";
-            // Wire would take some other marks for comments or parts of names.
-            case MARK -> "=,<>()".contains(word.text()) ? word.text() : "?";
-            default -> word.text();
-          });
-    }
-    return words;
+  private static String rewrite(Statement statement, int index) {
+    Token word = statement.word(index);
+    return switch (word.kind()) {
+      case NAME -> name(statement, index, word);
+      case INTEGER -> isPlainDecimal(word.text()) ? word.text() : Integer.toString(number(word));
+      // Adjacent strings are one.
+      case STRING -> statement.word(index - 1).kind() == Token.Kind.STRING ? "" : "''";
+      // Wire would take some other marks for comments or parts of names.
+      case MARK -> "=,<>()".contains(word.text()) ? word.text() : "?";
+      default -> word.text();
+    };
   }
 
-  private String name(Statement statement, int index) {
-    Token word = statement.word(index);
-    if (index == 0 && statement.isField() && Statement.isLabel(word)) {
-      if (statement.context == Statement.Context.ONEOF) {
-        throw new Mistake(
-            word, "a field in a oneof cannot be " + word.text() + "; remove the word");
-      }
-      return word.is("required") ? "optional" : word.text();
-    }
-    if (index > 0 && statement.word(0).is("reserved") && !statement.isField()) {
+  private static String name(Statement statement, int index, Token word) {
+    if (!statement.isField()) {
       // Editions reserve names without quotes.
-      boolean isName = index == 1 || statement.word(index - 1).is(",");
-      return isName ? "''" : word.text();
+      boolean isReservedName =
+          index > 0 && statement.word(0).is("reserved") && (index == 1 || statement.word(index - 1).is(","));
+      return isReservedName ? "''" : index > 0 && word.is("map") ? "_" : word.text();
     }
-    boolean isKeyword =
-        (index == 0 && !statement.isField())
-            || (word.is("map") && statement.word(index + 1).is("<"));
-    return !isKeyword && TYPES_LIKE_KEYWORDS.contains(word.text()) ? "_" : word.text();
+    // These may be types or names, though Wire takes them for keywords.
+    return switch (word.text()) {
+      case "group", "option", "reserved" -> "_";
+      case "map" -> statement.word(index + 1).is("<") ? "map" : "_";
+      case "required" -> "optional";
+      default -> word.text();
+    };
+  }
+
+  /** Whether Wire reads a number correctly, and it surely fits. */
+  static boolean isPlainDecimal(String number) {
+    char first = number.charAt(0);
+    return number.length() == 1 || (number.length() < 10 && first != '0' && first != '-');
   }
 
   /** Wire reads octal as decimal, and hexadecimal only in some places. */

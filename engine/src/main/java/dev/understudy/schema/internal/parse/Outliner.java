@@ -80,7 +80,8 @@ final class Outliner {
     String leading = gap.leading();
     readVisibility(statement);
     readWords(statement);
-    if (in.peek().is("[")) {
+statement.classify();
+if (in.peek().is("[")) {
       readOptions(statement);
     }
     statement.end = in.peek();
@@ -129,7 +130,7 @@ final class Outliner {
 
   private static boolean endsWords(Token token) {
     return token.kind() == Token.Kind.END
-        || (token.kind() == Token.Kind.MARK && ";{}[".contains(token.text()));
+        || (token.kind() == Token.Kind.MARK && ";{}[".indexOf(token.text().charAt(0)) >= 0);
   }
 
   /** In {@code repeated .pkg.Type}, the dot does not join the keyword to the name. */

@@ -64,6 +64,10 @@ final class Statement {
   /** What Wire made of it. */
   @Nullable Object element;
 
+boolean startsWithKeyword;
+private int typeIndex;
+private boolean isGroup;
+
   Statement(Context context) {
     this.context = context;
   }
@@ -76,9 +80,14 @@ final class Statement {
     return block == null ? List.of() : block;
   }
 
-  boolean isField() {
-    return context.hasFields() && !context.hasKeyword(word(0));
-  }
+  /** Call when the words are complete. Every later stage asks these things, often. */
+void classify() {
+startsWithKeyword = context.hasKeyword(word(0));
+typeIndex = isLabel(word(0)) ? 1 : 0;
+isGroup = isField() && word(typeIndex).is("group");
+}
+
+boolean isField() { return context.hasFields() && !startsWithKeyword; }
 
   static boolean isLabel(Token word) {
     return word.is("optional") || word.is("repeated") || word.is("required");
@@ -86,11 +95,11 @@ final class Statement {
 
   /** Where a field's type is among the words. */
   int typeIndex() {
-    return isLabel(word(0)) ? 1 : 0;
+    return typeIndex;
   }
 
   boolean isGroup() {
-    return isField() && word(typeIndex()).is("group");
+    return isGroup;
   }
 
   boolean isMap() {
@@ -99,7 +108,7 @@ final class Statement {
 
   /** The context of the statements in this one's block, or null if it should have none. */
   @Nullable Context inner() {
-    if (!context.hasKeyword(word(0))) {
+    if (!startsWithKeyword) {
       return isGroup() ? Context.MESSAGE : null;
     }
     return switch (word(0).text()) {

@@ -23,6 +23,7 @@ final List<Unit> units = new ArrayList<>();
   private final Problems problems;
   private final List<Given> unread = new ArrayList<>();
 private final Map<Path, Unit> byPath = new HashMap<>();
+private final Map<Object, Unit> byIdentity = new HashMap<>();
   private final Map<String, Unit> byName = new HashMap<>();
   private final Map<String, List<Path>> givenByFileName = new HashMap<>();
 
@@ -38,22 +39,22 @@ private final Map<Path, Unit> byPath = new HashMap<>();
 
   /** Reads the given files all at once, so that the work can be shared among threads. */
   void readGiven() {
-    List<Path> reals = Work.map(unread, given -> Disk.real(given.path()));
-    Map<Path, Given> fresh = new LinkedHashMap<>();
+    List<Object> identities = Work.map(unread, given -> Disk.identity(given.path()));
+    Map<Object, Given> fresh = new LinkedHashMap<>();
     for (int i = 0; i < unread.size(); i++) {
-      if (!byPath.containsKey(reals.get(i))) {
-        fresh.putIfAbsent(reals.get(i), unread.get(i));
+      if (!byIdentity.containsKey(identities.get(i))) {
+        fresh.putIfAbsent(identities.get(i), unread.get(i));
       }
     }
     Iterator<Unit> read = Work.map(List.copyOf(fresh.values()), this::read).iterator();
-    for (Path real : fresh.keySet()) {
+    for (Object identity : fresh.keySet()) {
       Unit unit = read.next();
       units.add(unit);
-      byPath.put(real, unit);
+      byIdentity.put(identity, unit);
     }
     for (int i = 0; i < unread.size(); i++) {
       Path path = Disk.absolute(unread.get(i).path());
-      byPath.put(path, byPath.get(reals.get(i)));
+      byPath.put(path, byIdentity.get(identities.get(i)));
       givenByFileName
           .computeIfAbsent(String.valueOf(path.getFileName()), name -> new ArrayList<>())
           .add(path);
@@ -106,13 +107,13 @@ Unit unit = new Unit(file, origin, null);
   Unit at(Path path) {
     Unit unit = byPath.get(path);
     if (unit == null) {
-      Path real = Disk.real(path);
-      unit = byPath.get(real);
+      Object identity = Disk.identity(path);
+      unit = byIdentity.get(identity);
       if (unit == null) {
         unit =
             new Unit(Disk.parse(path, disk.shortLabel(path), problems), Unit.Origin.IMPORTED, path);
         units.add(unit);
-        byPath.put(real, unit);
+        byIdentity.put(identity, unit);
       }
       byPath.put(path, unit);
     }

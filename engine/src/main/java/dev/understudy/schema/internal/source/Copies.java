@@ -54,7 +54,7 @@ final class Copies {
     original.served |= copy.served;
     boolean differs =
         (copy.file.proto == null && original.file.proto == null)
-            ? !Parser.sameTokens(copy.file.source, original.file.source)
+            ? !Parser.sameTokens(copy.file.source(), original.file.source())
             : !copy.file.members.keySet().equals(original.file.members.keySet());
     if (differs && copy.origin != Unit.Origin.BUNDLED && original.origin != Unit.Origin.TEXT) {
       notes.note(
@@ -83,7 +83,7 @@ final class Copies {
     }
     return (a.proto != null && b.proto != null)
         ? shape(a.proto).equals(shape(b.proto))
-        : Parser.sameTokens(a.source, b.source);
+        : Parser.sameTokens(a.source(), b.source());
   }
 
   /** What a file declares, without the parts that vary with how its descriptor was made. */

@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.ProviderNotFoundException;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -43,7 +44,17 @@ final class Disk implements AutoCloseable {
     return absolute.toString().contains("..") ? real(absolute) : absolute.normalize();
   }
 
-  /** The path without links, by which two ways to one file are told to be the same. */
+  /** What all the ways to one file have in common. */
+static Object identity(Path path) {
+try {
+Object key = Files.readAttributes(path, BasicFileAttributes.class).fileKey();
+return key != null ? key : real(path);
+} catch (IOException missing) {
+return path;
+}
+}
+
+/** The path without links. */
   static Path real(Path path) {
     try {
       return path.toRealPath();
@@ -58,7 +69,13 @@ final class Disk implements AutoCloseable {
     }
   }
 
-  /** The file at a relative path under a folder, or null if there is none. */
+  /** Records a file that is known to exist, which spares {@link #find} a look at the disk. */
+void found(Path file) {
+dependsOn(file);
+isFile.put(file, true);
+}
+
+/** The file at a relative path under a folder, or null if there is none. */
   @Nullable Path find(Path folder, String relative) {
     Path path;
     try {
@@ -120,18 +137,34 @@ final class Disk implements AutoCloseable {
     return path.equals(here) ? "." : here.relativize(path).toString();
   }
 
-  /** Reads and parses a file. Safe from several threads, once the archives are open. */
+  /** Reads and parses a file. Safe from any thread. */
   static FileDecl parse(Path path, String label, Problems notes) {
-    Problems ownNotes = new Problems();
     try {
-      SourceText text = SourceText.read(path, MAX_PROTO_BYTES, ownNotes);
-      for (Problem note : ownNotes.notes()) {
-        notes.note(
-            new Position(label, note.position().line(), note.position().column()), note.message());
-      }
-      return Parser.parse(text.name().equals(label) ? text : new SourceText(label, text.text()));
+      FileDecl file = Parser.parse(read(path, label, notes));
+      file.forgetSource(() -> reread(path, label));
+      return file;
     } catch (InvalidInputException e) {
       return unreadable(label, e.problems().get(0).message());
+    }
+  }
+
+  private static SourceText read(Path path, String label, Problems notes) {
+    try {
+      long size = Files.size(path);
+      if (size > 0 && size <= MAX_PROTO_BYTES) {
+        return SourceText.decode(label, Files.readAllBytes(path), notes);
+      }
+    } catch (IOException e) {
+      // The careful way, below, meets it again and words it.
+    }
+    return new SourceText(label, SourceText.read(path, MAX_PROTO_BYTES, notes).text());
+  }
+
+  private static SourceText reread(Path path, String label) {
+    try {
+      return read(path, label, new Problems());
+    } catch (InvalidInputException gone) {
+      return new SourceText(label, "");
     }
   }
 

@@ -80,7 +80,7 @@ public final class Sources implements AutoCloseable {
       Path file = Disk.absolute(entry.path());
       if (entry.kind() == InputFiles.Kind.PROTO
           && (folder == null || !buf.excludes(file, folder))) {
-        disk.dependsOn(file);
+        disk.found(file);
         catalog.addGiven(entry.path(), folder); } else if (entry.kind() == InputFiles.Kind.DESCRIPTOR_SET) {
         addDescriptorSet(entry);
       } else if (entry.kind() == InputFiles.Kind.ARCHIVE && opensArchives) {

@@ -8,6 +8,7 @@ import dev.understudy.input.Problem;
 import dev.understudy.input.SourceText;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A file, parsed from text or lifted from a descriptor. */
@@ -15,7 +16,7 @@ public final class FileDecl extends Scope {
   /** More problems than this in one file are rarely worth reading, and each takes time to word. */
   public static final int MAX_PROBLEMS = 50;
 
-  public final SourceText source;
+  
   public final List<Import> imports = new ArrayList<>();
   public final List<ServiceDecl> services = new ArrayList<>();
 
@@ -39,14 +40,30 @@ public final class FileDecl extends Scope {
   /** The outcome of loading. A file that came as a descriptor starts with that one. */
   public @Nullable FileDescriptor descriptor;
 
-  public FileDecl(SourceText source) {
-    super(null, Token.NOWHERE);
-    this.source = source;
-  }
+  private final String label;
+private Supplier<SourceText> source;
+
+public FileDecl(SourceText text) {
+super(null, Token.NOWHERE);
+label = text.name();
+source = () -> text;
+}
+
+/** The file's text; empty if it has none. */
+public SourceText source() { return source.get(); }
+
+/** Lets go of the text, most of a large schema's weight, which is rarely needed again. */
+public void forgetSource(Supplier<SourceText> reread) {
+source = () -> {
+SourceText text = reread.get();
+source = () -> text;
+return text;
+};
+}
 
   /** What problems call this file. */
   public String label() {
-    return source.name();
+    return label;
   }
 
   /** Adds a declaration to the file and to its scope, where its name must be new. */
@@ -88,7 +105,7 @@ public final class FileDecl extends Scope {
       problems.add(
           place.line() == 0
               ? new Problem(whole, message)
-              : source.problem(place.line(), place.column(), message));
+              : source().problem(place.line(), place.column(), message));
     }
   }
 
