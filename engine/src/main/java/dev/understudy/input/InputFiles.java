@@ -5,6 +5,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayDeque;
@@ -124,10 +125,15 @@ public final class InputFiles {
     return List.copyOf(entries);
   }
 
-  private void visit(Path path) {
+  private void visit(Path path, LinkOption... options) {
     Kind kind = kindOf(path);
     try {
-      BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
+      BasicFileAttributes attributes =
+          Files.readAttributes(path, BasicFileAttributes.class, options);
+      if (attributes.isSymbolicLink()) {
+        links.add(path);
+        return;
+      }
       Object identity = attributes.fileKey() != null ? attributes.fileKey() : path.toRealPath();
       if (attributes.isDirectory() && seen.add(identity)) {
         visitChildren(path);
@@ -153,13 +159,8 @@ public final class InputFiles {
     }
     Collections.sort(children);
     for (Path child : children) {
-      if (isPassedOver(child)) {
-        continue;
-      }
-      if (Files.isSymbolicLink(child)) {
-        links.add(child);
-      } else {
-        visit(child);
+      if (!isPassedOver(child)) {
+        visit(child, LinkOption.NOFOLLOW_LINKS);
       }
     }
   }

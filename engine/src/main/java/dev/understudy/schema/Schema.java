@@ -157,17 +157,26 @@ public final class Schema {
   public @Nullable Object option(Message options, String extensionName) {
     FieldDescriptor extension = findExtension(extensionName);
     if (extension == null
-        || !extension.getContainingType().getFullName().equals(options.getDescriptorForType().getFullName())) {
+        || !extension
+            .getContainingType()
+            .getFullName()
+            .equals(options.getDescriptorForType().getFullName())) {
       return null;
     }
     try {
       // Decoded as the extension's own type of options, which may be from the user's copy.
-      Message decoded = DynamicMessage.newBuilder(extension.getContainingType())
-          .mergeFrom(options.toByteString(), extensions()).buildPartial();
-      boolean isSet = extension.isRepeated() ? decoded.getRepeatedFieldCount(extension) > 0 : decoded.hasField(extension);
+      Message decoded =
+          DynamicMessage.newBuilder(extension.getContainingType())
+              .mergeFrom(options.toByteString(), extensions())
+              .buildPartial();
+      boolean isSet =
+          extension.isRepeated()
+              ? decoded.getRepeatedFieldCount(extension) > 0
+              : decoded.hasField(extension);
       return isSet ? decoded.getField(extension) : null;
     } catch (InvalidProtocolBufferException e) {
-      throw new IllegalArgumentException("the option " + extensionName + " cannot be decoded: " + e.getMessage(), e);
+      throw new IllegalArgumentException(
+          "the option " + extensionName + " cannot be decoded: " + e.getMessage(), e);
     }
   }
 

@@ -150,9 +150,9 @@ public final class SchemaLoader {
         step.accept(sources, problems);
       }
       found = sources.complete();
-// With the archives still open, since a problem shows its line.
-Compilation.compile(found.files(), problems);
-}
+      // With the archives still open, since a problem shows its line.
+      Compilation.compile(found.files(), problems);
+    }
     for (Problem note : problems.notes()) {
       notes.note(note.position(), note.message());
     }

@@ -13,10 +13,53 @@ final class Mutator {
   private static final Pattern WORD = Pattern.compile("\"(?:\\\\.|[^\"\\\\\n])*+\"|\\w+|\\n|\\S");
   private static final List<String> ODD_WORDS =
       List.of(
-          "{", "}", "<", ">", "[", "]", "(", ")", ";", ",", ".", "=", "-", ":", "/", "\\", "\"", "/*",
-          "//", "0", "1", "-1", "0x7fffffff", "536870912", "1e9", "\"\"", "max", "to", "map", "group",
-          "option", "optional", "repeated", "required", "stream", "reserved", "extend", "oneof",
-          "message", "enum", "export", "default", "true", "nan", "bytes", "é", "\u0001");
+          "{",
+          "}",
+          "<",
+          ">",
+          "[",
+          "]",
+          "(",
+          ")",
+          ";",
+          ",",
+          ".",
+          "=",
+          "-",
+          ":",
+          "/",
+          "\\",
+          "\"",
+          "/*",
+          "//",
+          "0",
+          "1",
+          "-1",
+          "0x7fffffff",
+          "536870912",
+          "1e9",
+          "\"\"",
+          "max",
+          "to",
+          "map",
+          "group",
+          "option",
+          "optional",
+          "repeated",
+          "required",
+          "stream",
+          "reserved",
+          "extend",
+          "oneof",
+          "message",
+          "enum",
+          "export",
+          "default",
+          "true",
+          "nan",
+          "bytes",
+          "é",
+          "\u0001");
 
   private final Random random;
   private final List<Map<String, String>> seeds = new ArrayList<>();
@@ -37,9 +80,7 @@ final class Mutator {
       change(words);
     }
     String header =
-        random.nextInt(8) == 0
-            ? pick(seeds).get("main.proto").split("\n", 2)[0]
-            : headerAndBody[0];
+        random.nextInt(8) == 0 ? pick(seeds).get("main.proto").split("\n", 2)[0] : headerAndBody[0];
     files.put("main.proto", header + "\n" + String.join(" ", words) + "\n");
     return files;
   }

@@ -51,7 +51,8 @@ final class Protoc {
     Files.deleteIfExists(folder.resolve("dep.proto"));
     files.forEach((name, text) -> Fixtures.write(folder.resolve(name), text));
     List<Object> words =
-        new ArrayList<>(List.of(program, "--retain_options", "--include_source_info", "-oout.binpb"));
+        new ArrayList<>(
+            List.of(program, "--retain_options", "--include_source_info", "-oout.binpb"));
     words.addAll(files.keySet());
     if (Command.run(folder, words.toArray()).exitCode() != 0) {
       return Optional.empty();
@@ -63,12 +64,16 @@ final class Protoc {
         .findFirst();
   }
 
-  /** Asserts that both reject the files, or that both give one descriptor with the same comments. */
+  /**
+   * Asserts that both reject the files, or that both give one descriptor with the same comments.
+   */
   void assertAgreesOn(Map<String, String> files) throws IOException {
     Optional<FileDescriptorProto> theirs = compile(files);
     SchemaLoader loader = Fixtures.texts(files);
     if (theirs.isEmpty()) {
-      assertThat(Fixtures.problems(loader)).as("problems where protoc has some: %s", files).isNotEmpty();
+      assertThat(Fixtures.problems(loader))
+          .as("problems where protoc has some: %s", files)
+          .isNotEmpty();
       return;
     }
     assertThat(Fixtures.problems(loader)).as("problems where protoc has none: %s", files).isEmpty();
@@ -82,21 +87,27 @@ final class Protoc {
   private static Map<List<Integer>, List<String>> comments(FileDescriptorProto file) {
     Map<List<Integer>, List<String>> comments = new HashMap<>();
     for (SourceCodeInfo.Location place : file.getSourceCodeInfo().getLocationList()) {
-      if ((place.hasLeadingComments() || place.hasTrailingComments()) && isDeclaration(place.getPathList())) {
+      if ((place.hasLeadingComments() || place.hasTrailingComments())
+          && isDeclaration(place.getPathList())) {
         comments.put(
             place.getPathList(), List.of(place.getLeadingComments(), place.getTrailingComments()));
       }
     }
-    return comments; }
-
-/** Whether a path leads to something with a name, rather than to an import, option or range. */
-private static boolean isDeclaration(List<Integer> path) {
-  Descriptor type = FileDescriptorProto.getDescriptor();
-  for (int i = 0; i < path.size(); i += 2) {
-    FieldDescriptor field = type.findFieldByNumber(path.get(i));
-    if (i + 1 == path.size() || !field.isRepeated() || field.getType() != FieldDescriptor.Type.MESSAGE) { return false; }
-    type = field.getMessageType();
+    return comments;
   }
-  return !path.isEmpty() && type.findFieldByName("name") != null;
-}
+
+  /** Whether a path leads to something with a name, rather than to an import, option or range. */
+  private static boolean isDeclaration(List<Integer> path) {
+    Descriptor type = FileDescriptorProto.getDescriptor();
+    for (int i = 0; i < path.size(); i += 2) {
+      FieldDescriptor field = type.findFieldByNumber(path.get(i));
+      if (i + 1 == path.size()
+          || !field.isRepeated()
+          || field.getType() != FieldDescriptor.Type.MESSAGE) {
+        return false;
+      }
+      type = field.getMessageType();
+    }
+    return !path.isEmpty() && type.findFieldByName("name") != null;
+  }
 }

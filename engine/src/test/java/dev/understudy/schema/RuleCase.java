@@ -28,7 +28,8 @@ record RuleCase(String line, List<String> problems) {
   static List<RuleCase> all() {
     List<RuleCase> cases = new ArrayList<>();
     for (String table : List.of("syntax", "declarations", "options", "editions")) {
-      for (String line : Fixtures.read(Fixtures.resource("rules/" + table + ".txt")).lines().toList()) {
+      for (String line :
+          Fixtures.read(Fixtures.resource("rules/" + table + ".txt")).lines().toList()) {
         if (line.startsWith(" ")) {
           cases.get(cases.size() - 1).problems().add(line.strip());
         } else if (!line.isEmpty() && !line.startsWith("#")) {

@@ -66,7 +66,8 @@ record Googleapis(Path protoc, Path folder, List<String> names) {
     List<String> different = new ArrayList<>();
     for (FileDescriptorProto expected : theirs) {
       FileDescriptor ours = schema.findFile(expected.getName());
-      if (ours == null || !ours.toProto().toBuilder().clearSourceCodeInfo().build().equals(expected)) {
+      if (ours == null
+          || !ours.toProto().toBuilder().clearSourceCodeInfo().build().equals(expected)) {
         different.add(expected.getName());
       }
     }

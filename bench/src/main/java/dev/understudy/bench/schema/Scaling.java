@@ -44,9 +44,11 @@ final class Scaling {
   private static double mebibytes(Path folder) {
     long before = usedHeap();
     Schema schema = new SchemaLoader().path(folder).load();
-    long after = usedHeap();
-    Reference.reachabilityFence(schema);
-    return (after - before) / (double) (1 << 20);
+    try {
+      return (usedHeap() - before) / (double) (1 << 20);
+    } finally {
+      Reference.reachabilityFence(schema);
+    }
   }
 
   private static long usedHeap() {
@@ -54,7 +56,9 @@ final class Scaling {
     return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 
-  /** Packages of ten files, each with five messages and a service, importing the package's first. */
+  /**
+   * Packages of ten files, each with five messages and a service, importing the package's first.
+   */
   private static Path generate(Path folder, int files) throws IOException {
     for (int i = 0; i < files; i++) {
       int first = i - i % 10;

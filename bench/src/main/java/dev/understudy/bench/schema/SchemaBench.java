@@ -19,7 +19,9 @@ public final class SchemaBench {
   /** Takes the paths of protoc and google-proto-files, then the parts to run. */
   public static void main(String[] args) throws IOException, InterruptedException {
     List<String> parts =
-        args.length > 2 ? List.of(args).subList(2, args.length) : List.of("parity", "speed", "scaling");
+        args.length > 2
+            ? List.of(args).subList(2, args.length)
+            : List.of("parity", "speed", "scaling");
     Path scratch = Files.createTempDirectory("understudy-bench");
     try {
       Googleapis googleapis =

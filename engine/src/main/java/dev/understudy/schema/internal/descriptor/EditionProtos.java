@@ -13,10 +13,10 @@ final class EditionProtos {
 
   static Syntax syntaxOf(FileDescriptorProto proto) {
     return switch (proto.getEdition()) {
-case EDITION_2023 -> Syntax.EDITION_2023;
-case EDITION_2024 -> Syntax.EDITION_2024;
-default -> Syntax.EDITION_2026;
-};
+      case EDITION_2023 -> Syntax.EDITION_2023;
+      case EDITION_2024 -> Syntax.EDITION_2024;
+      default -> Syntax.EDITION_2026;
+    };
   }
 
   static String visibilityOf(DescriptorProto proto) {

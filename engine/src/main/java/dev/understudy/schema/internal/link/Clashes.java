@@ -24,25 +24,34 @@ public final class Clashes {
         packages.putIfAbsent(name, file);
       }
     }
-    Map<String, Decl> declared = new HashMap<>();
+    Map<String, Map<String, Decl>> declaredByPackage = new HashMap<>();
     for (FileDecl file : files) {
+      Map<String, Decl> declared =
+          declaredByPackage.computeIfAbsent(file.fullName(), name -> new HashMap<>());
       Map<FileDecl, List<Decl>> clashes = new LinkedHashMap<>();
       // A nested name can clash only if the name around it does.
       for (Decl decl : file.members.values()) {
-        Decl first = declared.putIfAbsent(decl.fullName(), decl);
-        FileDecl ofPackage = packages.get(decl.fullName());
+        Decl first = declared.putIfAbsent(decl.name(), decl);
         if (first != null) {
           clashes.computeIfAbsent(first.file(), other -> new ArrayList<>()).add(decl);
-        } else if (ofPackage != null) {
-          decl.error(
-              "\"%s\" is also a package, in %s; rename one of them"
-                  .formatted(decl.fullName(), ofPackage.label()));
         }
       }
       for (List<Decl> withOneFile : clashes.values()) {
         report(withOneFile, declared);
       }
     }
+    packages.forEach(
+        (name, file) -> {
+          Decl namesake =
+              declaredByPackage
+                  .getOrDefault(Names.parentOf(name), Map.of())
+                  .get(name.substring(name.lastIndexOf('.') + 1));
+          if (namesake != null) {
+            namesake.error(
+                "\"%s\" is also a package, in %s; rename one of them"
+                    .formatted(name, file.label()));
+          }
+        });
   }
 
   private static void report(List<Decl> clashes, Map<String, Decl> declared) {
@@ -51,7 +60,7 @@ public final class Clashes {
             clashes, Comparator.comparing((Decl d) -> d.at.line()).thenComparing(Decl::name));
     int more = clashes.size() - 1;
     second.error(
-        FileDecl.clash(second, requireNonNull(declared.get(second.fullName())))
+        FileDecl.clash(second, requireNonNull(declared.get(second.name())))
             + (more == 0 ? "" : ", and so " + (more == 1 ? "is 1 more" : "are " + more + " more"))
             + "; a server can have only one of each name, so leave out one file, give the files"
             + " different packages, or serve them from separate servers");

@@ -110,8 +110,10 @@ public final class NameAdvice {
   }
 
   private static @Nullable String nearest(String name, Names visible, Class<? extends Decl> kind) {
-    if (name.length() < 2) { return null; }
-Map<String, String> candidates = new LinkedHashMap<>();
+    if (name.length() < 2) {
+      return null;
+    }
+    Map<String, String> candidates = new LinkedHashMap<>();
     for (FileDecl file : visible.files()) {
       for (Decl decl : file.all) {
         if (isReferable(decl) && kind.isInstance(decl)) {

@@ -6,7 +6,6 @@ import dev.understudy.schema.internal.tree.Import;
 import dev.understudy.schema.internal.tree.Scope;
 import dev.understudy.schema.internal.tree.TypeDecl;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -31,10 +30,10 @@ public final class Names {
   private final Map<String, List<FileDecl>> byPackage = new HashMap<>();
 
   /** The names of a few options recur throughout a file. */
-private final Map<String, Found> remembered = new HashMap<>();
+  private final Map<String, Found> remembered = new HashMap<>();
 
-/** The file that looks, then those that it sees. */
-private final List<FileDecl> files;
+  /** The file that looks, then those that it sees. */
+  private final List<FileDecl> files;
 
   private final boolean incomplete;
 
@@ -101,15 +100,16 @@ private final List<FileDecl> files;
       }
     }
     FileDecl file = from.file();
-if (typesOnly || !file.equals(files.get(0))) {
-return fromPackage(file.fullName(), name, first, typesOnly);
-}
-return remembered.computeIfAbsent(name, key -> fromPackage(file.fullName(), name, first, false));
-}
+    if (typesOnly || !file.equals(files.get(0))) {
+      return fromPackage(file.fullName(), name, first, typesOnly);
+    }
+    return remembered.computeIfAbsent(
+        name, key -> fromPackage(file.fullName(), name, first, false));
+  }
 
-private Found fromPackage(String innermost, String name, String first, boolean typesOnly) {
-int dot = name.indexOf('.');
-for (String pack = innermost; ; pack = parentOf(pack)) {
+  private Found fromPackage(String innermost, String name, String first, boolean typesOnly) {
+    int dot = name.indexOf('.');
+    for (String pack = innermost; ; pack = parentOf(pack)) {
       Found found = accept(member(pack, first), name, dot, typesOnly);
       if (found != null) {
         return found;

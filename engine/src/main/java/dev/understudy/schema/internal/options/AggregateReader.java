@@ -42,7 +42,8 @@ final class AggregateReader {
     }
     Map<FieldDecl, List<Object>> values = new TreeMap<>(BY_NUMBER);
     while (!in.take(open.is("{") ? "}" : ">")) {
-      entry(type, values, path); skipSeparator();
+      entry(type, values, path);
+      skipSeparator();
     }
     for (FieldDecl field : type.fields) {
       if (type.isMapEntry() && field.type != null) {

@@ -55,7 +55,8 @@ public final class EditionLifetimes {
       fault = fault(value.options().getFeatureSupport());
     }
     if (fault != null) {
-      decl.error(decl.placeOf("feature_support"), "feature_support needs " + fault + "; correct it");
+      decl.error(
+          decl.placeOf("feature_support"), "feature_support needs " + fault + "; correct it");
     }
   }
 

@@ -21,8 +21,8 @@ public final class OptionInterpreter {
   private final FileDecl file;
   private final Extensions extensions;
 
-/** Many declarations have the same options, and can share them. */
-private final Map<ByteString, Message> decoded = new HashMap<>();
+  /** Many declarations have the same options, and can share them. */
+  private final Map<ByteString, Message> decoded = new HashMap<>();
 
   private OptionInterpreter(FileDecl file, NameAdvice advice) {
     this.file = file;
@@ -70,24 +70,25 @@ private final Map<ByteString, Message> decoded = new HashMap<>();
       return;
     }
     try {
-decl.options = decode(decl.options(), encoded);
+      decl.options = decode(decl.options(), encoded);
     } catch (InvalidProtocolBufferException e) {
       decl.error(decl.written.get(0).at(), "these options cannot be stored: " + e.getMessage());
     }
   }
 
   /** With no registry, so that custom options stay unknown fields, byte for byte. */
-private Message decode(Message before, ByteString added) throws InvalidProtocolBufferException {
-ByteString bytes = before.getSerializedSize() == 0 ? added : before.toByteString().concat(added);
-Message options = decoded.get(bytes);
-if (options == null || options.getClass() != before.getClass()) {
-options = before.getParserForType().parseFrom(bytes);
-decoded.put(bytes, options);
-}
-return options;
-}
+  private Message decode(Message before, ByteString added) throws InvalidProtocolBufferException {
+    ByteString bytes =
+        before.getSerializedSize() == 0 ? added : before.toByteString().concat(added);
+    Message options = decoded.get(bytes);
+    if (options == null || options.getClass() != before.getClass()) {
+      options = before.getParserForType().parseFrom(bytes);
+      decoded.put(bytes, options);
+    }
+    return options;
+  }
 
-/** Encodes the rest of an option, from one part of its name on, as a field of {@code owner}. */
+  /** Encodes the rest of an option, from one part of its name on, as a field of {@code owner}. */
   private ByteString encode(
       Option option, int index, MessageDecl owner, String ownerPath, Target target) {
     Option.Part part = option.name().get(index);
@@ -123,9 +124,9 @@ return options;
       throw new Mistake(name, "map_entry cannot be set; declare a map<key, value> field instead");
     }
     if (index == 0 && name.is("uninterpreted_option")) {
-throw new Mistake(name, "uninterpreted_option is for compilers' own use; remove it");
-}
-if (owner.members.get(name.text()) instanceof FieldDecl field && !field.isExtension()) {
+      throw new Mistake(name, "uninterpreted_option is for compilers' own use; remove it");
+    }
+    if (owner.members.get(name.text()) instanceof FieldDecl field && !field.isExtension()) {
       return field;
     }
     if (index > 0) {

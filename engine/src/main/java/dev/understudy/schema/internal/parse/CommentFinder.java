@@ -15,15 +15,15 @@ final class CommentFinder {
   private int[] lineStarts = new int[256];
   private int lines = 1;
 
-// The state of a pass over one gap. Most of a typical file is comment, so the buffer is reused.
-private char[] comment = new char[512];
-private int length;
-private int at;
-private int end;
-private boolean pending;
-private boolean inLineComments;
-private boolean mayTrail;
-private @Nullable String trailing;
+  // The state of a pass over one gap. Most of a typical file is comment, so the buffer is reused.
+  private char[] comment = new char[512];
+  private int length;
+  private int at;
+  private int end;
+  private boolean pending;
+  private boolean inLineComments;
+  private boolean mayTrail;
+  private @Nullable String trailing;
 
   CommentFinder(String text) {
     this.text = text;
@@ -82,10 +82,10 @@ private @Nullable String trailing;
     inLineComments = isLine;
     at += 2;
     if (isLine) {
-int newline = text.indexOf('\n', at);
-copyTo(newline < 0 ? end : newline + 1);
-return;
-}
+      int newline = text.indexOf('\n', at);
+      copyTo(newline < 0 ? end : newline + 1);
+      return;
+    }
     int close = text.indexOf("*/", at);
     // The indent and the star that start each later line are left out.
     while (copyLine(close) && skipSpaces()) {
@@ -104,10 +104,10 @@ return;
       stop++;
     }
     copyTo(stop < limit ? stop + 1 : stop);
-return stop < limit;
-}
+    return stop < limit;
+  }
 
-private void copyTo(int stop) {
+  private void copyTo(int stop) {
     if (length + stop - at > comment.length) {
       comment = Arrays.copyOf(comment, 2 * (length + stop - at));
     }

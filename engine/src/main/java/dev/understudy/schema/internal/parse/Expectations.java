@@ -16,33 +16,35 @@ final class Expectations {
   private Expectations() {}
 
   /** Rejects what Wire would ignore, misread, or fail on without saying where. */
-static void checkWords(Statement statement) {
-checkStart(statement);
-boolean inMap = false;
-for (int i = 0; i < statement.words.size(); i++) {
-Token word = statement.word(i);
-if (word.kind() == Token.Kind.INTEGER) {
-checkNumber(statement, i);
-} else if (word.kind() == Token.Kind.MARK && word.is("<")) {
-if (inMap) { throw new Mistake(word, "a map cannot hold a map; wrap the inner one in a message"); }
-inMap = true;
-}
-}
-}
+  static void checkWords(Statement statement) {
+    checkStart(statement);
+    boolean inMap = false;
+    for (int i = 0; i < statement.words.size(); i++) {
+      Token word = statement.word(i);
+      if (word.kind() == Token.Kind.INTEGER) {
+        checkNumber(statement, i);
+      } else if (word.kind() == Token.Kind.MARK && word.is("<")) {
+        if (inMap) {
+          throw new Mistake(word, "a map cannot hold a map; wrap the inner one in a message");
+        }
+        inMap = true;
+      }
+    }
+  }
 
-private static void checkNumber(Statement statement, int index) {
-if (!Normaliser.isPlainDecimal(statement.word(index).text())) {
-Normaliser.number(statement.word(index));
-}
-if (statement.word(index + 1).is("to")) {
-Token end = statement.word(index + 2);
-if (end.kind() != Token.Kind.INTEGER && !end.is("max")) {
-throw expected("a number or \"max\"", end, statement);
-}
-}
-}
+  private static void checkNumber(Statement statement, int index) {
+    if (!Normaliser.isPlainDecimal(statement.word(index).text())) {
+      Normaliser.number(statement.word(index));
+    }
+    if (statement.word(index + 1).is("to")) {
+      Token end = statement.word(index + 2);
+      if (end.kind() != Token.Kind.INTEGER && !end.is("max")) {
+        throw expected("a number or \"max\"", end, statement);
+      }
+    }
+  }
 
-private static void checkStart(Statement statement) {
+  private static void checkStart(Statement statement) {
     Token first = statement.word(0);
     Context context = statement.context;
     if (statement.startsWithKeyword) {
@@ -53,9 +55,10 @@ private static void checkStart(Statement statement) {
         throw expected(context == Context.ENUM ? "a name" : "a field's type", first, statement);
       }
       if (context == Context.ONEOF && Statement.isLabel(first)) {
-throw new Mistake(first, "a field in a oneof cannot be " + first.text() + "; remove the word");
-}
-if (statement.isGroup() && statement.block == null) {
+        throw new Mistake(
+            first, "a field in a oneof cannot be " + first.text() + "; remove the word");
+      }
+      if (statement.isGroup() && statement.block == null) {
         throw expected("\"{\"", statement.end, statement);
       }
       return;
@@ -71,11 +74,12 @@ if (statement.isGroup() && statement.block == null) {
           case SERVICE -> List.of("rpc", "option");
           default -> List.of("option");
         };
-    String advice = switch (first.text()) {
-case "export", "local" -> "; it needs edition 2024";
-case "#" -> "; start a comment with //";
-default -> Suggestions.didYouMeanOrList(first.text(), allowed);
-};
+    String advice =
+        switch (first.text()) {
+          case "export", "local" -> "; it needs edition 2024";
+          case "#" -> "; start a comment with //";
+          default -> Suggestions.didYouMeanOrList(first.text(), allowed);
+        };
     return new Mistake(first, first.describe() + " cannot start a statement here" + advice);
   }
 
@@ -124,9 +128,9 @@ default -> Suggestions.didYouMeanOrList(first.text(), allowed);
       return expected("a number", found, statement);
     }
     if (statement.word(0).is("rpc") && before > 0 && statement.word(before).is(")")) {
-return expected("\"returns\"", found, statement);
-}
-Matcher mark = Pattern.compile("expected '(.)'( but.*)?", Pattern.DOTALL).matcher(refusal);
+      return expected("\"returns\"", found, statement);
+    }
+    Matcher mark = Pattern.compile("expected '(.)'( but.*)?", Pattern.DOTALL).matcher(refusal);
     if (mark.matches()) {
       return expected("\"" + mark.group(1) + "\"", found, statement);
     }

@@ -5,7 +5,6 @@ import static com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Type.TYP
 
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Label;
-import com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Type;
 import com.google.protobuf.DescriptorProtos.MessageOptions;
 import com.squareup.wire.schema.internal.parser.FieldElement;
 import dev.understudy.schema.internal.tree.Cursor;
@@ -75,7 +74,9 @@ final class FieldLowering {
       throw new Mistake(typeName, "a field's type cannot start with \"map.\"; put a dot before it");
     }
     boolean isGroup = statement.isGroup();
-if (isGroup) { checkGroup(typeName, name); }
+    if (isGroup) {
+      checkGroup(typeName, name);
+    }
     FieldDecl field =
         new FieldDecl(
             scope,

@@ -41,9 +41,10 @@ final class Header {
     boolean isFirst = in.index() == 0;
     Token keyword = in.next();
     if (isFirst) {
-// The best guess, should this statement be broken, so that no flood of complaints follows.
-file.syntax = keyword.is("edition") && Syntax.HAS_EDITIONS ? Syntax.EDITION_2023 : Syntax.PROTO3;
-}
+      // The best guess, should this statement be broken, so that no flood of complaints follows.
+      file.syntax =
+          keyword.is("edition") && Syntax.HAS_EDITIONS ? Syntax.EDITION_2023 : Syntax.PROTO3;
+    }
     in.expect("=");
     Token at = in.peek();
     String value = in.string("a quoted " + keyword.text()).toStringUtf8();
@@ -53,7 +54,7 @@ file.syntax = keyword.is("edition") && Syntax.HAS_EDITIONS ? Syntax.EDITION_2023
           case "syntax proto3" -> Syntax.PROTO3;
           case "edition 2023" -> Syntax.EDITION_2023;
           case "edition 2024" -> Syntax.EDITION_2024;
-case "edition 2026" -> Syntax.EDITION_2026;
+          case "edition 2026" -> Syntax.EDITION_2026;
           default ->
               throw new Mistake(
                   at,
@@ -62,10 +63,10 @@ case "edition 2026" -> Syntax.EDITION_2026;
                       : "unknown edition " + at.text() + "; use \"2023\", \"2024\" or \"2026\"");
         };
     if (file.syntax.isEdition() && !Syntax.HAS_EDITIONS) {
-file.syntax = Syntax.PROTO3;
-throw new Mistake(keyword, "editions need protobuf-java 4; put that on the class path");
-}
-if (!isFirst) {
+      file.syntax = Syntax.PROTO3;
+      throw new Mistake(keyword, "editions need protobuf-java 4; put that on the class path");
+    }
+    if (!isFirst) {
       file.error(keyword, keyword.text() + " must be the file's first statement, and appear once");
     }
   }

@@ -16,7 +16,7 @@ final class Lexer {
 
   private static final int MAX_NAME_LENGTH = 1_000;
 
-private static final String CURLY_QUOTES = "\u201C\u201D\u201E\u2018\u2019";
+  private static final String CURLY_QUOTES = "\u201C\u201D\u201E\u2018\u2019";
   private static final String[] MARKS = new String[127];
 
   static {
@@ -27,10 +27,10 @@ private static final String CURLY_QUOTES = "\u201C\u201D\u201E\u2018\u2019";
 
   private final FileDecl file;
   private final String text;
-  private final List<Token> tokens = new ArrayList<>();
+  private final List<Token> tokens;
   private final CommentFinder comments;
   private final @Nullable String[] recentWords = new String[256];
-private int at;
+  private int at;
   private int line = 1;
   private int lineStart;
 
@@ -38,6 +38,7 @@ private int at;
     this.file = file;
     text = file.source().text();
     comments = new CommentFinder(text);
+    tokens = new ArrayList<>(text.length() / 16);
   }
 
   CommentFinder comments() {
@@ -76,8 +77,11 @@ private int at;
     int start = at;
     if (isLetter(c)) {
       String word = word();
-if (at - start > MAX_NAME_LENGTH) { error(start, "this name is over the limit of " + MAX_NAME_LENGTH + " characters; shorten it"); }
-add(Token.Kind.NAME, word, start);
+      if (at - start > MAX_NAME_LENGTH) {
+        error(
+            start, "this name is over the limit of " + MAX_NAME_LENGTH + " characters; shorten it");
+      }
+      add(Token.Kind.NAME, word, start);
     } else if (isDigit(c) || (c == '.' && isDigit(charAt(at + 1)))) {
       Token.Kind kind = number();
       add(kind, text.substring(start, at), start);
@@ -223,20 +227,20 @@ add(Token.Kind.NAME, word, start);
   }
 
   /** Most words come again and again, so recent ones are shared instead of copied. */
-private String word() {
-int start = at;
-int hash = 0;
-for (char c = charAt(at); isLetter(c) || isDigit(c); c = charAt(++at)) {
-hash = 31 * hash + c;
-}
-int slot = hash & (recentWords.length - 1);
-String word = recentWords[slot];
-if (word == null || word.length() != at - start || !text.startsWith(word, start)) {
-word = text.substring(start, at);
-recentWords[slot] = word;
-}
-return word;
-}
+  private String word() {
+    int start = at;
+    int hash = 0;
+    for (char c = charAt(at); isLetter(c) || isDigit(c); c = charAt(++at)) {
+      hash = 31 * hash + c;
+    }
+    int slot = hash & (recentWords.length - 1);
+    String word = recentWords[slot];
+    if (word == null || word.length() != at - start || !text.startsWith(word, start)) {
+      word = text.substring(start, at);
+      recentWords[slot] = word;
+    }
+    return word;
+  }
 
   private boolean skipDigits(int radix) {
     int count = Literals.countDigits(text, at, radix, Integer.MAX_VALUE);

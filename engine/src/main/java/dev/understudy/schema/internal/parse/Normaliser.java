@@ -7,7 +7,6 @@ import dev.understudy.schema.internal.tree.Token;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 
 /**
  * Rewrites a declaration as the proto3 that Wire parses correctly. Each word gets a line of its
@@ -17,13 +16,10 @@ final class Normaliser {
   /** Every dialect is shown as proto3, where labels are optional. Lowering checks them. */
   private static final String PREAMBLE = "syntax='proto3';";
 
-
-  
-
   private final FileDecl file;
-  private final StringBuilder text = new StringBuilder(PREAMBLE);
-  private final List<Statement> statements = new ArrayList<>();
-  private final List<Token> tokens = new ArrayList<>();
+  private final StringBuilder text = new StringBuilder(256).append(PREAMBLE);
+  private final List<Statement> statements = new ArrayList<>(48);
+  private final List<Token> tokens = new ArrayList<>(48);
   private final List<Statement> groups = new ArrayList<>();
 
   /** A group is shown as a field where it stands, and as a message when it is the root. */
@@ -108,7 +104,9 @@ final class Normaliser {
     if (!statement.isField()) {
       // Editions reserve names without quotes.
       boolean isReservedName =
-          index > 0 && statement.word(0).is("reserved") && (index == 1 || statement.word(index - 1).is(","));
+          index > 0
+              && statement.word(0).is("reserved")
+              && (index == 1 || statement.word(index - 1).is(","));
       return isReservedName ? "''" : index > 0 && word.is("map") ? "_" : word.text();
     }
     // These may be types or names, though Wire takes them for keywords.

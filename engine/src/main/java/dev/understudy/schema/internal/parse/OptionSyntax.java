@@ -18,8 +18,12 @@ final class OptionSyntax {
   static List<Option> readList(Cursor in) {
     List<Option> options = new ArrayList<>(2);
     Token open = in.next();
-if (in.peek().is("]")) { throw new Mistake(open, "these brackets are empty; remove them, and for a list write \"repeated\" before the type"); }
-do {
+    if (in.peek().is("]")) {
+      throw new Mistake(
+          open,
+          "these brackets are empty; remove them, and for a list write \"repeated\" before the type");
+    }
+    do {
       options.add(read(in));
     } while (in.take(","));
     if (!in.take("]")) {
@@ -60,10 +64,14 @@ do {
       in.take("-");
       switch (in.peek().kind()) {
         case NAME -> {
-if (in.peek(1).is(".")) { throw new Mistake(first, "this value has dots; put it in quotes, or write an enum value's name alone"); }
-in.next();
-}
-case INTEGER, FLOAT -> in.next();
+          if (in.peek(1).is(".")) {
+            throw new Mistake(
+                first,
+                "this value has dots; put it in quotes, or write an enum value's name alone");
+          }
+          in.next();
+        }
+        case INTEGER, FLOAT -> in.next();
         default ->
             throw first.is("[")
                 ? new Mistake(first, "an option cannot be a list; set it once for each value")

@@ -80,8 +80,8 @@ final class Outliner {
     String leading = gap.leading();
     readVisibility(statement);
     readWords(statement);
-statement.classify();
-if (in.peek().is("[")) {
+    statement.classify();
+    if (in.peek().is("[")) {
       readOptions(statement);
     }
     statement.end = in.peek();

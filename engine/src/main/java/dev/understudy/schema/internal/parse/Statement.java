@@ -64,9 +64,9 @@ final class Statement {
   /** What Wire made of it. */
   @Nullable Object element;
 
-boolean startsWithKeyword;
-private int typeIndex;
-private boolean isGroup;
+  boolean startsWithKeyword;
+  private int typeIndex;
+  private boolean isGroup;
 
   Statement(Context context) {
     this.context = context;
@@ -81,13 +81,15 @@ private boolean isGroup;
   }
 
   /** Call when the words are complete. Every later stage asks these things, often. */
-void classify() {
-startsWithKeyword = context.hasKeyword(word(0));
-typeIndex = isLabel(word(0)) ? 1 : 0;
-isGroup = isField() && word(typeIndex).is("group");
-}
+  void classify() {
+    startsWithKeyword = context.hasKeyword(word(0));
+    typeIndex = isLabel(word(0)) ? 1 : 0;
+    isGroup = isField() && word(typeIndex).is("group");
+  }
 
-boolean isField() { return context.hasFields() && !startsWithKeyword; }
+  boolean isField() {
+    return context.hasFields() && !startsWithKeyword;
+  }
 
   static boolean isLabel(Token word) {
     return word.is("optional") || word.is("repeated") || word.is("required");

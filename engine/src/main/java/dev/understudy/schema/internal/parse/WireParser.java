@@ -24,9 +24,9 @@ final class WireParser {
   private static final Location LOCATION = Location.get("");
 
   /** In a huge declaration, reporting the first few faults quickly beats reporting all. */
-private static final int MAX_RETRIED_CHARS = 4 << 20;
+  private static final int MAX_RETRIED_CHARS = 4 << 20;
 
-private final Normaliser normalised;
+  private final Normaliser normalised;
 
   private WireParser(Normaliser normalised) {
     this.normalised = normalised;
@@ -37,20 +37,20 @@ private final Normaliser normalised;
    */
   static void parse(Statement root, FileDecl file) {
     long tried = 0;
-while (!root.broken && !file.isFullOfProblems()) {
-if (tried > MAX_RETRIED_CHARS) {
-root.broken = true;
-file.incomplete = true;
-return;
-}
-Normaliser normalised = new Normaliser(root, file);
+    while (!root.broken && !file.isFullOfProblems()) {
+      if (tried > MAX_RETRIED_CHARS) {
+        root.broken = true;
+        file.incomplete = true;
+        return;
+      }
+      Normaliser normalised = new Normaliser(root, file);
       WireParser parser = new WireParser(normalised);
       try {
         parser.tie(ProtoParser.Companion.parse(LOCATION, normalised.text()));
       } catch (IllegalStateException | NumberFormatException refusal) {
         parser.report(String.valueOf(refusal.getMessage()), root, file);
-tried += normalised.text().length();
-continue;
+        tried += normalised.text().length();
+        continue;
       }
       for (Statement group : normalised.groups()) {
         parse(group, file);

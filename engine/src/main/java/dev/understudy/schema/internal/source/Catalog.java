@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 final class Catalog {
   private record Given(Path path, @Nullable Path folder) {}
 
-final List<Unit> units = new ArrayList<>();
+  final List<Unit> units = new ArrayList<>();
 
   private final Disk disk;
   private final Problems problems;
   private final List<Given> unread = new ArrayList<>();
-private final Map<Path, Unit> byPath = new HashMap<>();
-private final Map<Object, Unit> byIdentity = new HashMap<>();
+  private final Map<Path, Unit> byPath = new HashMap<>();
+  private final Map<Object, Unit> byIdentity = new HashMap<>();
   private final Map<String, Unit> byName = new HashMap<>();
   private final Map<String, List<Path>> givenByFileName = new HashMap<>();
 
@@ -72,10 +72,10 @@ private final Map<Object, Unit> byIdentity = new HashMap<>();
   /** Adds a file that has its import name already. */
   Unit addNamed(FileDecl file, Unit.Origin origin) {
     if (!unread.isEmpty()) {
-// Keeps the files in the order given.
-readGiven();
-}
-Unit unit = new Unit(file, origin, null);
+      // Keeps the files in the order given.
+      readGiven();
+    }
+    Unit unit = new Unit(file, origin, null);
     units.add(unit);
     if (origin != Unit.Origin.BUNDLED) {
       byName.merge(file.importName, unit, (a, b) -> b.origin.compareTo(a.origin) < 0 ? b : a);

@@ -1,8 +1,6 @@
 package dev.understudy.schema.internal.source;
 
 import dev.understudy.input.InvalidInputException;
-import dev.understudy.input.Position;
-import dev.understudy.input.Problem;
 import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
 import dev.understudy.schema.internal.parse.Parser;
@@ -45,16 +43,16 @@ final class Disk implements AutoCloseable {
   }
 
   /** What all the ways to one file have in common. */
-static Object identity(Path path) {
-try {
-Object key = Files.readAttributes(path, BasicFileAttributes.class).fileKey();
-return key != null ? key : real(path);
-} catch (IOException missing) {
-return path;
-}
-}
+  static Object identity(Path path) {
+    try {
+      Object key = Files.readAttributes(path, BasicFileAttributes.class).fileKey();
+      return key != null ? key : real(path);
+    } catch (IOException missing) {
+      return path;
+    }
+  }
 
-/** The path without links. */
+  /** The path without links. */
   static Path real(Path path) {
     try {
       return path.toRealPath();
@@ -70,12 +68,12 @@ return path;
   }
 
   /** Records a file that is known to exist, which spares {@link #find} a look at the disk. */
-void found(Path file) {
-dependsOn(file);
-isFile.put(file, true);
-}
+  void found(Path file) {
+    dependsOn(file);
+    isFile.put(file, true);
+  }
 
-/** The file at a relative path under a folder, or null if there is none. */
+  /** The file at a relative path under a folder, or null if there is none. */
   @Nullable Path find(Path folder, String relative) {
     Path path;
     try {

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +29,8 @@ final class ImportFinder {
   private final Set<ClassLoader> classLoaders;
   private final BundledImports bundled;
 
-/** One missing file can be imported by thousands. */
-private final Map<String, String> adviceByName = new HashMap<>();
+  /** One missing file can be imported by thousands. */
+  private final Map<String, String> adviceByName = new HashMap<>();
 
   ImportFinder(Catalog catalog, Disk disk, Roots roots, Set<ClassLoader> classLoaders) {
     this.catalog = catalog;
@@ -102,35 +103,24 @@ private final Map<String, String> adviceByName = new HashMap<>();
   private @Nullable Unit nearby(Unit importer, Import statement) {
     String name = statement.path;
     Path root = null;
-    for (Path folder : foldersAbove(importer)) {
+    Path found = null;
+    for (Path folder : importer.foldersAbove) {
       Path path = disk.find(folder, name);
       if (path != null && !path.equals(importer.path)) {
         root = folder;
+        found = path;
         break;
       }
     }
-    if (root == null
-        || !(catalog.isGiven(root.resolve(name)) || root.equals(importer.packageRoot()))) {
+    if (found == null || !(catalog.isGiven(found) || Objects.equals(root, importer.packageRoot))) {
       root = nearestGivenRoot(importer, statement, root);
+      found = root == null ? null : root.resolve(name);
     }
-    if (root == null) {
+    if (root == null || found == null) {
       return null;
     }
     roots.inferred(root, importer);
-    return catalog.at(root.resolve(name));
-  }
-
-  /** The root that the package implies, then each folder from the file's own upward. */
-  private static Set<Path> foldersAbove(Unit unit) {
-    Set<Path> folders = new LinkedHashSet<>();
-    Path packageRoot = unit.packageRoot();
-    if (packageRoot != null) {
-      folders.add(packageRoot);
-    }
-    for (Path at = unit.path; at != null && at.getParent() != null; at = at.getParent()) {
-      folders.add(at.getParent());
-    }
-    return folders;
+    return catalog.at(found);
   }
 
   private @Nullable Path nearestGivenRoot(Unit importer, Import statement, @Nullable Path above) {
@@ -194,7 +184,7 @@ private final Map<String, String> adviceByName = new HashMap<>();
       return null;
     }
     List<Path> candidates = new ArrayList<>();
-    for (Path folder : foldersAbove(importer)) {
+    for (Path folder : importer.foldersAbove) {
       VENDOR_FOLDERS.forEach(vendor -> candidates.add(folder.resolve(vendor)));
     }
     for (Path at = Disk.real(importer.path).getParent(); at != null; at = at.getParent()) {
@@ -211,17 +201,19 @@ private final Map<String, String> adviceByName = new HashMap<>();
 
   private String notFound(Unit importer, String name) {
     Set<Path> tried = new LinkedHashSet<>(roots.statedFor(importer));
-    tried.addAll(foldersAbove(importer));
+    tried.addAll(importer.foldersAbove);
     List<String> places = new ArrayList<>(tried.stream().map(disk::shortLabel).toList());
     places.add("the given files and the bundled imports");
-    String advice = importer.file.proto != null
-? "; give that file too, or make the descriptor set with --include_imports"
-: adviceByName.computeIfAbsent(name, key -> advice(importer, name));
-return "cannot find the import \"%s\" (tried %s)%s".formatted(name, String.join(", ", places), advice);
+    String advice =
+        importer.file.proto != null
+            ? "; give that file too, or make the descriptor set with --include_imports"
+            : adviceByName.computeIfAbsent(name, key -> advice(importer, name));
+    return "cannot find the import \"%s\" (tried %s)%s"
+        .formatted(name, String.join(", ", places), advice);
   }
 
   private String advice(Unit importer, String name) {
-    
+
     // Each file's path, cut to as many parts as the import has.
     int parts = name.split("/", -1).length;
     Map<String, String> known = new LinkedHashMap<>();
@@ -233,7 +225,10 @@ return "cannot find the import \"%s\" (tried %s)%s".formatted(name, String.join(
         continue;
       }
       int count = path == null ? 0 : path.getNameCount();
-      add.accept(path == null ? unit.file.importName : Naming.slashed(path.subpath(Math.max(0, count - parts), count)));
+      add.accept(
+          path == null
+              ? unit.file.importName
+              : Naming.slashed(path.subpath(Math.max(0, count - parts), count)));
     }
     String near = known.get(Suggestions.nearest(withoutExtension(name), known.keySet()));
     return near == null || near.equals(name)

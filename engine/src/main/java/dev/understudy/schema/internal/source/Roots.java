@@ -53,7 +53,7 @@ final class Roots {
 
   /** The likeliest root of a file that no stated root holds and nothing imports. */
   Path likeliestAbove(Unit unit, Path path) {
-    Path packageRoot = unit.packageRoot();
+    Path packageRoot = unit.packageRoot;
     if (packageRoot != null && inferred.contains(packageRoot)) {
       return packageRoot;
     }

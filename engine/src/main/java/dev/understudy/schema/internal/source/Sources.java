@@ -75,13 +75,14 @@ public final class Sources implements AutoCloseable {
 
   private void add(Path path, List<InputFiles.Entry> entries, boolean opensArchives) {
     Path folder = Files.isDirectory(path) ? Disk.absolute(path) : null;
-    
+
     for (InputFiles.Entry entry : entries) {
       Path file = Disk.absolute(entry.path());
       if (entry.kind() == InputFiles.Kind.PROTO
           && (folder == null || !buf.excludes(file, folder))) {
         disk.found(file);
-        catalog.addGiven(entry.path(), folder); } else if (entry.kind() == InputFiles.Kind.DESCRIPTOR_SET) {
+        catalog.addGiven(entry.path(), folder);
+      } else if (entry.kind() == InputFiles.Kind.DESCRIPTOR_SET) {
         addDescriptorSet(entry);
       } else if (entry.kind() == InputFiles.Kind.ARCHIVE && opensArchives) {
         addArchive(entry);
@@ -193,7 +194,7 @@ public final class Sources implements AutoCloseable {
   /** Finds all imports, drops copies, and names the files. */
   public Found complete() {
     catalog.readGiven();
-Roots roots = new Roots(importRoots, buf);
+    Roots roots = new Roots(importRoots, buf);
     new ImportFinder(catalog, disk, roots, classLoaders).findAll();
     List<Unit> units = Copies.drop(catalog.units, problems);
     Naming.nameAll(units, roots);

@@ -2,6 +2,8 @@ package dev.understudy.schema.internal.source;
 
 import dev.understudy.schema.internal.tree.FileDecl;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +23,12 @@ final class Unit {
 
   /** Absolute, but with links left as they are. Null for a file that came with its name. */
   final @Nullable Path path;
+
+  /** The root under which the file's folders spell its package, if they do. */
+  final @Nullable Path packageRoot;
+
+  /** That root, then each folder from the file's own upward. */
+  final List<Path> foldersAbove = new ArrayList<>();
 
   /** The folder that was given, if the file was found by searching one. */
   @Nullable Path folder;
@@ -42,6 +50,15 @@ final class Unit {
     this.origin = origin;
     this.path = path;
     served = origin != Origin.BUNDLED;
+    packageRoot = path == null ? null : rootOf(path.getParent(), file.fullName().replace('.', '/'));
+    if (packageRoot != null) {
+      foldersAbove.add(packageRoot);
+    }
+    for (Path at = path == null ? null : path.getParent(); at != null; at = at.getParent()) {
+      if (!at.equals(packageRoot)) {
+        foldersAbove.add(at);
+      }
+    }
   }
 
   void reachedAs(String importPath) {
@@ -54,13 +71,6 @@ final class Unit {
 
   static String lastPart(String importPath) {
     return importPath.substring(importPath.lastIndexOf('/') + 1);
-  }
-
-  /** The root under which the file's folders spell its package, if they do. */
-  @Nullable Path packageRoot() {
-    return path == null || file.fullName().isEmpty()
-        ? null
-        : rootOf(path.getParent(), file.fullName().replace('.', '/'));
   }
 
   /** The folder that, with the relative path after it, makes up {@code path}; or null. */

@@ -8,7 +8,6 @@ import static com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Type.TYP
 import com.google.protobuf.ByteString;
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Label;
-import com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Type;
 import com.google.protobuf.DescriptorProtos.FieldOptions;
 import org.jspecify.annotations.Nullable;
 
@@ -40,8 +39,11 @@ public final class FieldDecl extends Decl {
 
   public @Nullable ByteString defaultValue;
 
+  private final String defaultJsonName;
+
   public FieldDecl(Scope parent, Token at) {
     super(parent, at);
+    defaultJsonName = camelCase(at.text(), false);
   }
 
   public boolean isExtension() {
@@ -74,7 +76,7 @@ public final class FieldDecl extends Decl {
   }
 
   public String defaultJsonName() {
-    return camelCase(name(), false);
+    return defaultJsonName;
   }
 
   /** Drops each underscore and raises the letter after it. */

@@ -16,7 +16,6 @@ public final class FileDecl extends Scope {
   /** More problems than this in one file are rarely worth reading, and each takes time to word. */
   public static final int MAX_PROBLEMS = 50;
 
-  
   public final List<Import> imports = new ArrayList<>();
   public final List<ServiceDecl> services = new ArrayList<>();
 
@@ -41,25 +40,28 @@ public final class FileDecl extends Scope {
   public @Nullable FileDescriptor descriptor;
 
   private final String label;
-private Supplier<SourceText> source;
+  private Supplier<SourceText> source;
 
-public FileDecl(SourceText text) {
-super(null, Token.NOWHERE);
-label = text.name();
-source = () -> text;
-}
+  public FileDecl(SourceText text) {
+    super(null, Token.NOWHERE);
+    label = text.name();
+    source = () -> text;
+  }
 
-/** The file's text; empty if it has none. */
-public SourceText source() { return source.get(); }
+  /** The file's text; empty if it has none. */
+  public SourceText source() {
+    return source.get();
+  }
 
-/** Lets go of the text, most of a large schema's weight, which is rarely needed again. */
-public void forgetSource(Supplier<SourceText> reread) {
-source = () -> {
-SourceText text = reread.get();
-source = () -> text;
-return text;
-};
-}
+  /** Lets go of the text, most of a large schema's weight, which is rarely needed again. */
+  public void forgetSource(Supplier<SourceText> reread) {
+    source =
+        () -> {
+          SourceText text = reread.get();
+          source = () -> text;
+          return text;
+        };
+  }
 
   /** What problems call this file. */
   public String label() {

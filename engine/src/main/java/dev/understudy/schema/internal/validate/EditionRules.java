@@ -4,7 +4,6 @@ import static com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Type.TYP
 
 import com.google.protobuf.DescriptorProtos.FeatureSet;
 import com.google.protobuf.DescriptorProtos.FeatureSet.VisibilityFeature.DefaultSymbolVisibility;
-import com.google.protobuf.DescriptorProtos.FieldOptions.FeatureSupport;
 import dev.understudy.schema.internal.tree.Decl;
 import dev.understudy.schema.internal.tree.EditionFeatures;
 import dev.understudy.schema.internal.tree.EnumDecl;
@@ -15,7 +14,6 @@ import dev.understudy.schema.internal.tree.Range;
 import dev.understudy.schema.internal.tree.Syntax;
 import dev.understudy.schema.internal.tree.TypeDecl;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The rules about features and visibility. Needs protobuf-java 4. */
 final class EditionRules {
@@ -35,8 +33,8 @@ final class EditionRules {
       checkStrictVisibility(type);
     }
     if (decl.file().syntax.isAtLeast(Syntax.EDITION_2024)) {
-EditionStyle.check(decl);
-}
+      EditionStyle.check(decl);
+    }
   }
 
   private static void checkFile(FileDecl file) {
@@ -103,21 +101,26 @@ EditionStyle.check(decl);
     DefaultSymbolVisibility usual = usualVisibility(type.file());
     return usual == DefaultSymbolVisibility.EXPORT_ALL
         || (usual == DefaultSymbolVisibility.EXPORT_TOP_LEVEL && type.parent() instanceof FileDecl);
-}
+  }
 
-private static DefaultSymbolVisibility usualVisibility(FileDecl file) {
-FeatureSet set = EditionFeatures.setOn(file);
-if (set.hasDefaultSymbolVisibility()) { return set.getDefaultSymbolVisibility(); }
-// protoc strips this feature from the descriptors that it writes, so theirs is not known.
-if (file.proto != null) { return DefaultSymbolVisibility.EXPORT_ALL; }
-return file.syntax == Syntax.EDITION_2024 ? DefaultSymbolVisibility.EXPORT_TOP_LEVEL : DefaultSymbolVisibility.STRICT;
-}
+  private static DefaultSymbolVisibility usualVisibility(FileDecl file) {
+    FeatureSet set = EditionFeatures.setOn(file);
+    if (set.hasDefaultSymbolVisibility()) {
+      return set.getDefaultSymbolVisibility();
+    }
+    // protoc strips this feature from the descriptors that it writes, so theirs is not known.
+    if (file.proto != null) {
+      return DefaultSymbolVisibility.EXPORT_ALL;
+    }
+    return file.syntax == Syntax.EDITION_2024
+        ? DefaultSymbolVisibility.EXPORT_TOP_LEVEL
+        : DefaultSymbolVisibility.STRICT;
+  }
 
   private static void checkStrictVisibility(TypeDecl type) {
     if (type.visibility.equals("export")
         && type.parent() instanceof MessageDecl outer
-        && usualVisibility(type.file())
-            == DefaultSymbolVisibility.STRICT
+        && usualVisibility(type.file()) == DefaultSymbolVisibility.STRICT
         && !(type instanceof EnumDecl && isOnlyANamespace(outer))) {
       type.error("with STRICT visibility a nested type cannot be exported; move it to the top");
     }

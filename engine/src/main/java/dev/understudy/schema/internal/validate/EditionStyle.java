@@ -44,7 +44,8 @@ final class EditionStyle {
     if (features.hasEnforceNamingStyle() ? style == EnforceNamingStyle.STYLE2026 : is2026) {
       checkCollisions(decl);
     }
-    if (is2026 && features.getEnforceProtoLimits() != EnforceProtoLimits.LEGACY_NO_EXPLICIT_LIMITS) {
+    if (is2026
+        && features.getEnforceProtoLimits() != EnforceProtoLimits.LEGACY_NO_EXPLICIT_LIMITS) {
       checkSizes(decl);
     }
   }
@@ -98,7 +99,8 @@ final class EditionStyle {
     } else if (decl instanceof EnumDecl type) {
       checkSize(decl, type.values.size(), 1700, "values");
     } else if (decl instanceof OneofDecl && decl.parent() instanceof MessageDecl message) {
-      checkSize(decl, message.fields.stream().filter(f -> decl.equals(f.oneof)).count(), 1200, "fields");
+      checkSize(
+          decl, message.fields.stream().filter(f -> decl.equals(f.oneof)).count(), 1200, "fields");
     }
   }
 
@@ -106,7 +108,8 @@ final class EditionStyle {
     if (size > limit) {
       decl.error(
           "this %s has over %d %s; split it, or set features.enforce_proto_limits = %s"
-              .formatted(decl.kind(), limit, members, EnforceProtoLimits.LEGACY_NO_EXPLICIT_LIMITS));
+              .formatted(
+                  decl.kind(), limit, members, EnforceProtoLimits.LEGACY_NO_EXPLICIT_LIMITS));
     }
   }
 }

@@ -23,7 +23,8 @@ final class MessageRules {
     for (FieldDecl field : message.fields) {
       reservations.checkUse(field, field.number, field.numberAt);
       FieldDecl first = byNumber.putIfAbsent(field.number, field);
-      if (first != null && !message.file().isFullOfProblems()) { long free =
+      if (first != null && !message.file().isFullOfProblems()) {
+        long free =
             reservations.nextFree(message.fields.stream().mapToInt(f -> f.number).max().orElse(0));
         field.error(
             field.numberAt,

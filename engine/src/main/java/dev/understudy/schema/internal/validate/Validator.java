@@ -1,6 +1,5 @@
 package dev.understudy.schema.internal.validate;
 
-import com.google.protobuf.DescriptorProtos.FieldOptions;
 import com.google.protobuf.DescriptorProtos.FileOptions;
 import dev.understudy.schema.internal.options.EditionLifetimes;
 import dev.understudy.schema.internal.tree.Decl;
@@ -33,18 +32,22 @@ public final class Validator {
         FieldRules.check(field);
         extensions.check(field);
         checkVisible(field.typeDecl, field, field.typeName);
-        checkVisible(field.extendee, field, Objects.requireNonNullElse(field.extendeeName, field.at));
-} else if (decl instanceof MethodDecl method) {
-checkVisible(method.input, method, method.inputName);
-checkVisible(method.output, method, method.outputName);
+        checkVisible(
+            field.extendee, field, Objects.requireNonNullElse(field.extendeeName, field.at));
+      } else if (decl instanceof MethodDecl method) {
+        checkVisible(method.input, method, method.inputName);
+        checkVisible(method.output, method, method.outputName);
       } else if (decl instanceof MessageDecl message) {
         MessageRules.check(message);
       } else if (decl instanceof EnumDecl type) {
         EnumRules.check(type);
       }
       if (file.syntax.isEdition()) {
-        EditionRules.check(decl); }
-if (decl.options != null && Syntax.HAS_EDITIONS) { EditionLifetimes.checkDeclared(decl); }
+        EditionRules.check(decl);
+      }
+      if (decl.options != null && Syntax.HAS_EDITIONS) {
+        EditionLifetimes.checkDeclared(decl);
+      }
     }
   }
 
