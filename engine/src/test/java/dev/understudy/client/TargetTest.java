@@ -5,20 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.understudy.grpc.GrpcServer;
 import dev.understudy.grpc.Tls;
-import dev.understudy.testing.Command;
+import dev.understudy.testing.SelfSigned;
 import io.grpc.Server;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyStore;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Base64;
-import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -36,16 +31,10 @@ class TargetTest {
   private final Shop shop = new Shop();
 
   @BeforeAll
-  static void makeCertificate() throws Exception {
-    List<Object> words = new ArrayList<>();
-    words.add(Path.of(System.getProperty("java.home"), "bin", "keytool"));
-    words.addAll(List.of("-genkeypair", "-keyalg", "EC", "-alias", "a", "-dname", "CN=shop"));
-    words.addAll(List.of("-ext", "san=dns:shop.test", "-keystore", "k", "-storepass", "secret"));
-    Command.run(folder, words.toArray()).successfulOutput();
-    char[] password = "secret".toCharArray();
-    KeyStore store = KeyStore.getInstance(folder.resolve("k").toFile(), password);
-    certificate = pem("CERTIFICATE", store.getCertificate("a").getEncoded());
-    key = pem("PRIVATE KEY", store.getKey("a", password).getEncoded());
+  static void makeCertificate() {
+    SelfSigned made = SelfSigned.create(folder, "shop", "EC");
+    certificate = made.certificate();
+    key = made.key();
   }
 
   @BeforeEach
@@ -99,7 +88,8 @@ class TargetTest {
       assertThat(outcome(plain.trusting(certificate).withAuthority("shop.test"))).isEqualTo("OK");
       assertThat(outcome(plain.withoutVerification())).isEqualTo("OK");
       assertThat(outcome(plain.withTls())).contains(plain + " is not trusted");
-      assertThat(outcome(plain.trusting(certificate))).contains("is for another name");
+      assertThat(outcome(plain.trusting(certificate).withAuthority("other.test")))
+          .contains("is for another name");
       assertThat(outcome(plain)).contains("speaks TLS", "use grpcs://" + plain);
     }
   }
@@ -165,12 +155,5 @@ class TargetTest {
       Result result = client.call("Get").join();
       return result.status().isOk() ? "OK" : result.status().getDescription();
     }
-  }
-
-  private static Path pem(String label, byte[] bytes) throws IOException {
-    String body = Base64.getMimeEncoder().encodeToString(bytes);
-    return Files.writeString(
-        folder.resolve(label),
-        "-----BEGIN %s-----\n%s\n-----END %1$s-----\n".formatted(label, body));
   }
 }
