@@ -151,6 +151,12 @@ public final class RecordedCall {
     }
   }
 
+  /** False only while a method that takes one request has had its metadata but not that request. */
+  public boolean hasArrived() {
+    MethodDescriptor method = descriptor();
+    return ending != null || (method != null && method.isClientStreaming()) || requestCount() > 0;
+  }
+
   /** How many replies were sent, kept or not. */
   public long responseCount() {
     synchronized (lock) {

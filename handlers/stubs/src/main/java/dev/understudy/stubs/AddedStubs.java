@@ -26,12 +26,22 @@ final class AddedStubs {
     final String counter;
     final StubInfo info;
     @Nullable Stub stub;
+    private boolean usedBeforeReload;
 
     Entry(StubSource source, String counter, Stub stub) {
       this.source = source;
       this.counter = counter;
       this.info = stub.info();
       this.stub = stub;
+    }
+
+    boolean used() {
+      return usedBeforeReload || (stub != null && stub.used().get());
+    }
+
+    void carryOver(@Nullable Stub reread) {
+      usedBeforeReload = used();
+      stub = reread;
     }
 
     long bytes() {

@@ -145,6 +145,10 @@ final class Conversation implements Receiver {
 
   private void play(Stub stub, Turn turn) {
     played++;
+    // Read first, so that busy threads do not fight over the cache line.
+    if (!stub.used().get()) {
+      stub.used().set(true);
+    }
     call.answeredBy(stub.answerer());
     new Playback(this, stub.response(), turn).start();
   }

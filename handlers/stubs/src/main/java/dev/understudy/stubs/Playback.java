@@ -25,6 +25,7 @@ final class Playback {
   private final Response response;
   private final Bindings input;
 
+  private List<Response.Step> steps;
   private int step = -1;
   private long remaining;
   private boolean waited;
@@ -34,6 +35,7 @@ final class Playback {
     this.call = conversation.call;
     this.response = response;
     this.input = input;
+    this.steps = response.steps();
   }
 
   void start() {
@@ -45,10 +47,23 @@ final class Playback {
     }
     Response.Delay delay = response.delay();
     if (delay == null) {
-      play();
+      begin();
     } else {
-      call.schedule(delay.draw(input), this::play);
+      call.schedule(delay.draw(input), this::begin);
     }
+  }
+
+  private void begin() {
+    Template<List<Response.Step>> computed = response.computedSteps();
+    if (computed == null) {
+      play();
+      return;
+    }
+    call.offload(
+        () -> {
+          steps = computed.render(input);
+          call.execute(this::play);
+        });
   }
 
   private void play() {
@@ -57,7 +72,7 @@ final class Playback {
         end();
         return;
       }
-      Response.Step current = response.steps().get(step);
+      Response.Step current = steps.get(step);
       Response.Delay delay = current.delay();
       if (delay != null && !waited) {
         waited = true;
@@ -83,8 +98,8 @@ final class Playback {
 
   /** Moves to the next step that has anything to do; false after the last. */
   private boolean advance() {
-    while (++step < response.steps().size()) {
-      remaining = response.steps().get(step).repeat().render(input);
+    while (++step < steps.size()) {
+      remaining = steps.get(step).repeat().render(input);
       if (remaining == Response.Step.FOREVER) {
         conversation.becameEndless();
       }

@@ -11,12 +11,17 @@ import java.util.List;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
-/** What a stub does once it has matched: wait, send its steps, then end. */
+/**
+ * What a stub does once it has matched: wait, send its steps, then end.
+ *
+ * @param computedSteps users' Java, which may block, and gives the steps to play instead
+ */
 record Response(
     List<Header> headers,
     List<Header> trailers,
     @Nullable Delay delay,
     List<Step> steps,
+    @Nullable Template<List<Step>> computedSteps,
     Ending ending) {
 
   /** One value of a header or trailer, as metadata that holds nothing else. */

@@ -66,7 +66,11 @@ final class ResponseReader {
         Objects.requireNonNullElse(problems.attempt(this::ending), Response.Plain.HANG);
     List<Response.Step> steps =
         Objects.requireNonNullElse(problems.attempt(() -> steps(ending)), List.of());
-    return new Response(metadata("headers"), metadata("trailers"), delay(stub), steps, ending);
+    JavaFunction function = JavaFunction.in(stub.get("reply"));
+    Template<List<Response.Step>> computed =
+        function == null ? null : problems.attempt(() -> function.steps(method, schema));
+    return new Response(
+        metadata("headers"), metadata("trailers"), delay(stub), steps, computed, ending);
   }
 
   private Response.Ending ending() {
@@ -160,7 +164,7 @@ final class ResponseReader {
       }
       return List.of();
     }
-    if (reply == null && method.isServerStreaming()) {
+    if ((reply == null && method.isServerStreaming()) || JavaFunction.in(reply) != null) {
       return List.of();
     }
     Node message = reply != null ? reply : Nodes.from(null, stub.position());

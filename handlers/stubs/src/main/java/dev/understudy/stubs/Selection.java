@@ -66,15 +66,11 @@ final class Selection {
         continue;
       }
       Condition condition = stub.condition();
-      if (condition != null && !condition.holds(input)) {
-        nearMiss().note(stub, "if", condition.source(), "false");
-      } else if (stub.isStateless()) {
-        if (comesUp(stub)) {
-          onMatch.accept(stub);
-          return;
-        }
-      } else {
-        checkScenario(stub);
+      if (condition != null && condition.mayBlock()) {
+        askWorker(stub, condition);
+        return;
+      }
+      if (take(stub, condition != null && !condition.holds(input) ? condition : null)) {
         return;
       }
     }
@@ -84,6 +80,35 @@ final class Selection {
       NearMiss explanation = nearMiss();
       call.pass(() -> explanation.explain(layers, input, call.schema()));
     }
+  }
+
+  private void askWorker(Stub stub, Condition condition) {
+    call.offload(
+        () -> {
+          Condition failed = condition.holds(input) ? null : condition;
+          call.execute(
+              () -> {
+                if (!take(stub, failed)) {
+                  search();
+                }
+              });
+        });
+  }
+
+  /** Goes on with a stub whose fields match. False means that the search is to move on. */
+  private boolean take(Stub stub, @Nullable Condition failed) {
+    if (failed != null) {
+      nearMiss().note(stub, "if", failed.source(), "false");
+      return false;
+    }
+    if (!stub.isStateless()) {
+      checkScenario(stub);
+    } else if (comesUp(stub)) {
+      onMatch.accept(stub);
+    } else {
+      return false;
+    }
+    return true;
   }
 
   private @Nullable Stub next() {

@@ -5,13 +5,15 @@ import dev.understudy.call.Answerer;
 import dev.understudy.stubs.internal.match.CallPattern;
 import dev.understudy.stubs.internal.template.Condition;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One stub, checked against a schema and ready to play. Immutable.
+ * One stub, checked against a schema and ready to play. Immutable, but for {@code used}.
  *
  * @param times null if it may match any number of times
  * @param needsHistory whether it looks at earlier requests of a stream, not only the latest
+ * @param used whether it has been played
  */
 record Stub(
     StubInfo info,
@@ -24,7 +26,8 @@ record Stub(
     @Nullable Scenario scenario,
     boolean onOpen,
     boolean needsHistory,
-    Response response) {
+    Response response,
+    AtomicBoolean used) {
 
   /**
    * A limit on matches.

@@ -77,7 +77,7 @@ public final class StubLibrary {
     boolean sameSchema = active != null && active.schema.equals(set.schema);
     for (String scope : added.scopes()) {
       if (!sameSchema) {
-        added.in(scope).forEach(entry -> entry.stub = carryOver(entry, set.schema, notes));
+        added.in(scope).forEach(entry -> entry.carryOver(carryOver(entry, set.schema, notes)));
       }
       set.replace(scope, added.playable(scope));
     }
@@ -121,6 +121,20 @@ public final class StubLibrary {
     return batch.stream().map(entry -> entry.info).toList();
   }
 
+  /**
+   * Checks a document's stubs against a schema, and adds them nowhere.
+   *
+   * @throws InvalidInputException with every problem
+   */
+  public static void check(Schema schema, Node document) {
+    Problems problems = new Problems();
+    StubReader reader = new StubReader(schema, 0, problems);
+    for (StubSource source : StubSource.in(document, problems)) {
+      reader.read(source, "", Call.SHARED_SCOPE, null);
+    }
+    problems.throwIfAny();
+  }
+
   /** Removes a stub that was added to a scope, and says whether there was one. */
   public synchronized boolean remove(String scope, String id) {
     boolean found = added.remove(scope, id);
@@ -149,6 +163,17 @@ public final class StubLibrary {
             .flatMap(name -> added.in(name).stream())
             .map(entry -> entry.info);
     return Stream.concat(addedOnes, active().fromFiles.stream()).toList();
+  }
+
+  /**
+   * The stubs added to this very scope that have answered no call, in the order that they are
+   * tried.
+   */
+  public synchronized List<StubInfo> unused(String scope) {
+    return added.in(scope).stream()
+        .filter(entry -> !entry.used())
+        .map(entry -> entry.info)
+        .toList();
   }
 
   /** The open streams that stubs are holding, in any scope, oldest first. */

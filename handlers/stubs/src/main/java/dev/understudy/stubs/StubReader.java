@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +75,8 @@ final class StubReader {
             method, unused -> new Templates(schema, method, values, problems));
 
     CallPattern pattern = CallPattern.read(stub, method.getInputType(), schema, values, problems);
-    Condition condition = optional(stub, "if", compiler::condition);
+    Condition condition =
+        optional(stub, "if", node -> JavaFunction.condition(node, method, schema, compiler));
     Stub.Times times =
         optional(
             stub,
@@ -91,7 +93,7 @@ final class StubReader {
         Boolean.TRUE.equals(optional(stub, "onOpen", node -> Nodes.asBoolean(node, "onOpen")));
     Response response = new ResponseReader(stub, method, schema, compiler, random, problems).read();
 
-    Set<String> variables = compiler.takeVariablesUsed();
+    Set<String> variables = JavaFunction.withVariablesOf(stub, compiler.takeVariablesUsed());
     checkKind(stub, method, onOpen, variables);
     boolean needsHistory = stub.get("whenSequence") != null || variables.contains("requests");
     return new Stub(
@@ -105,7 +107,8 @@ final class StubReader {
         scenario,
         onOpen,
         needsHistory,
-        response);
+        response,
+        new AtomicBoolean());
   }
 
   private static Node.Mapping withoutNotes(Node body) {

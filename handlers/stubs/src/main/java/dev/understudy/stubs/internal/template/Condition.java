@@ -13,4 +13,9 @@ public interface Condition {
 
   /** The expression as written. */
   String source();
+
+  /** Whether it is users' Java, which has to be kept off the transport's threads. */
+  default boolean mayBlock() {
+    return false;
+  }
 }
