@@ -44,7 +44,8 @@ final class ServeCommand implements Subcommand {
           .addShutdownHook(new Thread(() -> shutDown(server, log), "understudy-shutdown"));
       log.print(welcome(server, settings));
       log.flush();
-      terminal.out().println("understudy ready grpc=" + server.grpcAddress());
+      String http = server.httpAddress() == null ? "" : " http=" + server.httpAddress();
+      terminal.out().println("understudy ready grpc=" + server.grpcAddress() + http);
       new CountDownLatch(1).await();
       return 0;
     }

@@ -6,6 +6,8 @@ import dev.understudy.grpc.Tls;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
 import dev.understudy.journal.Journal;
+import dev.understudy.server.http.HttpPort;
+import dev.understudy.server.metrics.Readiness;
 import dev.understudy.server.settings.Options;
 import dev.understudy.server.settings.Settings;
 import dev.understudy.state.StateStore;
@@ -21,6 +23,8 @@ public final class RunningServer {
   private final Loader loader;
   private final Engine engine;
   private final GrpcServer grpc;
+  private final Readiness readiness = new Readiness();
+  private @Nullable HttpPort http;
   private @Nullable Watcher watcher;
 
   private RunningServer(Settings settings, Log log, Loader loader, Engine engine, GrpcServer grpc) {
@@ -63,6 +67,14 @@ public final class RunningServer {
     RunningServer server =
         new RunningServer(
             settings, log, loader, engine, (tls == null ? grpc : grpc.tls(tls)).start());
+    server.readiness.add(() -> engine.isDraining() ? "the server is shutting down" : null);
+    try {
+      server.http = HttpSite.open(server, settings, tls);
+    } catch (IOException e) {
+      server.grpc.close();
+      engine.close();
+      throw e;
+    }
     if (settings.get(Options.WATCH)) {
       server.watcher = new Watcher(loader, server::reload);
     }
@@ -82,6 +94,16 @@ public final class RunningServer {
   /** Where gRPC is served, as {@code host:port}. */
   public String grpcAddress() {
     return hostAndPort(settings.get(Options.HOST), grpc.address().getPort());
+  }
+
+  /** Where HTTP is served, as {@code host:port}; null if it is not. */
+  public @Nullable String httpAddress() {
+    return http == null ? null : hostAndPort(settings.get(Options.HOST), http.port());
+  }
+
+  /** What {@code /healthz} reports, to which more conditions can be added. */
+  public Readiness readiness() {
+    return readiness;
   }
 
   /** Reads the files again. If anything is wrong it says what, and the server stays as it was. */
@@ -107,13 +129,23 @@ public final class RunningServer {
     if (watcher != null) {
       watcher.close();
     }
-    boolean drained = grpc.drain(settings.get(Options.SHUTDOWN_GRACE));
+    Duration grace = settings.get(Options.SHUTDOWN_GRACE);
+    long began = System.nanoTime();
+    boolean drained = grpc.drain(grace) && awaitHttp(grace.minusNanos(System.nanoTime() - began));
     engine.close();
     if (!drained) {
       // Time for the statuses of the calls just ended to reach their clients.
       grpc.drain(Duration.ofMillis(500));
+      awaitHttp(Duration.ofMillis(500));
     }
     grpc.close();
+    if (http != null) {
+      http.close();
+    }
+  }
+
+  private boolean awaitHttp(Duration limit) throws InterruptedException {
+    return http == null || http.awaitResponses(limit);
   }
 
   private static String hostAndPort(String host, int port) {

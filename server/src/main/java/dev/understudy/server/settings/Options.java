@@ -41,6 +41,20 @@ public final class Options {
           "The gRPC port; 0 picks a free one (default: 50051).",
           number(0, 65535),
           50051);
+  public static final Setting<Integer> HTTP_PORT =
+      single(
+          "http-port",
+          "N",
+          "The HTTP port; 0 picks a free one (default: 50080, or 0 with --port 0).",
+          number(0, 65535),
+          50080);
+  public static final Setting<Boolean> NO_HTTP = toggle("no-http", "Open no HTTP port.");
+  public static final Setting<List<String>> CORS_ORIGINS =
+      repeated(
+          "cors-origin",
+          "ORIGIN",
+          "A web origin that may call, beside localhost; * stands for any text.",
+          Setting.origin());
   public static final Setting<Boolean> WATCH = toggle("watch", "Reload when the files change.");
   public static final Setting<Long> SEED =
       single(
@@ -102,6 +116,9 @@ public final class Options {
       List.of(
           HOST, //
           PORT,
+          HTTP_PORT,
+          NO_HTTP,
+          CORS_ORIGINS,
           WATCH,
           TLS_CERT,
           TLS_KEY,

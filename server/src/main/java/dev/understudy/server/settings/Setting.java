@@ -83,6 +83,20 @@ public record Setting<T>(
     };
   }
 
+  /** A web origin as browsers send it: in lower case, without a slash or a default port. */
+  static Parser<String> origin() {
+    return (node, what, base) -> {
+      String text = Nodes.asText(node, what);
+      String origin = text.toLowerCase(Locale.ROOT).replaceFirst("/$", "");
+      if (!origin.matches("\\*|null|[a-z][a-z0-9+.-]*://[a-z0-9*_.:\\[\\]-]+")) {
+        throw new InvalidInputException(
+            node.position(),
+            what + " is \"" + text + "\"; use an origin such as https://app.example.com, or *");
+      }
+      return origin.replaceFirst(origin.startsWith("https:") ? ":443$" : ":80$", "");
+    };
+  }
+
   static Parser<Duration> duration() {
     return (node, what, base) -> {
       Duration duration = Nodes.asDuration(node, what);

@@ -1,0 +1,31 @@
+package dev.understudy.server.http;
+
+import com.google.common.base.Suppliers;
+import java.util.function.Supplier;
+
+/** Answers requests. It runs on a transport thread, so it must not block. */
+@FunctionalInterface
+public interface Route {
+  /**
+   * Takes a request, and answers now or later. A body that is not asked for before this returns is
+   * discarded. An exception is logged, and answered with 500.
+   */
+  void handle(Request request, Response response);
+
+  /** A route that is built for its first request, which keeps its classes out of start-up. */
+  static Route lazy(Supplier<Route> factory) {
+    Supplier<Route> once = Suppliers.memoize(factory::get);
+    return (request, response) -> once.get().handle(request, response);
+  }
+
+  /** A route for {@code GET} and {@code HEAD}, which answers other methods with 405. */
+  static Route readOnly(Route route) {
+    return (request, response) -> {
+      if (request.method().equals("GET") || request.method().equals("HEAD")) {
+        route.handle(request, response);
+      } else {
+        response.header("allow", "GET, HEAD").sendText(405, "use GET");
+      }
+    };
+  }
+}

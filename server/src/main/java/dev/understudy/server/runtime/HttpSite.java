@@ -1,0 +1,41 @@
+package dev.understudy.server.runtime;
+
+import dev.understudy.grpc.Tls;
+import dev.understudy.server.http.Cors;
+import dev.understudy.server.http.HttpPort;
+import dev.understudy.server.http.Mounts;
+import dev.understudy.server.http.Route;
+import dev.understudy.server.settings.Options;
+import dev.understudy.server.settings.Settings;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+
+/** What the HTTP port serves. */
+final class HttpSite {
+  private HttpSite() {}
+
+  /** Opens the port, unless the settings turn it off. */
+  static @Nullable HttpPort open(RunningServer server, Settings settings, @Nullable Tls tls)
+      throws IOException {
+    if (settings.get(Options.NO_HTTP)) {
+      return null;
+    }
+    // Servers that are started side by side on free gRPC ports must not clash here either.
+    boolean anyPort = settings.get(Options.PORT) == 0 && !settings.isGiven(Options.HTTP_PORT);
+    int port = anyPort ? 0 : settings.get(Options.HTTP_PORT);
+    return HttpPort.open(
+        new InetSocketAddress(settings.get(Options.HOST), port), tls, routes(server, settings));
+  }
+
+  private static Route routes(RunningServer server, Settings settings) {
+    Route calls =
+        Route.lazy(
+            () ->
+                new Cors(
+                    settings.get(Options.CORS_ORIGINS),
+                    (request, response) -> response.sendText(404, "nothing is served here")));
+    return new Mounts(calls) //
+        .at("/healthz", Route.readOnly(server.readiness()));
+  }
+}
