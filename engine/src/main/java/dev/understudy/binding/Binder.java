@@ -56,6 +56,8 @@ final class Binder {
       step.run();
     } catch (IllegalArgumentException e) {
       problems.add(Position.of(place), String.valueOf(e.getMessage()));
+    } catch (NoClassDefFoundError | TypeNotPresentException e) {
+      problems.add(Position.of(place), "a class that it needs is missing: " + e.getMessage());
     }
   }
 

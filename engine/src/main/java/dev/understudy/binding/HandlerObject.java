@@ -27,15 +27,14 @@ final class HandlerObject {
   private final Object target;
   private final Binder binder;
   private final String className;
-  private final List<Method> methods;
   private final Map<String, List<MethodDescriptor>> rpcsByName = new HashMap<>();
+  private final List<Method> methods = new ArrayList<>();
   private final Set<MethodDescriptor> answered = new HashSet<>();
 
   HandlerObject(Object target, Binder binder) {
     this.target = target;
     this.binder = binder;
     this.className = Binder.nameOf(target.getClass());
-    this.methods = candidates(target.getClass());
   }
 
   void bind() {
@@ -43,6 +42,7 @@ final class HandlerObject {
   }
 
   private void bindAll() {
+    methods.addAll(candidates(target.getClass()));
     List<ServiceDescriptor> services = services();
     for (ServiceDescriptor service : services) {
       for (MethodDescriptor rpc : service.getMethods()) {
@@ -163,7 +163,7 @@ final class HandlerObject {
       for (Method method : declaring.getDeclaredMethods()) {
         boolean marked = method.isAnnotationPresent(Rpc.class);
         boolean hidden = (method.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) != 0;
-        if (!method.isSynthetic() && (marked || !hidden)) {
+        if (!method.isSynthetic() && (marked || !(hidden || registers(method)))) {
           List<?> parameters =
               Arrays.stream(method.getGenericParameterTypes())
                   .map(parameter -> token.resolveType(parameter).getRawType())
@@ -176,6 +176,11 @@ final class HandlerObject {
       }
     }
     return found.values().stream().sorted(comparing(Method::getName)).toList();
+  }
+
+  /** A plugin may add itself, and a service may well have a method called Register. */
+  private static boolean registers(Method method) {
+    return Arrays.asList(method.getParameterTypes()).contains(JavaHandlers.class);
   }
 
   private static String key(String name) {
