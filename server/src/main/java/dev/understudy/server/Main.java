@@ -28,6 +28,7 @@ public final class Main {
   private static final List<Subcommand> COMMANDS =
       List.of(
           new ServeCommand(), //
+          new CallCommand(),
           new CheckCommand(),
           new DescribeCommand());
 

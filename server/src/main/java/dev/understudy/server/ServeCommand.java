@@ -2,7 +2,6 @@ package dev.understudy.server;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.routing.Routes;
-import dev.understudy.schema.Schema;
 import dev.understudy.server.runtime.LibraryLog;
 import dev.understudy.server.runtime.Log;
 import dev.understudy.server.runtime.MethodTable;
@@ -92,13 +91,7 @@ final class ServeCommand implements Subcommand {
             .findFirst()
             .orElse(methods.get(0));
     lines.add("");
-    lines.add("Try: " + commandToTry(example, server, settings));
+    lines.add("Try: " + CommandToTry.of(example, server.grpcAddress(), settings));
     return String.join("\n", lines);
-  }
-
-  private static String commandToTry(
-      MethodDescriptor method, RunningServer server, Settings settings) {
-    String security = settings.isGiven(Options.TLS_CERT) ? "-insecure" : "-plaintext";
-    return "grpcurl " + security + " " + server.grpcAddress() + " " + Schema.nameOf(method);
   }
 }

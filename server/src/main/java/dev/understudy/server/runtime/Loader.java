@@ -1,5 +1,6 @@
 package dev.understudy.server.runtime;
 
+import dev.understudy.binding.JavaHandlers;
 import dev.understudy.document.Documents;
 import dev.understudy.input.InputFiles;
 import dev.understudy.input.InvalidInputException;
@@ -29,6 +30,7 @@ public final class Loader {
 
   // Parsing a large schema takes seconds, so it is reused while only stubs or scripts change.
   private @Nullable Schema schema;
+  private @Nullable JavaHandlers plugins;
   private FileStamps schemaFiles = FileStamps.ofSchema();
   private FileStamps otherFiles = FileStamps.ofHandlers();
 
@@ -64,6 +66,7 @@ public final class Loader {
     }
     StubSet stubSet = stubs.load(loaded, stubFiles, problems);
     Routes.Builder routes = Routes.builder(loaded).first(stubSet);
+    problems.attempt(() -> addPlugins(routes));
     problems.throwIfAny();
     return new Loaded(routes.build(), stubSet);
   }
@@ -110,6 +113,15 @@ public final class Loader {
     }
     schema = loader.load(notes, path -> watch(schemaFiles, path));
     return schema;
+  }
+
+  /** Plugins are loaded once, so that their objects keep what they hold through a reload. */
+  private JavaHandlers addPlugins(Routes.Builder routes) {
+    if (plugins == null) {
+      plugins = Plugins.load(settings.get(Options.PLUGINS));
+    }
+    plugins.bindTo(routes);
+    return plugins;
   }
 
   private void watch(FileStamps stamps, Path path) {

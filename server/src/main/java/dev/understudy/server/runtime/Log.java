@@ -120,9 +120,15 @@ public final class Log implements AutoCloseable {
 
   /** A client's text must not start a line of its own, nor steer the terminal. */
   private static String oneLine(String text) {
+    return text.codePointCount(0, text.length()) > MAX_LINE
+        ? printable(text.substring(0, text.offsetByCodePoints(0, MAX_LINE))) + "..."
+        : printable(text);
+  }
+
+  /** Someone else's text on one line, with nothing in it that a terminal would act on. */
+  public static String printable(String text) {
     StringBuilder line = new StringBuilder();
     text.codePoints()
-        .limit(MAX_LINE)
         .forEach(
             c -> {
               int type = Character.getType(c);
@@ -135,6 +141,6 @@ public final class Log implements AutoCloseable {
                 line.appendCodePoint(c);
               }
             });
-    return text.codePointCount(0, text.length()) > MAX_LINE ? line + "..." : line.toString();
+    return line.toString();
   }
 }

@@ -32,6 +32,8 @@ public final class Options {
           "A folder that imports start from, as with protoc. Inferred if not given.",
           path());
 
+  public static final Setting<List<Path>> PLUGINS =
+      repeated("plugin", "JAR", "Java handlers and interceptors, or a library of theirs.", path());
   public static final Setting<String> HOST =
       single("host", "HOST", "The address to listen on (default: 127.0.0.1).", text(), "127.0.0.1");
   public static final Setting<Integer> PORT =
@@ -109,6 +111,7 @@ public final class Options {
       List.of(
           PATHS, //
           IMPORT_ROOTS,
+          PLUGINS,
           SEED);
 
   /** The settings of {@code serve} alone. */

@@ -1,0 +1,64 @@
+package dev.understudy.server;
+
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.schema.Schema;
+import dev.understudy.server.settings.Options;
+import dev.understudy.server.settings.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** A call that a new user can paste into a shell. */
+final class CommandToTry {
+  private static final int MAX_FIELDS = 3;
+
+  private CommandToTry() {}
+
+  static String of(MethodDescriptor method, String listening, Settings settings) {
+    String address =
+        listening.replaceFirst("^0\\.0\\.0\\.0:", "127.0.0.1:").replace("[::]", "[::1]");
+    // The launcher says how it was called, as it may not be on the PATH.
+    String program =
+        Objects.requireNonNullElse(System.getProperty("understudy.command"), "understudy");
+    List<String> words =
+        new ArrayList<>(
+            List.of(
+                program, "call", address, Schema.nameOf(method), request(method.getInputType())));
+    if (settings.isGiven(Options.TLS_CERT)) {
+      words.add("--insecure");
+    }
+    if (settings.isGiven(Options.TLS_CLIENT_CA)) {
+      words.addAll(List.of("--tls-cert", "CLIENT.crt", "--tls-key", "CLIENT.key"));
+    }
+    return words.stream().map(CommandToTry::quoted).collect(Collectors.joining(" "));
+  }
+
+  /** Shows how a request is written, by its first few strings and numbers. */
+  private static String request(Descriptor type) {
+    if (type.getFullName().equals("google.protobuf.Any")) {
+      return "{}";
+    }
+    return type.getFields().stream()
+        .filter(field -> !field.isRepeated() && field.getRealContainingOneof() == null)
+        // A made-up token is the one value sure to be refused.
+        .filter(field -> !example(field).isEmpty() && !field.getName().equals("page_token"))
+        .limit(MAX_FIELDS)
+        .map(field -> "\"" + field.getName() + "\": " + example(field))
+        .collect(Collectors.joining(", ", "{", "}"));
+  }
+
+  private static String example(FieldDescriptor field) {
+    return switch (field.getJavaType()) {
+      case STRING -> "\"example\"";
+      case INT, LONG -> "1";
+      default -> "";
+    };
+  }
+
+  private static String quoted(String word) {
+    return word.matches("[\\w./:-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+}
