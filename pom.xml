@@ -21,6 +21,7 @@
     <module>test-support</module>
     <module>engine</module>
     <module>handlers/stubs</module>
+    <module>handlers/scripts</module>
     <module>server</module>
     <module>bench</module>
   </modules>
@@ -48,6 +49,11 @@
       <dependency>
         <groupId>dev.understudy</groupId>
         <artifactId>understudy-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.understudy</groupId>
+        <artifactId>understudy-scripts</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -1,0 +1,23 @@
+import { inspect } from "./console.js";
+import { host } from "./host.js";
+
+export class RpcError extends Error {
+  constructor(code, message = "", { details = [], trailers = {}, cause } = {}) {
+    super(message, cause === undefined ? undefined : { cause });
+    this.code = host.errorCode(String(code));
+    this.details = details;
+    this.trailers = trailers;
+  }
+}
+RpcError.prototype.name = "RpcError";
+
+/** One line on whatever was thrown, and its stack if it has one. Never throws. */
+export function explain(thrown) {
+  try {
+    if (!(thrown instanceof Error)) return [`the script threw ${inspect(thrown, true)}`, ""];
+    const name = thrown instanceof RpcError ? `RpcError ${thrown.code}` : thrown.name;
+    return [`${name}: ${thrown.message}`, String(thrown.stack)];
+  } catch {
+    return ["the script threw a value that cannot be shown", ""];
+  }
+}
