@@ -73,6 +73,12 @@ public final class OpenCall {
     return this;
   }
 
+  /** Lets this many replies in as they come, ahead of being read. */
+  public OpenCall expect(int replies) {
+    call.request(replies);
+    return this;
+  }
+
   /** Whether the server is keeping up with the requests. */
   public boolean isReady() {
     return call.isReady();

@@ -56,7 +56,8 @@ final class CelCompiler {
       CelValidationResult result = cel.compile(source);
       if (!result.hasError()) {
         try {
-          return new Compiled(result.getAst(), cel.createProgram(result.getAst()));
+          return new Compiled(
+              result.getAst(), cel.createProgram(UnsignedFields.reroute(result.getAst(), schema)));
         } catch (CelValidationException | CelEvaluationException e) {
           throw problem(position, written, String.valueOf(e.getMessage()));
         }

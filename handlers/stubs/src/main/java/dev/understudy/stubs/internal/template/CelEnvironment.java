@@ -87,6 +87,7 @@ final class CelEnvironment {
             function("uuid", SimpleType.STRING),
             function("lists.range", ListType.create(SimpleType.INT), SimpleType.INT))
         .addFunctionBindings(
+            UnsignedFields.function(),
             CelFunctionBinding.from("now", List.of(), none -> Instant.now()),
             CelFunctionBinding.from("uuid", List.of(), none -> uuid()),
             CelFunctionBinding.from("lists.range", Long.class, CelEnvironment::range))

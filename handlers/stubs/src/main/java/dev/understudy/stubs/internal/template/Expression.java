@@ -1,5 +1,6 @@
 package dev.understudy.stubs.internal.template;
 
+import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
@@ -113,11 +114,13 @@ record Expression(
           case "request" -> {
             DynamicMessage request = bindings.request();
             yield Optional.of(
-                request != null
-                    ? request
-                    : DynamicMessage.getDefaultInstance(method.getInputType()));
+                UnsignedFields.unwrap(
+                    request != null
+                        ? request
+                        : DynamicMessage.getDefaultInstance(method.getInputType())));
           }
-          case "requests" -> Optional.of(bindings.requests());
+          case "requests" ->
+              Optional.of(Lists.transform(bindings.requests(), UnsignedFields::unwrap));
           case "metadata" ->
               Optional.of(
                   Maps.transformValues(bindings.metadata(), values -> String.join(", ", values)));
