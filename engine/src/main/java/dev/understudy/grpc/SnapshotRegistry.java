@@ -63,7 +63,9 @@ final class SnapshotRegistry extends HandlerRegistry {
           ServerServiceDefinition.builder(service.getFullName());
       for (MethodDescriptor method : service.getMethods()) {
         String name = Schema.nameOf(method);
-        definition.addMethod(describe(name, GrpcMethods.typeOf(method)), handler(name));
+        // The engine counts requests itself: grpc-java would reset the stream and give no cause.
+        MethodType type = method.isServerStreaming() ? MethodType.BIDI_STREAMING : MethodType.CLIENT_STREAMING;
+        definition.addMethod(describe(name, type), handler(name));
       }
       return definition.build();
     }
