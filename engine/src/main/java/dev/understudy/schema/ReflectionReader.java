@@ -1,5 +1,6 @@
 package dev.understudy.schema;
 
+import com.google.common.base.Throwables;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.DescriptorProtos.ServiceDescriptorProto;
@@ -23,6 +24,7 @@ import io.grpc.reflection.v1.ServerReflectionResponse;
 import io.grpc.reflection.v1.ServiceResponse;
 import io.grpc.stub.ClientCalls;
 import java.net.URI;
+import java.security.cert.CertificateException;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -189,6 +191,11 @@ final class ReflectionReader {
 
   private static String explain(Status status) {
     Throwable cause = status.getCause();
+    if (cause != null
+        && Throwables.getCausalChain(cause).stream()
+            .anyMatch(CertificateException.class::isInstance)) {
+      return "the server's certificate is not trusted, or is for another name; give Java its authority with -Djavax.net.ssl.trustStore=FILE, or give the .proto files";
+    }
     String detail = cause != null ? cause.getMessage() : status.getDescription();
     String reason = detail == null ? "" : " (" + detail.lines().findFirst().orElse("") + ")";
     return switch (status.getCode()) {

@@ -40,6 +40,10 @@ record RuleCase(String line, List<String> problems) {
     return cases;
   }
 
+  static List<RuleCase> valid() {
+    return all().stream().filter(rule -> rule.problems().isEmpty()).toList();
+  }
+
   /** The text of each file by its name, {@code main.proto} last. */
   Map<String, String> files() {
     String[] parts = line.split(" \\|\\| ", -1);

@@ -47,7 +47,9 @@ public final class Lifter {
         };
     for (int i = 0; i < proto.getDependencyCount(); i++) {
       Import.Kind kind =
-          proto.getPublicDependencyList().contains(i) ? Import.Kind.PUBLIC : Import.Kind.PLAIN;
+          proto.getPublicDependencyList().contains(i)
+              ? Import.Kind.PUBLIC
+              : proto.getWeakDependencyList().contains(i) ? Import.Kind.WEAK : Import.Kind.PLAIN;
       file.imports.add(new Import(proto.getDependency(i), kind, Token.NOWHERE));
     }
     if (proto.getSyntax().equals("editions") && !Syntax.HAS_EDITIONS) {

@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  * files.
  */
 final class BufConfigs {
-  private record Config(List<Path> modules, List<Path> excluded) {}
+  private record Config(List<Path> modules, List<Path> excluded, boolean hasDeps) {}
 
-  private static final Config NONE = new Config(List.of(), List.of());
+  private static final Config NONE = new Config(List.of(), List.of(), false);
   private static final int MAX_BYTES = 1 << 20;
 
   private final Disk disk;
@@ -42,6 +42,10 @@ final class BufConfigs {
       }
     }
     return List.of();
+  }
+
+  boolean hasDeps(Path file) {
+    return configOf(file.getParent()).hasDeps();
   }
 
   /** An excluded folder still counts when it is the one that the user gave. */
@@ -86,7 +90,7 @@ final class BufConfigs {
       // A module of a workspace sees the others.
       modules.addAll(outer.modules());
     }
-    return new Config(modules, excluded);
+    return new Config(modules, excluded, !items(get(module, "deps")).isEmpty());
   }
 
   /** It is another tool's file, so a fault in it is only noted. */

@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +57,7 @@ final class Catalog {
       Path path = Disk.absolute(unread.get(i).path());
       byPath.put(path, byIdentity.get(identities.get(i)));
       givenByFileName
-          .computeIfAbsent(String.valueOf(path.getFileName()), name -> new ArrayList<>())
+          .computeIfAbsent(lower(String.valueOf(path.getFileName())), name -> new ArrayList<>())
           .add(path);
     }
     unread.clear();
@@ -129,7 +130,22 @@ final class Catalog {
     return byName.get(importName);
   }
 
+  /** In any letter case. */
   List<Path> givenWithFileName(String fileName) {
-    return givenByFileName.getOrDefault(fileName, List.of());
+    return givenByFileName.getOrDefault(lower(fileName), List.of());
+  }
+
+  /** The one given file that an import means on macOS or Windows, which ignore letter case. */
+  @Nullable Unit givenInAnotherCase(String importName) {
+    List<Path> fitting =
+        givenWithFileName(Unit.lastPart(importName)).stream()
+            .filter(path -> lower(Naming.slashed(path)).endsWith(lower("/" + importName)))
+            .distinct()
+            .toList();
+    return fitting.size() == 1 ? at(fitting.get(0)) : null;
+  }
+
+  private static String lower(String name) {
+    return name.toLowerCase(Locale.ROOT);
   }
 }

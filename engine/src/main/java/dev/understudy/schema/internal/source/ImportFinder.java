@@ -69,7 +69,7 @@ final class ImportFinder {
     for (Path root : roots.statedFor(importer)) {
       Path path = disk.find(root, name);
       if (path != null) {
-        return catalog.at(path);
+        return catalog.at(ownTwin(importer, name, path));
       }
     }
     found = importer.path == null ? catalog.named(name) : null;
@@ -78,10 +78,20 @@ final class ImportFinder {
     found = found != null ? found : bundled.find(name);
     found = found != null ? found : onClassPath(statement);
     found = found != null ? found : farther(importer, name);
+    found = found != null ? found : catalog.givenInAnotherCase(name);
     if (found == null) {
       throw new Mistake(statement.at, notFound(importer, name));
     }
     return found;
+  }
+
+  /**
+   * protoc refuses two given files of one name. We let each importer have the one in its own root.
+   */
+  private Path ownTwin(Unit importer, String name, Path first) {
+    Path root = importer.path == null ? null : roots.statedAbove(importer, importer.path);
+    Path own = root == null ? null : disk.find(root, name);
+    return own != null && catalog.isGiven(own) && catalog.isGiven(first) ? own : first;
   }
 
   /** These rules are protoc's. They also keep an import from leaving its root. */
@@ -231,9 +241,12 @@ final class ImportFinder {
               : Naming.slashed(path.subpath(Math.max(0, count - parts), count)));
     }
     String near = known.get(Suggestions.nearest(withoutExtension(name), known.keySet()));
-    return near == null || near.equals(name)
-        ? "; add the folder that it is under with -I"
-        : "; did you mean \"" + near + "\"?";
+    if (near != null && !near.equals(name)) {
+      return "; did you mean \"" + near + "\"?";
+    }
+    return roots.hasRemoteModules(importer)
+        ? "; if it is among buf.yaml's deps, fetch those with buf export -o DIR, and add -I DIR"
+        : "; add the folder that it is under with -I";
   }
 
   /** The extension that all files share would make any two short names look alike. */

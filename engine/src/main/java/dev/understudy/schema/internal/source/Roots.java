@@ -31,6 +31,11 @@ final class Roots {
     return roots;
   }
 
+  /** Whether the file's {@code buf.yaml} depends on modules that buf would download. */
+  boolean hasRemoteModules(Unit unit) {
+    return unit.path != null && buf.hasDeps(unit.path);
+  }
+
   /** Records that one of a file's imports was found under a root that nobody stated. */
   void inferred(Path root, Unit importer) {
     inferred.add(root);
