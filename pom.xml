@@ -22,6 +22,7 @@
     <module>engine</module>
     <module>handlers/stubs</module>
     <module>handlers/scripts</module>
+    <module>testkit</module>
     <module>server</module>
     <module>bench</module>
   </modules>
@@ -59,6 +60,11 @@
       <dependency>
         <groupId>dev.understudy</groupId>
         <artifactId>understudy-stubs</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.understudy</groupId>
+        <artifactId>understudy-testkit</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

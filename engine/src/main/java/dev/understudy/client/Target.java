@@ -5,6 +5,7 @@ import dev.understudy.grpc.GrpcServer;
 import dev.understudy.grpc.Pem;
 import dev.understudy.grpc.Tls;
 import dev.understudy.input.InvalidInputException;
+import io.grpc.ClientInterceptor;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
 import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
@@ -118,10 +119,16 @@ public final class Target {
 
   /** A new channel, which connects on its first call and is the caller's to shut down. */
   public ManagedChannel openChannel() {
+    return openChannel(List.of());
+  }
+
+  /** The same as {@link #openChannel()}, with interceptors on every call. */
+  public ManagedChannel openChannel(List<ClientInterceptor> interceptors) {
     NettyChannelBuilder builder =
         NettyChannelBuilder.forAddress(address.getHost(), address.getPort())
             .maxInboundMessageSize(maxMessageSize)
             .maxInboundMetadataSize(MAX_METADATA_SIZE)
+            .intercept(interceptors)
             .userAgent("understudy");
     if (authority != null) {
       builder.overrideAuthority(authority);

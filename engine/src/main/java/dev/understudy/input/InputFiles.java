@@ -87,6 +87,21 @@ public final class InputFiles {
     return List.of();
   }
 
+  /** The same files, each once however many paths lead to it. */
+  public static List<Entry> distinct(List<Entry> files) {
+    Set<Path> seen = new HashSet<>();
+    return files.stream().filter(entry -> seen.add(identity(entry.path()))).toList();
+  }
+
+  /** What all the paths to one file have in common. */
+  public static Path identity(Path file) {
+    try {
+      return file.toRealPath();
+    } catch (IOException e) {
+      return file.toAbsolutePath();
+    }
+  }
+
   /** The kind that a file's extension gives it, or null. */
   public static @Nullable Kind kindOf(Path file) {
     String name = lowerName(file);

@@ -2,12 +2,14 @@ package dev.understudy.stubs;
 
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
+import dev.understudy.input.InputFiles;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
 import dev.understudy.input.Suggestions;
 import dev.understudy.schema.Schema;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -25,6 +27,21 @@ public record StubFile(SourceText source, boolean named) {
   private static final Pattern SIGN_OF_A_STUB =
       Pattern.compile(
           "\\b(reply|stream|when|whenMetadata|whenSequence|fault|\\w++/[A-Z]\\w*+)[\"']?\\s{0,9}:");
+
+  /** Reads those of some files that are stubs. One that cannot be read is a problem. */
+  public static List<StubFile> readAll(List<InputFiles.Entry> files, Problems problems) {
+    List<StubFile> read = new ArrayList<>();
+    for (InputFiles.Entry file : files) {
+      SourceText text =
+          file.kind() == InputFiles.Kind.STUBS
+              ? problems.attempt(() -> SourceText.read(file.path(), Documents.MAX_BYTES, problems))
+              : null;
+      if (text != null) {
+        read.add(new StubFile(text, file.named()));
+      }
+    }
+    return read;
+  }
 
   /** Reports what can be found wrong without a schema, for when the schema has not loaded. */
   public void checkSyntax(Problems problems) {

@@ -1,11 +1,9 @@
 package dev.understudy.server.runtime;
 
 import dev.understudy.binding.JavaHandlers;
-import dev.understudy.document.Documents;
 import dev.understudy.input.InputFiles;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
-import dev.understudy.input.SourceText;
 import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
 import dev.understudy.schema.SchemaLoader;
@@ -15,12 +13,9 @@ import dev.understudy.server.settings.Source;
 import dev.understudy.stubs.StubFile;
 import dev.understudy.stubs.StubLibrary;
 import dev.understudy.stubs.StubSet;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the files that the settings name into routes. Loading changes nothing that is running. */
@@ -59,7 +54,7 @@ public final class Loader {
     otherFiles = FileStamps.ofHandlers();
     List<InputFiles.Entry> files = findFiles(problems);
     Schema loaded = problems.attempt(() -> loadSchema(problems));
-    List<StubFile> stubFiles = readStubFiles(files, problems);
+    List<StubFile> stubFiles = StubFile.readAll(files, problems);
     if (loaded == null) {
       stubFiles.forEach(file -> file.checkSyntax(problems));
       throw new InvalidInputException(problems.errors());
@@ -80,19 +75,19 @@ public final class Loader {
 
   /** The files under all the paths, each once however many paths lead to it. */
   private List<InputFiles.Entry> findFiles(Problems problems) {
-    Map<Path, InputFiles.Entry> files = new LinkedHashMap<>();
+    List<InputFiles.Entry> files = new ArrayList<>();
     for (Source source : settings.get(Options.PATHS)) {
       if (source instanceof Source.Local local) {
         watch(otherFiles, local.path());
-        InputFiles.under(local.path(), problems)
-            .forEach(entry -> files.putIfAbsent(identity(entry.path()), entry));
+        files.addAll(InputFiles.under(local.path(), problems));
       }
     }
     Path config = settings.file();
     if (config != null) {
-      files.remove(identity(config));
+      Path own = InputFiles.identity(config);
+      files.removeIf(entry -> InputFiles.identity(entry.path()).equals(own));
     }
-    return List.copyOf(files.values());
+    return InputFiles.distinct(files);
   }
 
   private Schema loadSchema(Problems notes) {
@@ -127,29 +122,6 @@ public final class Loader {
   private void watch(FileStamps stamps, Path path) {
     if (settings.get(Options.WATCH)) {
       stamps.add(path);
-    }
-  }
-
-  private static List<StubFile> readStubFiles(List<InputFiles.Entry> files, Problems problems) {
-    List<StubFile> stubFiles = new ArrayList<>();
-    for (InputFiles.Entry file : files) {
-      if (file.kind() == InputFiles.Kind.STUBS) {
-        problems.attempt(
-            () ->
-                stubFiles.add(
-                    new StubFile(
-                        SourceText.read(file.path(), Documents.MAX_BYTES, problems),
-                        file.named())));
-      }
-    }
-    return stubFiles;
-  }
-
-  private static Path identity(Path file) {
-    try {
-      return file.toRealPath();
-    } catch (IOException e) {
-      return file.toAbsolutePath();
     }
   }
 }

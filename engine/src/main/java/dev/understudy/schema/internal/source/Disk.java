@@ -1,25 +1,19 @@
 package dev.understudy.schema.internal.source;
 
+import dev.understudy.input.Archives;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
 import dev.understudy.schema.internal.parse.Parser;
 import dev.understudy.schema.internal.tree.FileDecl;
 import java.io.IOException;
-import java.net.JarURLConnection;
-import java.net.URISyntaxException;
-import java.net.URL;
-import java.nio.file.FileSystem;
-import java.nio.file.FileSystemNotFoundException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.nio.file.ProviderNotFoundException;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,8 +23,7 @@ final class Disk implements AutoCloseable {
 
   private final Consumer<Path> listener;
   private final Map<Path, Boolean> isFile = new HashMap<>();
-  private final Map<Path, FileSystem> archives = new HashMap<>();
-  private final Map<FileSystem, String> archiveLabels = new HashMap<>();
+  final Archives archives = new Archives(this::dependsOn);
 
   Disk(Consumer<Path> listener) {
     this.listener = listener;
@@ -90,40 +83,9 @@ final class Disk implements AutoCloseable {
     return exists ? path : null;
   }
 
-  /** The top folder of a jar or zip. */
-  Path open(Path archive) throws IOException {
-    Path real = real(archive);
-    FileSystem files = archives.get(real);
-    if (files == null) {
-      try {
-        files = FileSystems.newFileSystem(archive);
-      } catch (ProviderNotFoundException e) {
-        throw new IOException("it is not in zip format", e);
-      }
-      archives.put(real, files);
-      archiveLabels.put(files, archive.toString());
-    }
-    return files.getPath("/");
-  }
-
-  /** The file or folder behind a class path resource. */
-  Path open(URL resource) throws IOException {
-    try {
-      if (resource.openConnection() instanceof JarURLConnection jar) {
-        Path archive = Path.of(jar.getJarFileURL().toURI());
-        dependsOn(archive);
-        return open(archive).resolve(Objects.requireNonNullElse(jar.getEntryName(), ""));
-      }
-      return Path.of(resource.toURI());
-    } catch (URISyntaxException | IllegalArgumentException | FileSystemNotFoundException e) {
-      throw new IOException(resource + " is neither in a folder nor in a jar", e);
-    }
-  }
-
   /** What problems call a path that the user gave, or that lies under one. */
   String label(Path path) {
-    String archive = archiveLabels.get(path.getFileSystem());
-    return archive == null ? path.toString() : archive + "!" + path;
+    return archives.label(path);
   }
 
   /** What problems call an absolute path that was worked out. */
@@ -175,12 +137,6 @@ final class Disk implements AutoCloseable {
 
   @Override
   public void close() {
-    for (FileSystem archive : archives.values()) {
-      try {
-        archive.close();
-      } catch (IOException e) {
-        // It was only read, so nothing is lost.
-      }
-    }
+    archives.close();
   }
 }

@@ -179,7 +179,7 @@ final class ImportFinder {
       URL url = statement.path.endsWith(".proto") ? loader.getResource(statement.path) : null;
       try {
         if (url != null) {
-          return catalog.at(disk.open(url));
+          return catalog.at(disk.archives.open(url));
         }
       } catch (IOException e) {
         throw new Mistake(statement.at, "this import cannot be read: " + e.getMessage());

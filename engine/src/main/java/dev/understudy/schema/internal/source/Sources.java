@@ -15,11 +15,9 @@ import dev.understudy.schema.internal.parse.Parser;
 import dev.understudy.schema.internal.tree.FileDecl;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -60,7 +58,7 @@ public final class Sources implements AutoCloseable {
       return;
     }
     try {
-      importRoots.add(disk.open(root));
+      importRoots.add(disk.archives.open(root));
     } catch (IOException e) {
       problems.add(
           Position.of(root.toString()), "this import root is not a folder or jar; check the path");
@@ -116,7 +114,7 @@ public final class Sources implements AutoCloseable {
   private void addArchive(InputFiles.Entry entry) {
     disk.dependsOn(Disk.absolute(entry.path()));
     try {
-      Path top = disk.open(entry.path());
+      Path top = disk.archives.open(entry.path());
       List<InputFiles.Entry> entries = InputFiles.under(top, problems);
       long size = 0;
       for (InputFiles.Entry inner : entries) {
@@ -152,19 +150,8 @@ public final class Sources implements AutoCloseable {
 
   /** Adds a file or folder from each place on the class path that has it. */
   public void addResource(String name, ClassLoader loader) {
-    Position place = Position.of("classpath:" + name);
     classLoaders.add(loader);
-    try {
-      List<URL> urls = Collections.list(loader.getResources(name));
-      if (urls.isEmpty()) {
-        problems.add(place, "there is no such file or folder on the class path; check the name");
-      }
-      for (URL url : urls) {
-        addPath(disk.open(url));
-      }
-    } catch (IOException e) {
-      problems.add(place, "this cannot be read: " + e.getMessage());
-    }
+    disk.archives.resources(name, loader, problems).forEach(this::addPath);
   }
 
   /** Adds source text. It can import from import roots, but from nowhere else on disk. */

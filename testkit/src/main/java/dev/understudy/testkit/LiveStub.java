@@ -1,0 +1,76 @@
+package dev.understudy.testkit;
+
+import dev.understudy.document.Node;
+import dev.understudy.schema.Schema;
+import dev.understudy.stubs.StubLibrary;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a server's copy of one stub in step with what a {@link Stubbing} has been told. */
+final class LiveStub {
+  private static final List<String> ANSWERS =
+      List.of("reply", "stream", "error", "fault", "hold", "fake");
+
+  private final Scope scope;
+  private final Written origin;
+  private final String method;
+  private final LooseEnds.End end;
+  private Draft draft;
+  private boolean deferred;
+  private @Nullable String id;
+
+  /** A stub that is deferred waits for {@link #publish}, and not for its first answer. */
+  LiveStub(Scope scope, Written origin, String method, boolean deferred) {
+    scope.checkOpen();
+    this.scope = scope;
+    this.origin = origin;
+    this.method = Schema.nameOf(origin.method(scope.backend.schema(), method));
+    this.draft = Draft.empty(origin);
+    this.deferred = deferred;
+    this.end = scope.looseEnds.stub(origin.position);
+  }
+
+  void change(Written at, BiFunction<Draft, Written, Draft> step) {
+    Draft next = step.apply(draft, at);
+    boolean answers = ANSWERS.stream().anyMatch(next::has);
+    if (answers && !deferred) {
+      put(next);
+    } else {
+      // Without an ending it would stand for an empty reply, which required fields do not allow.
+      StubLibrary.check(
+          scope.backend.schema(), document(answers ? next : next.with(at, "fault", "hang")));
+    }
+    draft = next;
+  }
+
+  void publish() {
+    deferred = false;
+    put(draft);
+  }
+
+  void remove() {
+    if (id != null) {
+      scope.backend.removeStub(scope.name, id);
+      id = null;
+    }
+  }
+
+  /** The new form goes in before the old one goes out, so that no call falls between them. */
+  private void put(Draft next) {
+    scope.checkOpen();
+    if (id != null && draft.has("id")) {
+      // Two stubs cannot share an id, so here the old one must go first.
+      StubLibrary.check(scope.backend.schema(), document(next));
+      remove();
+    }
+    String added = scope.backend.addStubs(scope.name, List.of(document(next))).get(0);
+    remove();
+    id = added;
+    scope.looseEnds.tie(end);
+  }
+
+  private Node document(Draft stub) {
+    return origin.mapping(origin.entry(method, stub.keys()));
+  }
+}

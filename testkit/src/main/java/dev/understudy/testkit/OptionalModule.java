@@ -1,0 +1,33 @@
+package dev.understudy.testkit;
+
+/**
+ * A module that users add for themselves, so that the others do not carry it.
+ *
+ * <p>Its types are named in one class of this package only, a {@link Feature}. The builder calls
+ * {@link #require} before it touches that class.
+ */
+enum OptionalModule {
+  SCRIPTS("understudy-scripts", "dev.understudy.scripts.Scripts");
+
+  private final String artifact;
+  private final String entryClass;
+
+  OptionalModule(String artifact, String entryClass) {
+    this.artifact = artifact;
+    this.entryClass = entryClass;
+  }
+
+  /** Throws IllegalStateException, naming the artifact to add, if the module is absent. */
+  void require(String builderMethod) {
+    try {
+      Class.forName(entryClass, false, OptionalModule.class.getClassLoader());
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException(
+          builderMethod
+              + "() needs a module that is not on the class path; add the dependency dev.understudy:"
+              + artifact
+              + ", in the test kit's version",
+          e);
+    }
+  }
+}

@@ -1,0 +1,240 @@
+package dev.understudy.testkit;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.client.Client;
+import dev.understudy.document.Documents;
+import dev.understudy.document.Durations;
+import dev.understudy.input.SourceText;
+import dev.understudy.schema.Schema;
+import dev.understudy.stubs.Verdict;
+import io.grpc.ClientInterceptor;
+import io.grpc.ManagedChannel;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A gRPC server for a test to stub and verify.
+ *
+ * <pre>{@code
+ * try (Understudy server = Understudy.builder().protos("src/main/proto").start()) {
+ *   server.stub("Orders/Get").when("{id: 7}").reply("{state: SHIPPED}");
+ *   new OrderClient(server.channel()).track(7);
+ *   server.verify("Orders/Get").when("{id: 7}").times(1);
+ * }
+ * }</pre>
+ *
+ * <p>An instance is a view of one scope: at first the shared one, which holds the calls that name
+ * none. {@link #scope()} gives further views, with stubs, state and calls of their own.
+ *
+ * <p>A method is named as {@code shop.v1.Orders/Get} or, when only one fits, {@code Orders/Get} or
+ * {@code Get}. Safe from any thread.
+ */
+public sealed class Understudy implements AutoCloseable permits UnderstudyExtension {
+  private static final Duration STREAM_TIMEOUT = Duration.ofSeconds(10);
+
+  private final @Nullable Scope scope;
+
+  /** Null is for the extension, whose scope comes and goes. */
+  Understudy(@Nullable Scope scope) {
+    this.scope = scope;
+  }
+
+  /** Begins to describe a server that runs in this JVM. */
+  public static UnderstudyBuilder builder() {
+    return new UnderstudyBuilder();
+  }
+
+  /**
+   * A channel whose calls are in this scope, from any thread. It is closed with this view. If it is
+   * shut down before then, the next call here gives a new one.
+   */
+  public final ManagedChannel channel() {
+    return view().channel();
+  }
+
+  /** A client on {@link #channel} that calls any method by name, with no generated code. */
+  public final Client client() {
+    return Client.over(channel(), schema());
+  }
+
+  /** Where to connect: {@code 127.0.0.1:PORT}, or for an in-process server its name. */
+  public final String target() {
+    return view().backend.target();
+  }
+
+  /**
+   * The gRPC port.
+   *
+   * @throws IllegalStateException for an in-process server
+   */
+  public final int port() {
+    return view().backend.port();
+  }
+
+  /** The services and types served. */
+  public final Schema schema() {
+    return view().backend.schema();
+  }
+
+  /** Begins a stub, which is in force as soon as it has an answer. */
+  public final Stubbing stub(String method) {
+    return new Stubbing(new LiveStub(ownView(), Written.byCaller(), method, false));
+  }
+
+  /** Adds a stub in one step, once the lambda has returned, so that no call sees a part of it. */
+  public final Stubbing stub(String method, Consumer<Stubbing> describe) {
+    LiveStub stub = new LiveStub(ownView(), Written.byCaller(), method, true);
+    Stubbing stubbing = new Stubbing(stub);
+    describe.accept(stubbing);
+    stub.publish();
+    return stubbing;
+  }
+
+  /**
+   * Adds the stubs in the text of a stub file, all or none. They are tried top to bottom.
+   *
+   * @throws IllegalArgumentException with every problem
+   */
+  public final void addStubs(String yamlOrJson) {
+    Scope own = ownView();
+    own.checkOpen();
+    own.backend.addStubs(
+        own.name,
+        Documents.parse(new SourceText(Written.byCaller().position + ", text", yamlOrJson)));
+  }
+
+  /** The same as {@link #takeStream(String, Duration)}, waiting up to ten seconds. */
+  public final OpenStream takeStream(String method) {
+    return takeStream(method, STREAM_TIMEOUT);
+  }
+
+  /**
+   * Waits for a stream that a stub {@linkplain Stubbing#hold holds}. Each is given once, oldest
+   * first.
+   *
+   * @throws AssertionError if none comes in time
+   */
+  public final OpenStream takeStream(String method, Duration timeout) {
+    Scope own = ownView();
+    MethodDescriptor descriptor = Written.byCaller().method(schema(), method);
+    String name = Schema.nameOf(descriptor);
+    return Patience.poll(
+            Patience.checked(timeout),
+            () -> Optional.ofNullable(own.takeStream(name)),
+            Optional::isPresent)
+        .map(id -> new OpenStream(own, descriptor, id))
+        .orElseThrow(
+            () ->
+                new AssertionError(
+                    "after "
+                        + Durations.format(timeout)
+                        + ", no stub holds a new stream of "
+                        + name
+                        + "; its calls are "
+                        + own.backend.calls(own.name, name).kept()));
+  }
+
+  /** Begins a claim about the calls to a method. */
+  public final Verifying verify(String method) {
+    return Verifying.begin(ownView(), Written.byCaller(), method);
+  }
+
+  /** Throws an {@link AssertionError} if any call found nothing to answer it. */
+  public final void verifyNoUnmatchedCalls() {
+    verifyThat(ownView(), "noUnmatchedCalls");
+  }
+
+  /** Throws an {@link AssertionError} if any stub added to this scope has answered no call. */
+  public final void verifyNoUnusedStubs() {
+    verifyThat(ownView(), "noUnusedStubs");
+  }
+
+  /**
+   * The calls received, in the order that they began, open ones included.
+   *
+   * @throws AssertionError if the journal dropped any
+   */
+  public final List<ReceivedCall> calls() {
+    return ownView().calls(null);
+  }
+
+  /** The same as {@link #calls()}, for one method. */
+  public final List<ReceivedCall> calls(String method) {
+    return ownView().calls(Schema.nameOf(Written.byCaller().method(schema(), method)));
+  }
+
+  /**
+   * Removes this scope's added stubs, ends its held streams, and empties its journal, counters,
+   * scenarios and state. Stubs from files stay, and other scopes are untouched.
+   */
+  public final void reset() {
+    ownView().reset(Set.of());
+  }
+
+  /** The same as {@link #scope(String)}, under a fresh name. */
+  public final Understudy scope() {
+    return scope(Scope.freshName());
+  }
+
+  /**
+   * A view of a scope, for a test that runs beside others. Its calls see its own stubs, then the
+   * shared ones. Closing the view resets the scope and leaves the server running.
+   */
+  public final Understudy scope(String name) {
+    return new Understudy(view().open(name));
+  }
+
+  /**
+   * What a client sends as {@code x-understudy-scope} to be in this scope; empty for the shared
+   * one.
+   */
+  public final String scopeName() {
+    return view().name;
+  }
+
+  /** Puts the calls of a channel that was built elsewhere in this scope. */
+  public final ClientInterceptor scopeInterceptor() {
+    return view().interceptor();
+  }
+
+  /**
+   * A JUnit extension that resets this server between tests and never closes it: for one server
+   * that outlives a test class, as beside a cached Spring context.
+   */
+  public final UnderstudyExtension extension() {
+    return UnderstudyExtension.borrowing(view());
+  }
+
+  /**
+   * Ends open calls as {@code UNAVAILABLE}, and releases the port, channels and threads. The calls
+   * received can still be verified. For a view from {@link #scope}, only that scope is closed and
+   * reset. A second call does nothing.
+   */
+  @Override
+  public void close() {
+    view().close();
+  }
+
+  Scope view() {
+    return requireNonNull(scope);
+  }
+
+  /** The view, for a use that makes sense only while no other test shares it. */
+  Scope ownView() {
+    return view();
+  }
+
+  static void verifyThat(Scope scope, String claim) {
+    Written at = Written.byCaller();
+    Verdict verdict = scope.backend.verify(scope.name, at.mapping(at.entry(claim, true)));
+    if (!verdict.passed()) {
+      throw new AssertionError(verdict.message());
+    }
+  }
+}
