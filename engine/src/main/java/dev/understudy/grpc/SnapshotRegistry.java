@@ -64,7 +64,8 @@ final class SnapshotRegistry extends HandlerRegistry {
       for (MethodDescriptor method : service.getMethods()) {
         String name = Schema.nameOf(method);
         // The engine counts requests itself: grpc-java would reset the stream and give no cause.
-        MethodType type = method.isServerStreaming() ? MethodType.BIDI_STREAMING : MethodType.CLIENT_STREAMING;
+        MethodType type =
+            method.isServerStreaming() ? MethodType.BIDI_STREAMING : MethodType.CLIENT_STREAMING;
         definition.addMethod(describe(name, type), handler(name));
       }
       return definition.build();

@@ -1,0 +1,4 @@
+Orders/Cancel:
+  - times: 1
+    reply: {note: first}
+  - reply: {note: again}
