@@ -264,6 +264,19 @@
       </build>
     </profile>
 
+    <!-- Needs protoc and its gRPC plugin, which not every platform has. CI always checks it. -->
+    <profile>
+      <id>load</id>
+      <activation>
+        <property>
+          <name>env.CI</name>
+        </property>
+      </activation>
+      <modules>
+        <module>bench/load</module>
+      </modules>
+    </profile>
+
     <!-- The platforms for which Maven Central has a protoc for the tests to compare with. -->
     <profile>
       <id>protoc-linux-x86_64</id>

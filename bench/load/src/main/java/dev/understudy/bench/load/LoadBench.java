@@ -1,0 +1,99 @@
+package dev.understudy.bench.load;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.understudy.bench.load.baseline.Items;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Runs the benchmarks named, or all, from the root of the checkout, and prints Markdown tables. */
+public final class LoadBench {
+  private static final int MANY = 100_000;
+
+  private interface Benchmark {
+    void run() throws IOException, InterruptedException;
+  }
+
+  private LoadBench() {}
+
+  /** Takes the names of benchmarks. */
+  public static void main(String[] args) throws IOException, InterruptedException {
+    Path scratch = Files.createTempDirectory("understudy-bench");
+    try {
+      Map<String, Benchmark> all = benchmarks(new Sides(scratch), scratch);
+      Collection<String> names = args.length == 0 ? all.keySet() : List.of(args);
+      if (!all.keySet().containsAll(names)) {
+        System.err.println("the benchmarks are: " + String.join(" ", all.keySet()));
+        return;
+      }
+      for (String name : names) {
+        System.out.printf("%n## %s%n%n", name);
+        requireNonNull(all.get(name)).run();
+      }
+    } finally {
+      Tool.run("rm", "-r", scratch);
+    }
+  }
+
+  private static Map<String, Benchmark> benchmarks(Sides sides, Path scratch) {
+    Side usual = sides.stubs(Items.COUNT, Sides.Key.STRING);
+    Map<String, Benchmark> all = new LinkedHashMap<>();
+    all.put("stubs", () -> Throughput.compare(scratch, sides.floor(), usual, sides.templated()));
+    all.put(
+        "rivals", () -> Throughput.compare(scratch, sides.generated(), sides.grpcMock(), usual));
+    all.put("script", () -> Throughput.compare(scratch, sides.grpcJs(), sides.script()));
+    all.put(
+        "index",
+        () ->
+            Throughput.compare(
+                scratch,
+                sides.stubs(1, Sides.Key.STRING),
+                sides.stubs(MANY, Sides.Key.STRING),
+                sides.stubs(MANY, Sides.Key.INTEGER),
+                sides.stubs(MANY, Sides.Key.NESTED)));
+    all.put(
+        "miss",
+        () -> {
+          Side hit = sides.stubs(MANY, Sides.Key.STRING);
+          Throughput.compare(
+              scratch,
+              hit,
+              hit.doing("a miss among them", new Work("Get", Items.query(MANY), List.of())));
+        });
+    all.put("streaming", () -> againstTheFloor(sides, sides.streaming(), scratch));
+    all.put("large", () -> againstTheFloor(sides, sides.large(), scratch));
+    all.put(
+        "startup",
+        () ->
+            Startup.compare(
+                scratch,
+                11,
+                sides.generated(),
+                sides.stubs(10, Sides.Key.STRING),
+                usual,
+                sides.templated(),
+                sides.script()));
+    all.put(
+        "loading",
+        () ->
+            Startup.compare(
+                scratch,
+                3,
+                sides.stubs(MANY / 4, Sides.Key.STRING),
+                sides.stubs(MANY / 2, Sides.Key.STRING),
+                sides.stubs(MANY, Sides.Key.STRING)));
+    all.put("calls-memory", () -> Memory.manyCalls(scratch, usual));
+    all.put("streams-memory", () -> Memory.manyStreams(scratch, sides.holding()));
+    return all;
+  }
+
+  private static void againstTheFloor(Sides sides, Side ours, Path scratch)
+      throws IOException, InterruptedException {
+    Throughput.compare(scratch, sides.floor().doing("floor", ours.work()), ours);
+  }
+}

@@ -1,0 +1,5 @@
+/** The servers that Understudy is compared with, and the data that all sides serve. */
+@NullMarked
+package dev.understudy.bench.load.baseline;
+
+import org.jspecify.annotations.NullMarked;
