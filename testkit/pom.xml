@@ -21,6 +21,11 @@
       <groupId>dev.understudy</groupId>
       <artifactId>understudy-stubs</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.understudy</groupId>
+      <artifactId>understudy-scripts</artifactId>
+      <optional>true</optional>
+    </dependency>
     <!-- Users bring their own JUnit, or none. -->
     <dependency>
       <groupId>org.junit.jupiter</groupId>

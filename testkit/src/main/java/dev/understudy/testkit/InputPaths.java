@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 final class InputPaths {
   static final String CLASSPATH = "classpath:";
 
-  /** Open for as long as the server, as a script may import at any time. */
   final Archives archives = new Archives(jar -> {});
 
   private final Problems problems;

@@ -31,7 +31,6 @@ final class Startup {
 
   Startup(long seed) {
     this.seed = seed;
-    resources.add(inputs.archives::close);
   }
 
   Backend start(
@@ -63,6 +62,7 @@ final class Startup {
     } catch (IOException e) {
       throw new UncheckedIOException(e.getMessage(), e);
     } finally {
+      inputs.archives.close();
       for (Problem note : problems.notes()) {
         System.getLogger(Understudy.class.getName()).log(System.Logger.Level.INFO, note::toString);
       }

@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class UnderstudyBuilder {
   private final SchemaSources schema = new SchemaSources();
   private final List<InputPaths.Location> stubFiles = new ArrayList<>();
+  private final List<InputPaths.Location> scripts = new ArrayList<>();
   private final JavaHandlers handlers = new JavaHandlers();
   private final Map<Feature.Slot, Feature> features = new EnumMap<>(Feature.Slot.class);
   private final Listening listening = new Listening();
@@ -92,6 +93,18 @@ public final class UnderstudyBuilder {
   /** The same as {@link #stubs(String...)}. */
   public UnderstudyBuilder stubs(Path... paths) {
     Stream.of(paths).map(InputPaths.Location::of).forEach(stubFiles::add);
+    return this;
+  }
+
+  /**
+   * Answers calls that no stub matches with the JavaScript files at some locations.
+   *
+   * @throws IllegalStateException if {@code understudy-scripts} is not on the class path
+   */
+  public UnderstudyBuilder scripts(String... locations) {
+    OptionalModule.SCRIPTS.require("scripts");
+    Stream.of(locations).map(InputPaths.Location::of).forEach(scripts::add);
+    features.put(Feature.Slot.SCRIPTS, new ScriptsFeature(scripts));
     return this;
   }
 
