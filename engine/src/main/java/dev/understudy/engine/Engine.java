@@ -11,6 +11,7 @@ import dev.understudy.state.StateStore;
 import io.grpc.Grpc;
 import io.grpc.Metadata;
 import io.grpc.Status;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -80,6 +81,11 @@ public final class Engine implements AutoCloseable {
   /** How many calls are open now. */
   public int openCalls() {
     return open.size();
+  }
+
+  /** The method of each call that is open now, in no order. */
+  public List<MethodDescriptor> openMethods() {
+    return open.stream().map(EngineCall::method).toList();
   }
 
   /**

@@ -1,6 +1,7 @@
 package dev.understudy.server;
 
 import dev.understudy.input.Problems;
+import dev.understudy.server.rest.RestRoutes;
 import dev.understudy.server.runtime.Loader;
 import dev.understudy.server.runtime.MethodTable;
 import dev.understudy.server.runtime.Report;
@@ -21,6 +22,7 @@ final class CheckCommand implements Subcommand {
   @Override
   public int run(ParseResult arguments, Terminal terminal) {
     Loader.Loaded loaded = load(SettingFlags.read(arguments, terminal), terminal);
+    RestRoutes.of(loaded.routes().schema(), note -> terminal.err().println("note: " + note));
     terminal.out().println("ok: " + MethodTable.summary(loaded));
     return 0;
   }

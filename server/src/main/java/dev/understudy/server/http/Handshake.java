@@ -59,7 +59,7 @@ final class Handshake extends ByteToMessageDecoder {
 
   /** Closes a connection, and says why unless the client merely went away. */
   static void failed(Channel connection, Throwable cause) {
-    if (connection.isOpen() && (cause instanceof SSLException || !(cause instanceof IOException))) {
+    if (cause instanceof SSLException || (connection.isOpen() && !(cause instanceof IOException))) {
       System.getLogger(Handshake.class.getName())
           .log(System.Logger.Level.WARNING, "a connection to the HTTP port failed", cause);
     }

@@ -43,6 +43,9 @@ final class Http2Request extends ChannelInboundHandlerAdapter implements Wire {
   private final Set<Http2Request> siblings;
   private @Nullable Transfer transfer;
 
+  /** Kept until the next write, since a response without a body must end in its HEADERS frame. */
+  private @Nullable Http2Headers unsentHead;
+
   private Http2Request(Site site, Channel stream, Set<Http2Request> siblings) {
     this.site = site;
     this.stream = stream;
@@ -169,17 +172,32 @@ final class Http2Request extends ChannelInboundHandlerAdapter implements Wire {
   public void sendHead(int status, List<Header> headers, boolean streamed) {
     Http2Headers head = new DefaultHttp2Headers().status(Integer.toString(status));
     headers.forEach(header -> head.add(header.name(), header.value()));
-    stream.write(new DefaultHttp2HeadersFrame(head));
+    unsentHead = head;
   }
 
   @Override
   public ChannelFuture sendData(byte[] bytes, boolean last) {
+    if (unsentHead != null && last && bytes.length == 0) {
+      return writeHead(true);
+    }
+    if (unsentHead != null) {
+      writeHead(false);
+    }
     return stream.write(new DefaultHttp2DataFrame(Unpooled.wrappedBuffer(bytes), last));
   }
 
   @Override
   public void flush() {
+    if (unsentHead != null) {
+      writeHead(false);
+    }
     stream.flush();
+  }
+
+  private ChannelFuture writeHead(boolean last) {
+    Http2Headers head = unsentHead;
+    unsentHead = null;
+    return stream.write(new DefaultHttp2HeadersFrame(head, last));
   }
 
   @Override

@@ -5,6 +5,8 @@ import dev.understudy.server.http.Cors;
 import dev.understudy.server.http.HttpPort;
 import dev.understudy.server.http.Mounts;
 import dev.understudy.server.http.Route;
+import dev.understudy.server.metrics.Metrics;
+import dev.understudy.server.rpc.Calls;
 import dev.understudy.server.settings.Options;
 import dev.understudy.server.settings.Settings;
 import java.io.IOException;
@@ -34,8 +36,12 @@ final class HttpSite {
             () ->
                 new Cors(
                     settings.get(Options.CORS_ORIGINS),
-                    (request, response) -> response.sendText(404, "nothing is served here")));
+                    new Calls(
+                        server.engine(),
+                        settings.get(Options.MAX_MESSAGE_SIZE).intValue(),
+                        server.grpcPort())));
     return new Mounts(calls) //
+        .at("/metrics", Route.readOnly(Metrics.watching(server.engine())))
         .at("/healthz", Route.readOnly(server.readiness()));
   }
 }

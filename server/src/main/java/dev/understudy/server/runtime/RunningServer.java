@@ -93,7 +93,11 @@ public final class RunningServer {
 
   /** Where gRPC is served, as {@code host:port}. */
   public String grpcAddress() {
-    return hostAndPort(settings.get(Options.HOST), grpc.address().getPort());
+    return hostAndPort(settings.get(Options.HOST), grpcPort());
+  }
+
+  int grpcPort() {
+    return grpc.address().getPort();
   }
 
   /** Where HTTP is served, as {@code host:port}; null if it is not. */

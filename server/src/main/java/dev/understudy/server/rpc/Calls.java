@@ -1,0 +1,104 @@
+package dev.understudy.server.rpc;
+
+import com.google.common.base.Suppliers;
+import dev.understudy.engine.Engine;
+import dev.understudy.routing.Routes;
+import dev.understudy.schema.Schema;
+import dev.understudy.server.http.Request;
+import dev.understudy.server.http.Response;
+import dev.understudy.server.http.Route;
+import dev.understudy.server.rest.RestCall;
+import dev.understudy.server.rest.RestRoutes;
+import io.grpc.Status;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+
+/** Takes calls from the HTTP port to the engine: gRPC-Web, Connect and REST. */
+public final class Calls implements Route {
+  private static final Pattern METHOD_PATH = Pattern.compile("/(?:[\\w.]+\\.)?[A-Z]\\w*/\\w+");
+
+  private final Engine engine;
+  private final int maxMessageSize;
+  private final int grpcPort;
+  private volatile Served served;
+
+  /** The gRPC port is only named, to clients that should have gone there. */
+  public Calls(Engine engine, int maxMessageSize, int grpcPort) {
+    this.engine = engine;
+    this.maxMessageSize = maxMessageSize;
+    this.grpcPort = grpcPort;
+    this.served = Served.of(engine.routes().schema());
+  }
+
+  /** What is derived from a schema, and kept for as long as it is served. */
+  private record Served(Schema schema, JsonCodec json, Supplier<RestRoutes> rest) {
+    static Served of(Schema schema) {
+      System.Logger log = System.getLogger(Calls.class.getName());
+      return new Served(
+          schema,
+          new JsonCodec(schema),
+          Suppliers.memoize(
+              () -> RestRoutes.of(schema, note -> log.log(System.Logger.Level.WARNING, note))));
+    }
+  }
+
+  @Override
+  public void handle(Request request, Response response) {
+    String type = request.mediaType();
+    if (type.equals("application/grpc") || type.startsWith("application/grpc+")) {
+      redirectGrpc(response);
+      return;
+    }
+    Routes routes = engine.routes();
+    Served current = served;
+    if (!current.schema().equals(routes.schema())) {
+      current = Served.of(routes.schema());
+      served = current;
+    }
+    try {
+      WebExchange.start(engine, routes, request, response, choose(request, response, current));
+    } catch (Unservable refusal) {
+      refusal.answer(response, current.json());
+    }
+  }
+
+  private Transport choose(Request request, Response response, Served current) throws Unservable {
+    MethodTransports byName =
+        new MethodTransports(request, response, current.schema(), current.json(), maxMessageSize);
+    if (byName.isMeant()) {
+      return byName.choose();
+    }
+    RestRoutes rest = current.rest().get();
+    RestCall call = rest.find(request.method(), request.path());
+    if (call != null) {
+      return RestTransport.of(request, response, current.json(), maxMessageSize, call);
+    }
+    String allowed = String.join(", ", rest.httpMethodsOf(request.path()));
+    if (!allowed.isEmpty()) {
+      response.header("allow", allowed);
+      throw new Unservable(405, request.path() + " takes " + allowed + ", not " + request.method());
+    }
+    if (METHOD_PATH.matcher(request.path()).matches()) {
+      // The engine journals the call, and suggests the nearest method.
+      return byName.choose();
+    }
+    throw new Unservable(
+        404,
+        "no google.api.http rule matches "
+            + request.method()
+            + " "
+            + request.path()
+            + "; any method can be called with POST /pkg.Service/Method");
+  }
+
+  /** Not UNIMPLEMENTED, whose message tools replace with "no reflection", nor one to retry. */
+  private void redirectGrpc(Response response) {
+    response
+        .header("content-type", "application/grpc")
+        .header("grpc-status", Integer.toString(Status.Code.FAILED_PRECONDITION.value()))
+        .header(
+            "grpc-message",
+            "this port serves gRPC-Web, Connect and REST; gRPC is on port " + grpcPort)
+        .send(200);
+  }
+}

@@ -1,0 +1,56 @@
+package dev.understudy.server.rpc;
+
+import io.grpc.Status;
+import io.grpc.StatusException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How large a request may be, and how it is compressed.
+ *
+ * @param encoding the name that the client gave, or null
+ */
+record Intake(int maxBytes, @Nullable String encoding) {
+  boolean isCompressed() {
+    return encoding != null && !encoding.isEmpty() && !encoding.equalsIgnoreCase("identity");
+  }
+
+  void checkEncoding() throws StatusException {
+    if (isCompressed() && !"gzip".equalsIgnoreCase(encoding)) {
+      throw Refusals.of(
+          Status.UNIMPLEMENTED, "no compression \"" + encoding + "\"; use gzip or identity");
+    }
+  }
+
+  void checkSize(long bytes) throws StatusException {
+    if (bytes > maxBytes) {
+      throw tooLarge("the request");
+    }
+  }
+
+  /** Stops at the limit, however far the bytes would expand. */
+  byte[] decompress(byte[] bytes) throws StatusException {
+    // Connect forbids decompressing an empty message.
+    if (bytes.length == 0) {
+      return bytes;
+    }
+    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
+      byte[] plain = in.readNBytes(maxBytes);
+      if (in.read() >= 0) {
+        throw tooLarge("the request, once decompressed,");
+      }
+      return plain;
+    } catch (IOException e) {
+      throw Refusals.malformed("the request is not valid gzip");
+    }
+  }
+
+  private StatusException tooLarge(String what) {
+    return Refusals.of(
+        Status.RESOURCE_EXHAUSTED,
+        what + " is over the limit of " + maxBytes + " bytes; raise --max-message-size");
+  }
+}
