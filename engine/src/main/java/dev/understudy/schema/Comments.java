@@ -16,6 +16,7 @@ import com.google.protobuf.Descriptors.GenericDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.OneofDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
+import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -39,12 +40,22 @@ final class Comments {
 
   private static Map<List<Integer>, String> index(FileDescriptor file) {
     Map<List<Integer>, String> comments = new HashMap<>();
-    for (SourceCodeInfo.Location location : file.toProto().getSourceCodeInfo().getLocationList()) {
+    for (SourceCodeInfo.Location location : locations(file)) {
       if (location.hasLeadingComments()) {
         comments.put(List.copyOf(location.getPathList()), location.getLeadingComments());
       }
     }
     return comments;
+  }
+
+  /** A file that was loaded from text has them still encoded. */
+  private static List<SourceCodeInfo.Location> locations(FileDescriptor file) {
+    try {
+      return SourceCodeInfo.parseFrom(file.toProto().getSourceCodeInfo().toByteString())
+          .getLocationList();
+    } catch (InvalidProtocolBufferException e) {
+      throw new IllegalStateException("protobuf cannot read what it wrote", e);
+    }
   }
 
   /** The field numbers and indexes that lead from the file's proto to the declaration's. */

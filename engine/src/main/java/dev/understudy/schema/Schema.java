@@ -59,7 +59,10 @@ public final class Schema {
         files, file -> !given.contains(file) && BundledImports.hasServices(file.getName()));
   }
 
-  /** All files, imports before importers, with those of the built-in services. */
+  /**
+   * All files, imports before importers, with those of the built-in services. The source info of a
+   * file loaded from text shows only once its proto is serialised; use {@link #comment}.
+   */
   public List<FileDescriptor> files() {
     return symbols.files();
   }

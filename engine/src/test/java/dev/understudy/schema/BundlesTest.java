@@ -51,8 +51,8 @@ class BundlesTest {
 
   private static void assertIsShop(Schema schema) {
     assertThat(fileNames(schema)).isEqualTo(NAMES);
-    assertThat(schema.findFile("shop/orders.proto").toProto())
-        .isEqualTo(SHOP.findFile("shop/orders.proto").toProto());
+    assertThat(Fixtures.onTheWire(schema.findFile("shop/orders.proto")))
+        .isEqualTo(Fixtures.onTheWire(SHOP.findFile("shop/orders.proto")));
     assertThat(serviceNames(schema)).containsExactly("shop.Orders");
   }
 
@@ -82,7 +82,7 @@ class BundlesTest {
   @MethodSource("dev.understudy.schema.RuleCase#valid")
   void descriptorsComeThroughASetUnchanged(RuleCase rule) {
     List<FileDescriptorProto> files =
-        Fixtures.texts(rule.files()).load().files().stream().map(FileDescriptor::toProto).toList();
+        Fixtures.texts(rule.files()).load().files().stream().map(Fixtures::onTheWire).toList();
     tree.descriptorSet("all.binpb", files);
 
     assertThat(tree.load("").files()).map(FileDescriptor::toProto).isEqualTo(files);

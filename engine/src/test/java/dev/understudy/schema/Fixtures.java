@@ -2,6 +2,7 @@ package dev.understudy.schema;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.input.InvalidInputException;
@@ -59,6 +60,15 @@ final class Fixtures {
       return List.of();
     } catch (InvalidInputException e) {
       return e.problems().stream().map(p -> p.position() + ": " + p.message()).toList();
+    }
+  }
+
+  /** A file's descriptor as a client gets it. */
+  static FileDescriptorProto onTheWire(FileDescriptor file) {
+    try {
+      return FileDescriptorProto.parseFrom(file.toProto().toByteString());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

@@ -77,7 +77,7 @@ final class Protoc {
       return;
     }
     assertThat(Fixtures.problems(loader)).as("problems where protoc has none: %s", files).isEmpty();
-    FileDescriptorProto ours = loader.load().findFile("main.proto").toProto();
+    FileDescriptorProto ours = Fixtures.onTheWire(loader.load().findFile("main.proto"));
     assertThat(ours.toBuilder().clearSourceCodeInfo().build())
         .as("%s", files)
         .isEqualTo(theirs.get().toBuilder().clearSourceCodeInfo().build());

@@ -70,7 +70,7 @@ class ReflectionSourceTest {
       Schema read = loader("grpc", server.address().getPort()).load();
 
       assertThat(read.findFile("shop.proto").toProto())
-          .isEqualTo(SHOP.findFile("shop.proto").toProto());
+          .isEqualTo(Fixtures.onTheWire(SHOP.findFile("shop.proto")));
       assertThat(read.comment(read.method("Get"))).isEqualTo("Finds one,\nor fails.");
       assertThat(read.comment(read.findMessage("shop.Order"))).isEqualTo("An order.");
       assertThat(read.comment(read.findMessage("shop.Order").getFields().get(0)))

@@ -22,20 +22,18 @@ import dev.understudy.schema.internal.tree.Range;
 import dev.understudy.schema.internal.tree.ServiceDecl;
 import dev.understudy.schema.internal.tree.Syntax;
 import dev.understudy.schema.internal.tree.Token;
-import dev.understudy.schema.internal.tree.TypeDecl;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
 
 /** Writes a linked file's declarations as the descriptor that protoc would. */
 final class Emitter {
-  private final SourceInfo info = new SourceInfo();
 
   private Emitter() {}
 
   /** Everything but the file's name and imports. */
   static FileDescriptorProto.Builder emit(FileDecl file) {
-    return new Emitter().file(file);
-  }
 
-  private FileDescriptorProto.Builder file(FileDecl file) {
     FileDescriptorProto.Builder proto = FileDescriptorProto.newBuilder();
     if (!file.fullName().isEmpty()) {
       proto.setPackage(file.fullName());
@@ -48,19 +46,14 @@ final class Emitter {
     if (file.options != null) {
       proto.setOptions(file.options());
     }
-    proto.addAllMessageType(
-        info.map(FileDescriptorProto.MESSAGE_TYPE_FIELD_NUMBER, file.messages, this::message));
-    proto.addAllEnumType(
-        info.map(FileDescriptorProto.ENUM_TYPE_FIELD_NUMBER, file.enums, this::enumeration));
-    proto.addAllService(
-        info.map(FileDescriptorProto.SERVICE_FIELD_NUMBER, file.services, this::service));
-    proto.addAllExtension(
-        info.map(FileDescriptorProto.EXTENSION_FIELD_NUMBER, file.extensions, Emitter::field));
-    info.addTo(proto);
-    return proto;
+    proto.addAllMessageType(map(file.messages, Emitter::message));
+    proto.addAllEnumType(map(file.enums, Emitter::enumeration));
+    proto.addAllService(map(file.services, Emitter::service));
+    proto.addAllExtension(map(file.extensions, Emitter::field));
+    return file.sourceInfo == null ? proto : proto.setSourceCodeInfo(file.sourceInfo);
   }
 
-  private DescriptorProto message(MessageDecl message) {
+  private static DescriptorProto message(MessageDecl message) {
     DescriptorProto.Builder proto = DescriptorProto.newBuilder().setName(message.name());
     if (message.options != null) {
       proto.setOptions(message.options());
@@ -68,15 +61,11 @@ final class Emitter {
     if (!message.visibility.isEmpty()) {
       EditionProtos.setVisibility(proto, message.visibility);
     }
-    proto.addAllField(info.map(DescriptorProto.FIELD_FIELD_NUMBER, message.fields, Emitter::field));
-    proto.addAllOneofDecl(
-        info.map(DescriptorProto.ONEOF_DECL_FIELD_NUMBER, message.oneofs, Emitter::oneof));
-    proto.addAllNestedType(
-        info.map(DescriptorProto.NESTED_TYPE_FIELD_NUMBER, message.messages, this::message));
-    proto.addAllEnumType(
-        info.map(DescriptorProto.ENUM_TYPE_FIELD_NUMBER, message.enums, this::enumeration));
-    proto.addAllExtension(
-        info.map(DescriptorProto.EXTENSION_FIELD_NUMBER, message.extensions, Emitter::field));
+    proto.addAllField(map(message.fields, Emitter::field));
+    proto.addAllOneofDecl(map(message.oneofs, Emitter::oneof));
+    proto.addAllNestedType(map(message.messages, Emitter::message));
+    proto.addAllEnumType(map(message.enums, Emitter::enumeration));
+    proto.addAllExtension(map(message.extensions, Emitter::field));
     for (ExtensionRangeDecl decl : message.extensionRanges) {
       DescriptorProto.ExtensionRange.Builder range =
           DescriptorProto.ExtensionRange.newBuilder()
@@ -105,10 +94,10 @@ final class Emitter {
             .setType(requireNonNull(field.type))
             .setJsonName(field.jsonName());
     if (field.typeDecl != null) {
-      proto.setTypeName(absolute(field.typeDecl));
+      proto.setTypeName(field.typeDecl.absoluteName());
     }
     if (field.extendee != null) {
-      proto.setExtendee(absolute(field.extendee));
+      proto.setExtendee(field.extendee.absoluteName());
     }
     if (field.defaultValue != null) {
       proto.setDefaultValueBytes(field.defaultValue);
@@ -127,13 +116,12 @@ final class Emitter {
     return (oneof.options == null ? proto : proto.setOptions(oneof.options())).build();
   }
 
-  private EnumDescriptorProto enumeration(EnumDecl type) {
+  private static EnumDescriptorProto enumeration(EnumDecl type) {
     EnumDescriptorProto.Builder proto = EnumDescriptorProto.newBuilder().setName(type.name());
     if (!type.visibility.isEmpty()) {
       EditionProtos.setVisibility(proto, type.visibility);
     }
-    proto.addAllValue(
-        info.map(EnumDescriptorProto.VALUE_FIELD_NUMBER, type.values, Emitter::value));
+    proto.addAllValue(map(type.values, Emitter::value));
     for (Range range : type.reservedRanges) {
       proto.addReservedRange(
           EnumDescriptorProto.EnumReservedRange.newBuilder()
@@ -152,11 +140,10 @@ final class Emitter {
     return (value.options == null ? proto : proto.setOptions(value.options())).build();
   }
 
-  private ServiceDescriptorProto service(ServiceDecl service) {
+  private static ServiceDescriptorProto service(ServiceDecl service) {
     ServiceDescriptorProto.Builder proto =
         ServiceDescriptorProto.newBuilder().setName(service.name());
-    proto.addAllMethod(
-        info.map(ServiceDescriptorProto.METHOD_FIELD_NUMBER, service.methods, Emitter::method));
+    proto.addAllMethod(map(service.methods, Emitter::method));
     return (service.options == null ? proto : proto.setOptions(service.options())).build();
   }
 
@@ -164,8 +151,8 @@ final class Emitter {
     MethodDescriptorProto.Builder proto =
         MethodDescriptorProto.newBuilder()
             .setName(method.name())
-            .setInputType(absolute(requireNonNull(method.input)))
-            .setOutputType(absolute(requireNonNull(method.output)));
+            .setInputType(requireNonNull(method.input).absoluteName())
+            .setOutputType(requireNonNull(method.output).absoluteName());
     if (method.clientStreaming) {
       proto.setClientStreaming(true);
     }
@@ -175,7 +162,14 @@ final class Emitter {
     return (method.options == null ? proto : proto.setOptions(method.options())).build();
   }
 
-  private static String absolute(TypeDecl type) {
-    return ".".concat(type.fullName());
+  private static <D, P> List<P> map(List<D> decls, Function<D, P> convert) {
+    if (decls.isEmpty()) {
+      return List.of();
+    }
+    List<P> protos = new ArrayList<>(decls.size());
+    for (D decl : decls) {
+      protos.add(convert.apply(decl));
+    }
+    return protos;
   }
 }

@@ -131,11 +131,11 @@ final class FieldLowering {
     if (options.isEmpty()) {
       return;
     }
-    field.written = new ArrayList<>(options.size());
+    List<Option> others = new ArrayList<>(options.size());
     for (Option option : options) {
       boolean isDefault = option.sets("default");
       if (option.name().size() > 1 || (!isDefault && !option.sets("json_name"))) {
-        field.written.add(option);
+        others.add(option);
       } else if (isDefault ? field.writtenDefault != null : field.customJsonName != null) {
         file.error(option.at(), "option " + option.nameText() + " is already set; keep one");
       } else if (isDefault) {
@@ -144,6 +144,7 @@ final class FieldLowering {
         field.customJsonName = new Cursor(option.value()).string("a quoted name").toStringUtf8();
       }
     }
+    field.written = List.copyOf(others);
   }
 
   private void checkGroup(Token keyword, Token name) {

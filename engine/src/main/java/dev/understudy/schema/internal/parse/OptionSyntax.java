@@ -49,7 +49,7 @@ final class OptionSyntax {
     in.expect("=");
     int start = in.index();
     skipValue(in);
-    return new Option(name, in.since(start));
+    return new Option(List.copyOf(name), in.since(start));
   }
 
   private static void skipValue(Cursor in) {

@@ -23,6 +23,7 @@ public final class Parser {
       WireParser.parse(statement, file);
     }
     new Lowering(file).lower(statements, file);
+    SourceInfo.gather(file);
     return file;
   }
 

@@ -1,13 +1,17 @@
 package dev.understudy.schema.internal.tree;
 
 import com.google.protobuf.ByteString;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Reads through tokens. Past the last one, it gives an end token for ever. */
 public final class Cursor {
   private final List<Token> tokens;
   private final Token end;
   private int index;
+  private @Nullable Map<String, String> dottedNames;
 
   public Cursor(List<Token> tokens) {
     this.tokens = tokens;
@@ -67,7 +71,15 @@ public final class Cursor {
     while (take(".")) {
       name.append('.').append(expect(Token.Kind.NAME, "a name after the dot").text());
     }
-    return first.with(Token.Kind.DOTTED_NAME, name.toString());
+    // A file repeats a few such names, and a large schema keeps them all until it is linked.
+    return first.with(Token.Kind.DOTTED_NAME, shared(name.toString()));
+  }
+
+  private String shared(String name) {
+    if (dottedNames == null) {
+      dottedNames = new HashMap<>();
+    }
+    return dottedNames.computeIfAbsent(name, key -> key);
   }
 
   /** Reads one or more adjacent strings as one value. */

@@ -2,6 +2,7 @@ package dev.understudy.schema.internal.tree;
 
 import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FileOptions;
+import com.google.protobuf.DescriptorProtos.SourceCodeInfo;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problem;
@@ -32,6 +33,9 @@ public final class FileDecl extends Scope {
 
   /** Whether a problem hides some declarations, so that a name's absence proves nothing. */
   public boolean incomplete;
+
+  /** The comments, once they have been taken from the declarations; null if there are none. */
+  public @Nullable SourceCodeInfo sourceInfo;
 
   /** What the file was lifted from, if it has no text. */
   public @Nullable FileDescriptorProto proto;

@@ -2,6 +2,7 @@ package dev.understudy.schema.internal.tree;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A message or an enum. */
 public abstract class TypeDecl extends Scope {
@@ -16,7 +17,22 @@ public abstract class TypeDecl extends Scope {
   /** Whether a statement inside could not be read, so that members may be missing. */
   public boolean damaged;
 
+  private @Nullable String absoluteName;
+
   TypeDecl(Scope parent, Token at) {
     super(parent, at);
+  }
+
+  /** The name with a leading dot, one copy of which serves every descriptor that refers here. */
+  public String absoluteName() {
+    String known = absoluteName;
+    if (known == null) {
+      known =
+          parent() instanceof TypeDecl outer
+              ? outer.absoluteName() + "." + name()
+              : file().fullName().isEmpty() ? "." + name() : "." + file().fullName() + "." + name();
+      absoluteName = known;
+    }
+    return known;
   }
 }
