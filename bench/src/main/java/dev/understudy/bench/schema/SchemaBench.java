@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The program behind {@code bench/schemas}. */
+/** The program behind {@code bench/schemas}, run from the root of the checkout. */
 public final class SchemaBench {
   private static final int RUNS = 5;
 
@@ -65,6 +65,8 @@ public final class SchemaBench {
     commands.put("protoc, googleapis", googleapis.protocCommand(scratch));
     commands.put("Understudy, googleapis", load(googleapis.folder()));
     commands.put("Understudy, one small file", load(small));
+    // The launcher may have to build first.
+    Timing.of(load(small), scratch);
     Map<String, List<Timing>> runs = new LinkedHashMap<>();
     for (int i = 0; i < RUNS; i++) {
       for (Map.Entry<String, List<String>> command : commands.entrySet()) {
@@ -81,13 +83,8 @@ public final class SchemaBench {
         });
   }
 
-  /** A new JVM with no options. */
+  /** Through the launcher, so with the JVM options that users get. */
   private static List<String> load(Path path) {
-    return List.of(
-        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-        "-cp",
-        System.getProperty("java.class.path"),
-        LoadOnce.class.getName(),
-        path.toString());
+    return List.of("./understudy", "check", path.toString());
   }
 }
