@@ -22,6 +22,7 @@
     <module>engine</module>
     <module>handlers/stubs</module>
     <module>handlers/scripts</module>
+    <module>handlers/proxy</module>
     <module>testkit</module>
     <module>server</module>
     <module>bench</module>
@@ -65,6 +66,11 @@
       <dependency>
         <groupId>dev.understudy</groupId>
         <artifactId>understudy-testkit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.understudy</groupId>
+        <artifactId>understudy-proxy</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -51,6 +51,19 @@ public final class MetadataValues {
     return map;
   }
 
+  /** A copy for another hop: without what is {@linkplain #isReserved reserved} for this one. */
+  public static Metadata withoutReserved(Metadata metadata) {
+    byte[][] namesAndValues = InternalMetadata.serialize(metadata);
+    List<byte[]> kept = new ArrayList<>();
+    for (int i = 0; namesAndValues != null && i < namesAndValues.length; i += 2) {
+      if (!isReserved(new String(namesAndValues[i], StandardCharsets.ISO_8859_1))) {
+        kept.add(namesAndValues[i]);
+        kept.add(namesAndValues[i + 1]);
+      }
+    }
+    return InternalMetadata.newMetadata(kept.toArray(byte[][]::new));
+  }
+
   /**
    * Adds a value under a name in any letter case.
    *

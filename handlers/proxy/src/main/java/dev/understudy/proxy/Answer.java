@@ -1,0 +1,48 @@
+package dev.understudy.proxy;
+
+import com.google.common.collect.Maps;
+import dev.understudy.document.Node;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The answering half of one stub. */
+record Answer(
+    Map<String, Node> headers,
+    List<Take.Written> replies,
+    Map<String, Node> trailers,
+    Map<String, Node> ending) {
+  /** HTTP proxies add these, and they would make every answer differ from the one before. */
+  private static final Set<String> CLOCKS = Set.of("date", "x-envoy-upstream-service-time");
+
+  boolean isEmpty() {
+    return headers.isEmpty() && replies.isEmpty() && trailers.isEmpty() && ending.isEmpty();
+  }
+
+  /** Equal for answers that count as repeats. */
+  String identity() {
+    return Shelf.digest(
+        Tree.identity(Tree.of(List.of(steady(headers), steady(trailers), ending)))
+            + replies.stream().map(Take.Written::identity).toList());
+  }
+
+  /** Adds its keys to a stub. */
+  void addTo(Map<String, Object> stub, boolean streaming) {
+    if (!headers.isEmpty()) {
+      stub.put("headers", headers);
+    }
+    if (streaming) {
+      stub.put("stream", replies.stream().map(reply -> Map.of("reply", reply.node())).toList());
+    } else if (!replies.isEmpty()) {
+      stub.put("reply", replies.get(0).node());
+    }
+    stub.putAll(ending);
+    if (!trailers.isEmpty()) {
+      stub.put("trailers", trailers);
+    }
+  }
+
+  private static Map<String, Node> steady(Map<String, Node> metadata) {
+    return Maps.filterKeys(metadata, name -> !CLOCKS.contains(name));
+  }
+}

@@ -1,0 +1,190 @@
+package dev.understudy.proxy;
+
+import com.google.common.collect.Iterables;
+import com.google.common.util.concurrent.MoreExecutors;
+import dev.understudy.call.Call;
+import dev.understudy.call.MetadataValues;
+import dev.understudy.call.Payload;
+import dev.understudy.call.Receiver;
+import dev.understudy.client.RawCall;
+import io.grpc.CallOptions;
+import io.grpc.Channel;
+import io.grpc.ClientStreamTracer;
+import io.grpc.Context;
+import io.grpc.Deadline;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** Joins one call to its twin upstream. Each side is read only while the other has room. */
+final class Relay implements Receiver, RawCall.Listener {
+  private static final Metadata.Key<String> VIA =
+      Metadata.Key.of("x-understudy-via", Metadata.ASCII_STRING_MARSHALLER);
+  private static final Metadata.Key<String> ENCODING =
+      Metadata.Key.of("grpc-encoding", Metadata.ASCII_STRING_MARSHALLER);
+
+  /** The upstream's timer for the same deadline may fire a moment before ours. */
+  private static final long DEADLINE_SLACK_MILLIS = 20;
+
+  private final Call call;
+  private final Upstream upstream;
+  private final @Nullable Tape tape;
+  private final Witness witness = new Witness();
+  private final RawCall twin;
+  private final AtomicBoolean awaitingRoom = new AtomicBoolean();
+
+  private Relay(Call call, Upstream upstream, Channel channel, @Nullable Tape tape) {
+    this.call = call;
+    this.upstream = upstream;
+    this.tape = tape;
+    CallOptions options =
+        CallOptions.DEFAULT
+            .withExecutor(MoreExecutors.directExecutor())
+            .withDeadline(call.context().getDeadline())
+            .withCompression(isGzipped(call.metadata()) ? "gzip" : null)
+            .withStreamTracerFactory(witness);
+    // Cancelled by whenEnded and not by the context, so that the journal says who gave up first.
+    Context before = Context.ROOT.attach();
+    try {
+      twin = new RawCall(channel, call.schema(), call.method(), options);
+    } finally {
+      Context.ROOT.detach(before);
+    }
+  }
+
+  /** Forwards a call, unless it bears the mark of having been through this proxy before. */
+  static void begin(Call call, Upstream upstream, String mark, @Nullable Recorder recorder) {
+    call.answeredBy(upstream.answerer);
+    Iterable<String> marks = call.metadata().getAll(VIA);
+    if (marks != null && Iterables.any(marks, seen -> seen.contains(mark))) {
+      call.close(
+          Status.FAILED_PRECONDITION.withDescription(
+              "the upstream "
+                  + upstream.answerer.name()
+                  + " leads back to this server; check its port"));
+      return;
+    }
+    Metadata metadata = MetadataValues.withoutReserved(call.metadata());
+    metadata.put(VIA, mark);
+    Tape tape = recorder == null ? null : new Tape(call, recorder);
+    upstream.withChannel(call, channel -> new Relay(call, upstream, channel, tape).start(metadata));
+  }
+
+  private void start(Metadata metadata) {
+    twin.start(metadata, this);
+    call.whenEnded(
+        status -> {
+          if (tape != null) {
+            tape.abandoned();
+          }
+          twin.cancel("the client's call ended with " + status.getCode());
+        });
+    // The end of a call with one reply comes only once a second has been asked for.
+    twin.request(call.method().isServerStreaming() ? 1 : 2);
+    call.receive(this);
+  }
+
+  @Override
+  public void onMessage(Payload request) {
+    if (tape != null) {
+      tape.request(request);
+    }
+    twin.send(request);
+    if (call.method().isClientStreaming()) {
+      awaitingRoom.set(true);
+      onReady();
+    } else {
+      onEnd();
+    }
+  }
+
+  @Override
+  public void onEnd() {
+    if (tape != null) {
+      tape.halfClosed();
+    }
+    twin.halfClose();
+  }
+
+  @Override
+  public void onReady() {
+    if (twin.isReady() && awaitingRoom.compareAndSet(true, false)) {
+      call.receive(this);
+    }
+  }
+
+  @Override
+  public void onHeaders(Metadata received) {
+    Metadata headers = MetadataValues.withoutReserved(received);
+    if (tape != null) {
+      tape.headers(headers);
+    }
+    if (isGzipped(received)) {
+      call.compress("gzip");
+    }
+    call.headers().merge(headers);
+    call.sendHeaders();
+  }
+
+  @Override
+  public void onReply(Payload reply) {
+    if (tape != null) {
+      tape.reply(reply);
+    }
+    call.send(reply);
+    if (call.method().isServerStreaming()) {
+      call.whenReady(() -> twin.request(1));
+    }
+  }
+
+  @Override
+  public void onClose(Status status, Metadata received) {
+    boolean genuine = witness.saw(received);
+    Metadata trailers = genuine ? MetadataValues.withoutReserved(received) : new Metadata();
+    Runnable close =
+        () -> {
+          call.trailers().merge(trailers);
+          call.close(genuine ? status : upstream.blame(status));
+        };
+    if (tape == null || (!status.isOk() && isOutOfTime())) {
+      close.run();
+    } else if (genuine) {
+      tape.ended(status, trailers, close);
+    } else {
+      tape.discard();
+      close.run();
+    }
+  }
+
+  private boolean isOutOfTime() {
+    Deadline deadline = call.context().getDeadline();
+    return deadline != null
+        && deadline.timeRemaining(TimeUnit.MILLISECONDS) < DEADLINE_SLACK_MILLIS;
+  }
+
+  private static boolean isGzipped(Metadata metadata) {
+    return "gzip".equals(metadata.get(ENCODING));
+  }
+
+  /** Tells a status that the server sent from one that grpc-java made up, which looks the same. */
+  private static final class Witness extends ClientStreamTracer.Factory {
+    private volatile @Nullable Metadata fromTheWire;
+
+    @Override
+    public ClientStreamTracer newClientStreamTracer(
+        ClientStreamTracer.StreamInfo info, Metadata headers) {
+      return new ClientStreamTracer() {
+        @Override
+        public void inboundTrailers(Metadata trailers) {
+          fromTheWire = trailers;
+        }
+      };
+    }
+
+    boolean saw(Metadata trailers) {
+      return trailers == fromTheWire;
+    }
+  }
+}

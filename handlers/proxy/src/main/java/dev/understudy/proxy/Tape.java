@@ -1,0 +1,114 @@
+package dev.understudy.proxy;
+
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.call.Call;
+import dev.understudy.call.Payload;
+import dev.understudy.schema.Schema;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What has passed in one call. Both sides write to it, from their own threads, until it is handed
+ * to the recorder; nothing changes after that.
+ */
+final class Tape {
+  private static final int MAX_MESSAGES = 10_000;
+  private static final long MAX_BYTES = 32L << 20;
+
+  final Schema schema;
+  final MethodDescriptor method;
+  final Metadata requestMetadata;
+  final List<Payload> requests = new ArrayList<>();
+  final List<Payload> replies = new ArrayList<>();
+
+  /** For each request, how many replies came before it. */
+  final List<Integer> repliesBefore = new ArrayList<>();
+
+  Metadata headers = new Metadata();
+  Metadata trailers = new Metadata();
+
+  /** Null if the client left before the end. */
+  @Nullable Status status;
+
+  boolean halfClosed;
+  long bytes;
+
+  private final Recorder recorder;
+  private boolean stopped;
+
+  Tape(Call call, Recorder recorder) {
+    this.schema = call.schema();
+    this.method = call.method();
+    this.requestMetadata = call.metadata();
+    this.recorder = recorder;
+  }
+
+  synchronized void request(Payload request) {
+    if (hasRoomFor(request)) {
+      requests.add(request.compact(schema));
+      repliesBefore.add(replies.size());
+    }
+  }
+
+  synchronized void reply(Payload reply) {
+    if (hasRoomFor(reply)) {
+      replies.add(reply);
+    }
+  }
+
+  synchronized void halfClosed() {
+    halfClosed |= !stopped;
+  }
+
+  synchronized void headers(Metadata received) {
+    if (!stopped) {
+      headers = received;
+    }
+  }
+
+  /** The upstream has ended the call. The task runs once that is on disk, or will never be. */
+  void ended(Status ending, Metadata received, Runnable then) {
+    if (stop()) {
+      status = ending;
+      trailers = received;
+      recorder.record(this, then);
+    } else {
+      then.run();
+    }
+  }
+
+  /** The client has left. That is how a watch ends, so what it had by then is worth keeping. */
+  void abandoned() {
+    if (stop() && method.isServerStreaming() && !replies.isEmpty()) {
+      recorder.record(this, () -> {});
+    }
+  }
+
+  synchronized void discard() {
+    if (stop()) {
+      requests.clear();
+      replies.clear();
+    }
+  }
+
+  private synchronized boolean stop() {
+    boolean wasRunning = !stopped;
+    stopped = true;
+    return wasRunning;
+  }
+
+  private boolean hasRoomFor(Payload message) {
+    if (stopped) {
+      return false;
+    }
+    bytes += message.size();
+    if (bytes > MAX_BYTES || requests.size() + replies.size() == MAX_MESSAGES) {
+      discard();
+      recorder.warn(method, "it is over the limit of 10,000 messages or 32 MiB");
+    }
+    return !stopped;
+  }
+}
