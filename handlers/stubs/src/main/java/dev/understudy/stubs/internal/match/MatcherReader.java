@@ -133,13 +133,12 @@ final class MatcherReader {
               + Nodes.describe(node)
               + "; write [...], or use $contains");
     }
-    if (shape.unwrapped() instanceof Shape.MapOf map) {
+    // "@wire" gives a whole message as bytes, so it has no fields to match one by one.
+    boolean encoded = shape instanceof Shape.Whole && isEncoded(node, shape);
+    if (!encoded && shape.unwrapped() instanceof Shape.MapOf map) {
       return entries(Nodes.asMapping(node, "a map"), map.entry(), place, literal);
     }
-    // "@wire" gives a whole message as bytes, so it has no fields to match one by one.
-    if (shape instanceof Shape.Whole whole
-        && node instanceof Node.Mapping mapping
-        && (shape.is(Form.VALUE) || mapping.get("@wire") == null)) {
+    if (!encoded && shape instanceof Shape.Whole whole && node instanceof Node.Mapping mapping) {
       Descriptor type = whole.type();
       if (shape.is(Form.FIELDS)) {
         return fields(mapping, type, place, literal);
@@ -155,6 +154,12 @@ final class MatcherReader {
     }
     Object expected = literal(node, shape);
     return new Structure.Equal(expected instanceof List<?> view ? List.copyOf(view) : expected);
+  }
+
+  private static boolean isEncoded(Node node, Shape shape) {
+    return node instanceof Node.Mapping mapping
+        && mapping.get("@wire") != null
+        && (mapping.entries().size() == 1 || shape.is(Form.ANY));
   }
 
   private Matcher part(Node node, Place place, boolean literal) {
