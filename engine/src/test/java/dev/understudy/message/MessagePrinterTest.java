@@ -16,6 +16,7 @@ import com.google.protobuf.util.JsonFormat;
 import dev.understudy.document.Documents;
 import dev.understudy.schema.Schema;
 import dev.understudy.schema.SchemaLoader;
+import dev.understudy.testing.RandomMessages;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,7 +41,7 @@ class MessagePrinterTest {
   @ValueSource(strings = {"Book", "Ticket", "Parcel", "google.protobuf.Value"})
   void whatIsPrintedReadsBackAsTheSameMessage(String name) {
     Descriptor type = Samples.type(name);
-    RandomMessages messages = new RandomMessages(1, true);
+    RandomMessages messages = new RandomMessages(1, true, Samples.SCHEMA.files());
     MessagePrinter verbose = PRINTER.withDefaults().withProtoNames();
     for (int i = 0; i < 300; i++) {
       DynamicMessage message = messages.next(type);
@@ -57,7 +58,7 @@ class MessagePrinterTest {
   void agreesWithJsonFormatInBothDirections(String name) throws InvalidProtocolBufferException {
     Descriptor type = Samples.type(name);
     JsonFormat.TypeRegistry types = JsonFormat.TypeRegistry.newBuilder().add(BOOK).build();
-    RandomMessages messages = new RandomMessages(2, false);
+    RandomMessages messages = new RandomMessages(2, false, Samples.SCHEMA.files());
     for (int i = 0; i < 300; i++) {
       DynamicMessage message = messages.next(type);
       String theirs = JsonFormat.printer().usingTypeRegistry(types).print(message);

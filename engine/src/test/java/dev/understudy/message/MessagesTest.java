@@ -12,6 +12,7 @@ import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Timestamp;
 import com.google.rpc.ErrorInfo;
 import dev.understudy.schema.SchemaLoader;
+import dev.understudy.testing.RandomMessages;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
@@ -144,7 +145,7 @@ class MessagesTest {
   @ParameterizedTest
   @ValueSource(classes = {Map.class, JsonNode.class, DynamicMessage.class})
   void nothingIsLostOnTheWayThereAndBack(Class<?> javaType) {
-    RandomMessages random = new RandomMessages(3, true);
+    RandomMessages random = new RandomMessages(3, true, Samples.SCHEMA.files());
     for (int i = 0; i < 300; i++) {
       Descriptor type = i % 3 == 0 ? Samples.TICKET : BOOK;
       DynamicMessage message = random.next(type);

@@ -1,27 +1,33 @@
-package dev.understudy.message;
+package dev.understudy.testing;
+
+import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.DynamicMessage;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 
 /** Seeded messages. Wild ones also hold what protobuf's JSON has no form for. */
-final class RandomMessages {
+public final class RandomMessages {
   private static final List<String> TEXTS =
       List.of(
-          "", "a", "no", "007", "1.10", "null", "true", "é😀", "a\nb", "\0\"\\", " x: y", "a_b");
+          "", "a", "no", "007", "1.10", "null", "true", "é😀", "a\nb", "\0\"\\", " x: y", "a_b",
+          "${a}", "$${", "$regex");
   private static final List<Long> INTEGERS =
       List.of(0L, 1L, -1L, (1L << 53) + 1, 1L << 31, Long.MIN_VALUE, Long.MAX_VALUE);
   private static final List<Double> FRACTIONS =
       List.of(0.0, 0.1, 5.0, 1e21, Double.NaN, Double.NEGATIVE_INFINITY, Double.MIN_VALUE);
   private static final List<String> PACKED =
       List.of(
-          "Book",
+          "values.Book",
           "google.protobuf.Any",
           "google.protobuf.Duration",
           "google.protobuf.Struct",
@@ -30,13 +36,24 @@ final class RandomMessages {
 
   private final Random random;
   private final boolean wild;
+  private final Map<String, Descriptor> types = new HashMap<>();
+  private final List<FieldDescriptor> extensions = new ArrayList<>();
 
-  RandomMessages(long seed, boolean wild) {
+  /** The files must have a {@code values.Book} and the well-known types, for an Any to hold. */
+  public RandomMessages(long seed, boolean wild, List<FileDescriptor> files) {
+    for (FileDescriptor file : files) {
+      extensions.addAll(file.getExtensions());
+      for (Descriptor type : file.getMessageTypes()) {
+        types.put(type.getFullName(), type);
+        extensions.addAll(type.getExtensions());
+      }
+    }
     this.random = new Random(seed);
     this.wild = wild;
   }
 
-  DynamicMessage next(Descriptor type) {
+  /** The next message of a type. */
+  public DynamicMessage next(Descriptor type) {
     return message(type, 3);
   }
 
@@ -54,7 +71,9 @@ final class RandomMessages {
     DynamicMessage.Builder builder = DynamicMessage.newBuilder(type);
     List<FieldDescriptor> fields = new ArrayList<>(type.getFields());
     if (wild) {
-      fields.addAll(Samples.SCHEMA.extensionsOf(type));
+      extensions.stream()
+          .filter(field -> field.getContainingType().equals(type))
+          .forEach(fields::add);
     }
     for (FieldDescriptor field : fields) {
       boolean room = depth > 0 || field.getJavaType() != FieldDescriptor.JavaType.MESSAGE;
@@ -82,7 +101,7 @@ final class RandomMessages {
       case "Duration" -> List.of(sign * pick(List.of(0L, 1L, 315_576_000_000L)), sign * nanos);
       case "FieldMask" -> List.of(List.of("a.in_stock", "b").subList(0, random.nextInt(3)));
       case "Any" -> {
-        Descriptor content = Samples.type(pick(PACKED));
+        Descriptor content = requireNonNull(types.get(pick(PACKED)));
         yield List.of("x/" + content.getFullName(), message(content, depth - 1).toByteString());
       }
       default -> List.of();
@@ -131,7 +150,7 @@ final class RandomMessages {
         boolean unknown =
             edge
                 && !field.legacyEnumFieldTreatedAsClosed()
-                && (wild || !WellKnownTypes.isNullValue(field));
+                && (wild || !field.getEnumType().getName().equals("NullValue"));
         int number = unknown ? 77 : pick(field.getEnumType().getValues()).getNumber();
         yield field.getEnumType().findValueByNumberCreatingIfUnknown(number);
       }
