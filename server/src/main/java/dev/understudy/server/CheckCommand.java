@@ -4,6 +4,7 @@ import dev.understudy.input.Problems;
 import dev.understudy.server.rest.RestRoutes;
 import dev.understudy.server.runtime.Loader;
 import dev.understudy.server.runtime.MethodTable;
+import dev.understudy.server.runtime.ProxySettings;
 import dev.understudy.server.runtime.Report;
 import dev.understudy.server.settings.Options;
 import dev.understudy.server.settings.Settings;
@@ -31,7 +32,9 @@ final class CheckCommand implements Subcommand {
   static Loader.Loaded load(Settings settings, Terminal terminal) {
     Problems problems = new Problems();
     try {
-      return new Loader(settings).load(problems);
+      Loader loader = new Loader(settings);
+      loader.forwardTo(problems.attempt(() -> ProxySettings.forListing(settings)));
+      return loader.load(problems);
     } finally {
       Report.notes(problems).forEach(terminal.err()::println);
     }

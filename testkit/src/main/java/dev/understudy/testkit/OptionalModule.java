@@ -7,6 +7,7 @@ package dev.understudy.testkit;
  * {@link #require} before it touches that class.
  */
 enum OptionalModule {
+  PROXY("understudy-proxy", "dev.understudy.proxy.Proxy"),
   SCRIPTS("understudy-scripts", "dev.understudy.scripts.Scripts");
 
   private final String artifact;

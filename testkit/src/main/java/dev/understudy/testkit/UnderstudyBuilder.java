@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.Descriptors.FileDescriptor;
 import dev.understudy.binding.JavaHandlers;
+import dev.understudy.client.Target;
 import dev.understudy.grpc.Tls;
 import dev.understudy.journal.Journal;
 import dev.understudy.schema.Schema;
@@ -127,6 +128,32 @@ public final class UnderstudyBuilder {
     return this;
   }
 
+  /**
+   * Forwards calls that nothing here answers to {@code HOST:PORT}, or {@code grpcs://HOST:PORT}.
+   * Needs the artifact {@code understudy-proxy}.
+   */
+  public UnderstudyBuilder proxy(String address) {
+    return proxy(Target.parse(address));
+  }
+
+  /** The same as {@link #proxy(String)}, with TLS settings. */
+  public UnderstudyBuilder proxy(Target upstream) {
+    proxyFeature("proxy").forAll = requireNonNull(upstream, "upstream");
+    return this;
+  }
+
+  /** Gives one service an upstream of its own. */
+  public UnderstudyBuilder proxy(String service, Target upstream) {
+    proxyFeature("proxy").byService.put(service, requireNonNull(upstream, "upstream"));
+    return this;
+  }
+
+  /** Writes the forwarded calls into a folder, as files that {@link #stubs} can replay. */
+  public UnderstudyBuilder record(Path folder) {
+    proxyFeature("record").recordings = requireNonNull(folder, "folder");
+    return this;
+  }
+
   /** Wraps every call to the schema's services, whoever answers. The first added is outermost. */
   public UnderstudyBuilder intercept(ServerInterceptor interceptor) {
     handlers.intercept(interceptor);
@@ -214,6 +241,11 @@ public final class UnderstudyBuilder {
    */
   public UnderstudyExtension extension() {
     return UnderstudyExtension.owning(() -> Scope.shared(startBackend()));
+  }
+
+  private ProxyFeature proxyFeature(String builderMethod) {
+    OptionalModule.PROXY.require(builderMethod);
+    return (ProxyFeature) features.computeIfAbsent(Feature.Slot.PROXY, slot -> new ProxyFeature());
   }
 
   private Backend startBackend() {

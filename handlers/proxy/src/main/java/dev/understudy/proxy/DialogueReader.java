@@ -22,25 +22,25 @@ final class DialogueReader {
     List<Node> stubs = Tree.items(Tree.get(file, method));
     List<Take> takes = new ArrayList<>();
     for (Node call : Tree.items(Tree.get(file, Dialogues.CALLS))) {
-      takes.add(
-          take(
-              Splitter.on(' ')
-                  .splitToStream(Nodes.asText(call, Dialogues.CALLS))
-                  .map(number -> stubs.get(Integer.parseInt(number) - 1))
-                  .toList()));
+      List<Node> played =
+          numbers(call, Dialogues.STUBS).stream().map(number -> stubs.get(number - 1)).toList();
+      takes.add(take(played, numbers(call, Dialogues.REPLIES_BEFORE)));
     }
     return takes;
   }
 
-  private static Take take(List<Node> played) {
+  private static List<Integer> numbers(Node call, String key) {
+    String text = Nodes.asText(requireNonNull(Tree.get(call, key)), key);
+    return Splitter.on(' ').omitEmptyStrings().splitToStream(text).map(Integer::valueOf).toList();
+  }
+
+  private static Take take(List<Node> played, List<Integer> repliesBefore) {
     List<Take.Written> requests = new ArrayList<>();
-    List<Integer> repliesBefore = new ArrayList<>();
     List<Take.Written> replies = new ArrayList<>();
     Map<String, Node> headers = new LinkedHashMap<>();
     for (Node stub : played) {
       if (Tree.get(stub, "onOpen") == null) {
         requests.add(new Take.Written(request(stub)));
-        repliesBefore.add(replies.size());
       }
       headers.putAll(entries(Tree.get(stub, "headers")));
       for (Node step : Tree.items(Tree.get(stub, "stream"))) {

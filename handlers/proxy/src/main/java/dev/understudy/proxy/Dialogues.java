@@ -1,5 +1,7 @@
 package dev.understudy.proxy;
 
+import com.google.common.base.Joiner;
+import com.google.common.collect.ImmutableMap;
 import dev.understudy.document.Documents;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,8 +15,14 @@ import java.util.stream.Collectors;
  * later turn answers one request. Calls share a turn for as long as their requests are the same.
  */
 final class Dialogues {
-  /** The key under which each call lists the stubs that it plays. Servers ignore it. */
+  /**
+   * The key, which servers ignore, of a note for each call: the stubs that it plays, and how many
+   * replies really came before each request. Later runs read it, so its form must never change.
+   */
   static final String CALLS = "x-recorded-calls";
+
+  static final String STUBS = "stubs";
+  static final String REPLIES_BEFORE = "repliesBefore";
 
   /** Each stub repeats all earlier requests, which past this many is too long to read. */
   private static final int LONGEST_SEQUENCE = 4;
@@ -34,8 +42,16 @@ final class Dialogues {
     }
     Map<String, Object> file = new LinkedHashMap<>();
     file.put(method, dialogues.stubs);
-    file.put(CALLS, all.stream().map(replay -> replay.played.toString()).toList());
+    file.put(CALLS, all.stream().map(Dialogues::note).toList());
     return Documents.toYaml(Tree.of(file));
+  }
+
+  private static Map<String, String> note(Replay replay) {
+    return ImmutableMap.of(
+        STUBS,
+        Joiner.on(' ').join(replay.played),
+        REPLIES_BEFORE,
+        Joiner.on(' ').join(replay.take.repliesBefore()));
   }
 
   private static List<List<Replay>> byNextRequest(List<List<Replay>> groups, int turn) {
@@ -106,7 +122,7 @@ final class Dialogues {
         repeats = 0;
       }
       repeats++;
-      group.get(i).played.add(String.valueOf(stubs.size()));
+      group.get(i).played.add(stubs.size());
     }
   }
 }

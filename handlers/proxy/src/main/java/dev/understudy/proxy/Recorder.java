@@ -79,7 +79,9 @@ final class Recorder {
       } else {
         answers.add(tape);
       }
-    } catch (IllegalArgumentException | StatusRuntimeException e) {
+    } catch (StatusRuntimeException e) {
+      warn(tape.method, "a reply is " + e.getStatus().getDescription());
+    } catch (IllegalArgumentException e) {
       warn(tape.method, String.valueOf(e.getMessage()));
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       warn(tape.method, e.toString());

@@ -4,7 +4,6 @@ import dev.understudy.document.Node;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +19,7 @@ final class Replay {
   final Take take;
 
   /** The numbers of the stubs that it plays. */
-  final StringJoiner played = new StringJoiner(" ");
+  final List<Integer> played = new ArrayList<>();
 
   /** Whether it looks like one reply for each request. */
   private final boolean paired;

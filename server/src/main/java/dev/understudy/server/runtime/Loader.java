@@ -4,6 +4,7 @@ import dev.understudy.binding.JavaHandlers;
 import dev.understudy.input.InputFiles;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
+import dev.understudy.proxy.Proxy;
 import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
 import dev.understudy.schema.SchemaLoader;
@@ -26,6 +27,7 @@ public final class Loader {
   // Parsing a large schema takes seconds, so it is reused while only stubs or scripts change.
   private @Nullable Schema schema;
   private @Nullable JavaHandlers plugins;
+  private @Nullable Proxy proxy;
   private FileStamps schemaFiles = FileStamps.ofSchema();
   private FileStamps otherFiles = FileStamps.ofHandlers();
 
@@ -34,6 +36,11 @@ public final class Loader {
     this.settings = settings;
     Long seed = settings.find(Options.SEED);
     this.stubs = seed == null ? new StubLibrary() : new StubLibrary(seed);
+  }
+
+  /** Makes each load forward to a proxy, which stays the caller's to close. */
+  public synchronized void forwardTo(@Nullable Proxy proxy) {
+    this.proxy = proxy;
   }
 
   /** What one load gave. */
@@ -62,6 +69,7 @@ public final class Loader {
     StubSet stubSet = stubs.load(loaded, stubFiles, problems);
     Routes.Builder routes = Routes.builder(loaded).first(stubSet);
     problems.attempt(() -> addPlugins(routes));
+    problems.attempt(() -> addProxy(routes));
     problems.throwIfAny();
     return new Loaded(routes.build(), stubSet);
   }
@@ -103,7 +111,7 @@ public final class Loader {
         watch(schemaFiles, local.path());
         loader.path(local.path());
       } else if (source instanceof Source.Remote remote) {
-        loader.reflection(remote.address());
+        ProxySettings.addSchemaOf(remote.address(), settings, loader);
       }
     }
     schema = loader.load(notes, path -> watch(schemaFiles, path));
@@ -117,6 +125,13 @@ public final class Loader {
     }
     plugins.bindTo(routes);
     return plugins;
+  }
+
+  private Routes.Builder addProxy(Routes.Builder routes) {
+    if (proxy != null) {
+      proxy.bindTo(routes);
+    }
+    return routes;
   }
 
   private void watch(FileStamps stamps, Path path) {

@@ -6,6 +6,7 @@ import dev.understudy.grpc.Tls;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
 import dev.understudy.journal.Journal;
+import dev.understudy.proxy.Proxy;
 import dev.understudy.server.http.HttpPort;
 import dev.understudy.server.metrics.Readiness;
 import dev.understudy.server.settings.Options;
@@ -25,6 +26,7 @@ public final class RunningServer {
   private final GrpcServer grpc;
   private final Readiness readiness = new Readiness();
   private @Nullable HttpPort http;
+  private @Nullable Proxy proxy;
   private @Nullable Watcher watcher;
 
   private RunningServer(Settings settings, Log log, Loader loader, Engine engine, GrpcServer grpc) {
@@ -45,6 +47,8 @@ public final class RunningServer {
     Problems problems = new Problems();
     Tls tls = problems.attempt(() -> TlsSettings.read(settings));
     Loader loader = new Loader(settings);
+    Proxy proxy = problems.attempt(() -> ProxySettings.forServing(settings, log));
+    loader.forwardTo(proxy);
     Loader.Loaded loaded;
     try {
       loaded = loader.load(problems);
@@ -67,6 +71,7 @@ public final class RunningServer {
     RunningServer server =
         new RunningServer(
             settings, log, loader, engine, (tls == null ? grpc : grpc.tls(tls)).start());
+    server.proxy = proxy;
     server.readiness.add(() -> engine.isDraining() ? "the server is shutting down" : null);
     try {
       server.http = HttpSite.open(server, settings, tls);
@@ -143,6 +148,9 @@ public final class RunningServer {
       awaitHttp(Duration.ofMillis(500));
     }
     grpc.close();
+    if (proxy != null) {
+      proxy.close();
+    }
     if (http != null) {
       http.close();
     }

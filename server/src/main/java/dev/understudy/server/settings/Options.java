@@ -9,12 +9,14 @@ import static dev.understudy.server.settings.Setting.size;
 import static dev.understudy.server.settings.Setting.text;
 import static dev.understudy.server.settings.Setting.toggle;
 
+import dev.understudy.client.Target;
 import dev.understudy.document.Nodes;
 import dev.understudy.grpc.GrpcServer;
 import dev.understudy.journal.Journal;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Every setting. A new one needs a constant here, a place in a list, and a row in the docs. */
@@ -34,6 +36,33 @@ public final class Options {
 
   public static final Setting<List<Path>> PLUGINS =
       repeated("plugin", "JAR", "Java handlers and interceptors, or a library of theirs.", path());
+  public static final Setting<Target> PROXY =
+      single(
+          "proxy",
+          "URL",
+          "Forward what nothing here answers to grpc://HOST:PORT or grpcs://HOST:PORT.",
+          UpstreamSetting::address,
+          null);
+  public static final Setting<Path> PROXY_CA =
+      single("proxy-ca", "FILE", "Trust these PEM authorities for the upstream.", path(), null);
+  public static final Setting<Path> PROXY_CERT =
+      single("proxy-cert", "FILE", "Show the upstream this PEM client certificate.", path(), null);
+  public static final Setting<Path> PROXY_KEY =
+      single("proxy-key", "FILE", "The PEM key of that certificate.", path(), null);
+  public static final Setting<String> PROXY_AUTHORITY =
+      single("proxy-authority", "NAME", "The upstream's name, if not its host.", text(), null);
+  public static final Setting<Boolean> PROXY_INSECURE =
+      toggle("proxy-insecure", "Accept any certificate from the upstream.");
+  public static final Setting<Map<String, UpstreamSetting>> UPSTREAMS =
+      new Setting<>(
+          "upstreams",
+          Setting.Form.FILE_ONLY,
+          "",
+          "An upstream for each of some services.",
+          UpstreamSetting::byService,
+          Map.of());
+  public static final Setting<Path> RECORD =
+      single("record", "DIR", "Write forwarded calls here as stub files.", path(), null);
   public static final Setting<String> HOST =
       single("host", "HOST", "The address to listen on (default: 127.0.0.1).", text(), "127.0.0.1");
   public static final Setting<Integer> PORT =
@@ -112,6 +141,13 @@ public final class Options {
           PATHS, //
           IMPORT_ROOTS,
           PLUGINS,
+          PROXY,
+          PROXY_CA,
+          PROXY_CERT,
+          PROXY_KEY,
+          PROXY_AUTHORITY,
+          PROXY_INSECURE,
+          UPSTREAMS,
           SEED);
 
   /** The settings of {@code serve} alone. */
@@ -123,6 +159,7 @@ public final class Options {
           NO_HTTP,
           CORS_ORIGINS,
           WATCH,
+          RECORD,
           TLS_CERT,
           TLS_KEY,
           TLS_CLIENT_CA,
