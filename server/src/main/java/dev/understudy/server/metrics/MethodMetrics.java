@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.LongAdder;
 
 /** The counts of one method. Recording takes no lock, and after the first call no memory. */
 final class MethodMetrics {
-  /** The upper bounds of the latency buckets. A stub answers within the first. */
+  /** The upper bounds of the latency buckets. */
   private static final long[] BOUNDS_MICROS = {
     100,
     250,
