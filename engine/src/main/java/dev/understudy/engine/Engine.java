@@ -11,8 +11,10 @@ import dev.understudy.state.StateStore;
 import io.grpc.Grpc;
 import io.grpc.Metadata;
 import io.grpc.Status;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
@@ -56,6 +58,22 @@ public final class Engine implements AutoCloseable {
   /** Replaces schema and routes at once. Running calls keep the snapshot they began with. */
   public void replaceRoutes(Routes routes) {
     this.routes = routes;
+  }
+
+  /**
+   * Completes when the calls now open on routes that have been replaced have all ended, which is
+   * when what only those routes use can be released.
+   */
+  public CompletableFuture<Void> callsOnOlderRoutes() {
+    List<CompletableFuture<Status>> endings = new ArrayList<>();
+    for (EngineCall call : open) {
+      if (!call.routes.equals(routes)) {
+        CompletableFuture<Status> ending = new CompletableFuture<>();
+        call.whenEnded(ending::complete);
+        endings.add(ending);
+      }
+    }
+    return CompletableFuture.allOf(endings.toArray(CompletableFuture<?>[]::new));
   }
 
   /** The record of recent calls. */
@@ -118,7 +136,7 @@ public final class Engine implements AutoCloseable {
       exchange.close(status, new Metadata());
       return Inbound.IGNORED;
     }
-    EngineCall call = new EngineCall(this, schema, method, scope, exchange, recording);
+    EngineCall call = new EngineCall(this, snapshot, method, scope, exchange, recording);
     open.add(call);
     if (closed) {
       call.close(SHUTTING_DOWN);
@@ -127,7 +145,7 @@ public final class Engine implements AutoCloseable {
           Status.INVALID_ARGUMENT.withDescription(
               Call.SCOPE_HEADER + " is over the limit of " + MAX_SCOPE_LENGTH + " characters"));
     }
-    return call.start(snapshot);
+    return call.start();
   }
 
   /** Tells open calls that shutdown has begun, so that the endless ones end. Others run on. */

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class EngineCall implements Call {
   private final Engine engine;
-  private final Schema schema;
+  final Routes routes;
   private final MethodDescriptor method;
   private final String scope;
   private final Exchange exchange;
@@ -49,13 +49,13 @@ final class EngineCall implements Call {
 
   EngineCall(
       Engine engine,
-      Schema schema,
+      Routes routes,
       MethodDescriptor method,
       String scope,
       Exchange exchange,
       Recording recording) {
     this.engine = engine;
-    this.schema = schema;
+    this.routes = routes;
     this.method = method;
     this.scope = scope;
     this.exchange = exchange;
@@ -63,7 +63,7 @@ final class EngineCall implements Call {
     this.callbacks = new Callbacks(this, engine.threads);
   }
 
-  Exchange.Events start(Routes routes) {
+  Exchange.Events start() {
     inbound = new Inbound(this, exchange, recording, routes);
     if (!ended) {
       inbound.start();
@@ -83,7 +83,7 @@ final class EngineCall implements Call {
 
   @Override
   public Schema schema() {
-    return schema;
+    return routes.schema();
   }
 
   @Override

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Queue;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The one definition of which files a path holds, and what each is for. */
@@ -52,6 +53,10 @@ public final class InputFiles {
           "jsconfig.json",
           "understudy.yaml",
           "understudy.yml");
+
+  /** Code generated beside protos, and the settings and tests of a JavaScript project. */
+  private static final Pattern OTHER_TOOLS_SCRIPTS =
+      Pattern.compile(".*(_pb|\\.config|\\.test|\\.spec)\\.m?js");
 
   private final Problems problems;
   private final List<Entry> entries = new ArrayList<>();
@@ -122,6 +127,7 @@ public final class InputFiles {
         || name.equals("node_modules")
         || name.equals("__macosx")
         || OTHER_TOOLS.contains(name)
+        || OTHER_TOOLS_SCRIPTS.matcher(name).matches()
         || (name.startsWith("buf.") && kindOf(path) == Kind.STUBS);
   }
 

@@ -1,7 +1,6 @@
 package dev.understudy.scripts;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import dev.understudy.document.Durations;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -99,9 +98,14 @@ final class EventLoop {
     return owner.limit(limit);
   }
 
+  String limitInWords(Owner owner) {
+    long millis = limitOf(owner).toMillis();
+    return millis % 1000 == 0 ? millis / 1000 + "s" : millis + "ms";
+  }
+
   String overrun(Owner owner) {
     return "the script ran for "
-        + Durations.format(limitOf(owner))
+        + limitInWords(owner)
         + " without waiting, and was stopped; look for an endless loop, or raise --script-timeout";
   }
 

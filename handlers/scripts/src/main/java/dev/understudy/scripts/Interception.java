@@ -9,14 +9,17 @@ import dev.understudy.call.Call;
 import dev.understudy.call.Fault;
 import dev.understudy.call.ForwardingCall;
 import dev.understudy.call.Handler;
+import dev.understudy.call.Miss;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Statuses;
+import dev.understudy.schema.Schema;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +36,12 @@ final class Interception {
   private @Nullable Metadata changedMetadata;
   private @Nullable Status status;
   private @Nullable Payload reply;
+
+  // Set before the turn that reads it is queued.
+  private volatile @Nullable Unanswered unanswered;
+
+  /** No handler took the call. */
+  private record Unanswered(Status status, @Nullable Miss miss) {}
 
   Interception(ScriptRuntime runtime, Stage stage, Handler next) {
     this.runtime = runtime;
@@ -63,6 +72,18 @@ final class Interception {
   /** Ends the call as the inner handler did. */
   void release() {
     stage.settle(Objects.requireNonNull(status), reply);
+  }
+
+  /** Closes the call. One that nothing answered stays so in the journal, unless the script did. */
+  void close(Status ending) {
+    Unanswered passed = unanswered;
+    if (passed != null
+        && ending.getCode() == Status.Code.UNIMPLEMENTED
+        && Objects.equals(ending.getDescription(), passed.status().getDescription())) {
+      stage.call.pass(passed::miss);
+    } else {
+      stage.call.close(ending);
+    }
   }
 
   /** An unchanged reply goes out byte for byte, with the unknown fields that scripts never see. */
@@ -144,6 +165,15 @@ final class Interception {
       if (closed.compareAndSet(false, true)) {
         stage.post(() -> deliver(callback, ending, onlyReply));
       }
+    }
+
+    @Override
+    public void pass(Supplier<@Nullable Miss> explanation) {
+      Miss miss = explanation.get();
+      String why = "nothing answers " + Schema.nameOf(method()) + (miss == null ? "" : "; " + miss);
+      Unanswered passed = new Unanswered(Status.UNIMPLEMENTED.withDescription(why), miss);
+      unanswered = passed;
+      close(passed.status());
     }
 
     @Override

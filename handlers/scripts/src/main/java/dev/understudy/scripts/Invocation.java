@@ -11,6 +11,7 @@ import dev.understudy.input.InvalidInputException;
 import dev.understudy.schema.Schema;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
+import io.grpc.Deadline;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
@@ -81,16 +82,16 @@ final class Invocation implements RawCall.Listener {
     if (!in[3].isNull()) {
       options = options.withDeadlineAfter((long) (in[3].asDouble() * 1e6), TimeUnit.NANOSECONDS);
     }
-    io.grpc.Context caller = stage.call.context();
-    io.grpc.Context previous = caller.attach();
-    try {
-      RawCall call = new RawCall(channel, runtime.schema, method, options);
-      Invocation invocation = new Invocation(runtime, stage, method, call);
-      call.start(metadata, invocation);
-      return invocation;
-    } finally {
-      caller.detach(previous);
+    // The deadline alone: the caller's context is also cancelled when it ends well.
+    Deadline deadline = stage.call.hasEnded() ? null : stage.call.context().getDeadline();
+    if (deadline != null) {
+      Deadline own = options.getDeadline();
+      options = options.withDeadline(own == null ? deadline : own.minimum(deadline));
     }
+    RawCall call = new RawCall(channel, runtime.schema, method, options);
+    Invocation invocation = new Invocation(runtime, stage, method, call);
+    call.start(metadata, invocation);
+    return invocation;
   }
 
   private static void carryOver(Call caller, Metadata metadata) {

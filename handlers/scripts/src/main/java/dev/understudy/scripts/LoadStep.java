@@ -1,6 +1,5 @@
 package dev.understudy.scripts;
 
-import dev.understudy.document.Durations;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problem;
@@ -23,7 +22,8 @@ final class LoadStep implements EventLoop.Owner {
   /** The first script also pays for loading much of GraalJS, which a short limit must not cut. */
   private static final Duration LEAST_LIMIT = Duration.ofSeconds(5);
 
-  private static final Pattern SYNTAX_ERROR = Pattern.compile("SyntaxError: .*?:\\d+:\\d+ (.*)");
+  private static final Pattern SYNTAX_ERROR =
+      Pattern.compile("SyntaxError: .*?\\.(?i:m?js):(\\d+):(\\d+) (.*)");
   private static final Pattern FAILED_IMPORT =
       Pattern.compile("module '([^']*)'.*? imported from (.*)");
   private static final Pattern MISSING_EXPORT = Pattern.compile("an export named '(.*)'");
@@ -80,7 +80,7 @@ final class LoadStep implements EventLoop.Owner {
   private void giveUp() {
     turnFailed(
         "the script did not finish loading in "
-            + Durations.format(runtime.loop.limitOf(this))
+            + runtime.loop.limitInWords(this)
             + "; look for a top-level await that never ends");
   }
 
@@ -104,11 +104,12 @@ final class LoadStep implements EventLoop.Owner {
     }
     String headline = what.lines().findFirst().orElse("");
     Matcher syntax = SYNTAX_ERROR.matcher(headline);
-    Position parsed = modules.positionIn(headline);
+    SourceText parsed = modules.lastRead();
     if (syntax.matches() && parsed != null) {
-      // The parser counts columns from 0.
-      return at(
-          parsed.file(), parsed.line(), parsed.column() + 1, "SyntaxError: " + syntax.group(1));
+      // The parser names a module as it was imported, and counts columns from 0.
+      int line = Integer.parseInt(syntax.group(1));
+      int column = Integer.parseInt(syntax.group(2)) + 1;
+      return List.of(parsed.problem(line, column, "SyntaxError: " + syntax.group(3)));
     }
     Matcher failedImport = FAILED_IMPORT.matcher(headline);
     if (failedImport.find()) {

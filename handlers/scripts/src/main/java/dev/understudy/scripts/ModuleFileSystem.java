@@ -63,7 +63,14 @@ final class ModuleFileSystem implements org.graalvm.polyglot.io.FileSystem {
 
   @Override
   public Path toRealPath(Path path, LinkOption... options) throws IOException {
-    return isRuntime(path) ? path.normalize() : modules.admit(path);
+    if (isRuntime(path)) {
+      return path.normalize();
+    }
+    if (path.toAbsolutePath().normalize().startsWith(RUNTIME)) {
+      // After an IOException, GraalJS would still find the module among those already loaded.
+      throw new SecurityException("the runtime's modules are private");
+    }
+    return modules.admit(path);
   }
 
   @Override

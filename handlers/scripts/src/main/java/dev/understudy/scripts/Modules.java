@@ -48,6 +48,7 @@ final class Modules {
   private final Set<Path> imported = new HashSet<>();
   private @Nullable Path loading;
   private @Nullable IOException lastRefusal;
+  private @Nullable SourceText lastRead;
 
   Modules(List<Path> scripts, List<Path> folders, Problems notes, Consumer<Path> dependencies) {
     this.dependencies = dependencies;
@@ -97,6 +98,8 @@ final class Modules {
       }
     }
     dependencies.accept(real);
+    // A link may come to lead elsewhere.
+    dependencies.accept(path.normalize());
     if (!Files.isRegularFile(real)) {
       throw refuse(path, "there is no such file; check the path");
     }
@@ -115,6 +118,7 @@ final class Modules {
         return Documents.toJson(Documents.parseOne(source));
       }
       sources.put(real, source);
+      lastRead = source;
       // The standard demands this attribute, and bundlers have taught everyone to leave it out.
       return PLAIN_JSON_IMPORT.matcher(source.text()).replaceAll("$0 with {type: \"json\"}");
     } catch (InvalidInputException e) {
@@ -126,6 +130,13 @@ final class Modules {
   /** Why the last import since {@link #begin} failed; GraalJS does not pass the reason on. */
   @Nullable IOException lastRefusal() {
     return lastRefusal;
+  }
+
+  /**
+   * The script read last. Each is parsed as soon as it is read, so a syntax error is in this one.
+   */
+  @Nullable SourceText lastRead() {
+    return lastRead;
   }
 
   /** The text of a script that was read, or empty text. */
@@ -143,7 +154,7 @@ final class Modules {
   }
 
   /** The first {@code path:line:column} in one line of text that is in a script, or null. */
-  @Nullable Position positionIn(String line) {
+  private @Nullable Position positionIn(String line) {
     SourceText source = sourceIn(line);
     if (source == null) {
       return null;

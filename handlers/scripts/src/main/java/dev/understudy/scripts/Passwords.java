@@ -1,14 +1,17 @@
 package dev.understudy.scripts;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import io.grpc.Status;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.util.Base64;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.crypto.SecretKeyFactory;
@@ -17,15 +20,29 @@ import javax.crypto.spec.PBEKeySpec;
 /** Salted PBKDF2 hashes. They are slow by design, so they are made on a thread of their own. */
 final class Passwords {
   private static final int ITERATIONS = 100_000;
+  private static final int MAX_WAITING = 1000;
   private static final Pattern STORED =
       Pattern.compile("pbkdf2-sha256\\$([1-9]\\d{0,5})\\$([\\w-]{22})\\$[\\w-]{43}");
 
   private final ExecutorService worker =
-      Executors.newSingleThreadExecutor(
+      new ThreadPoolExecutor(
+          1,
+          1,
+          0,
+          TimeUnit.SECONDS,
+          new ArrayBlockingQueue<>(MAX_WAITING),
           new ThreadFactoryBuilder()
               .setNameFormat("understudy-script-passwords")
               .setDaemon(true)
-              .build());
+              .build(),
+          (task, pool) -> {
+            throw Status.RESOURCE_EXHAUSTED
+                .withDescription(
+                    "scripts are at the limit of "
+                        + MAX_WAITING
+                        + " passwords waiting to be hashed")
+                .asRuntimeException();
+          });
 
   CompletableFuture<String> hash(String password) {
     byte[] salt = new byte[16];

@@ -132,9 +132,9 @@ public final class Scripts implements AutoCloseable {
     }
 
     /**
-     * Hears the real path of each script and imported file just before it is read, and of each that
-     * is missing. It is called on the scripts' thread, and after loading too for an {@code
-     * import()}.
+     * Hears the path, as written and with links resolved, of each script and imported file just
+     * before it is read, and of each that is missing. It is called on the scripts' thread, and
+     * after loading too for an {@code import()}.
      */
     public Loader dependencies(Consumer<Path> listener) {
       this.dependencies = listener;

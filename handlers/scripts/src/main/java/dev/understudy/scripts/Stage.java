@@ -186,7 +186,12 @@ final class Stage implements EventLoop.Owner {
       if (reply != null) {
         call.send(reply);
       }
-      call.close(Objects.requireNonNull(ending));
+      Status status = Objects.requireNonNull(ending);
+      if (interception == null) {
+        call.close(status);
+      } else {
+        interception.close(status);
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 // call.invoke. Invocation.java is the other side.
-import { host } from "./host.js";
+import { RpcError } from "./errors.js";
+import { current, host } from "./host.js";
 import { metadataTokens } from "./metadata.js";
 import { flatten } from "./values.js";
 
@@ -8,7 +9,7 @@ export function invoke(handle, name, request, { metadata = {}, timeout } = {}) {
   const all = replies(() => {
     const limit = typeof timeout === "string" ? host.milliseconds(timeout) : timeout;
     return host.invoke(handle, method, metadataTokens(Object.entries(metadata)), limit);
-  }, streamsRequests ? (request ?? []) : [request ?? {}], new Error().stack);
+  }, streamsRequests ? (request ?? []) : [request ?? {}], streamsReplies, new Error().stack);
   return streamsReplies ? all : only(all);
 }
 
@@ -18,15 +19,22 @@ async function only(replies) {
   return last;
 }
 
-async function* replies(begin, requests, stack) {
-  let invocation;
+async function* replies(begin, requests, streamsReplies, stack) {
+  const stage = current.get();
+  let invocation, forget;
   try {
     invocation = begin();
     let failure;
-    pump(invocation, requests).catch((thrown) => {
-      failure = { thrown };
+    const giveUp = (thrown) => {
+      failure ??= { thrown };
       host.cancelInvocation(invocation);
+    };
+    // A single reply may outlast a caller that ended well. A stream that nobody reads would never end.
+    forget = stage?.whenOver(() => {
+      if (stage.reason) giveUp(stage.reason);
+      else if (streamsReplies) giveUp(new RpcError("CANCELLED", "the call that invoked this stream has ended"));
     });
+    pump(invocation, requests).catch(giveUp);
     while (true) {
       const next = await new Promise((resolve) => host.nextReply(invocation, resolve));
       if (failure) throw failure.thrown;
@@ -36,9 +44,10 @@ async function* replies(begin, requests, stack) {
     }
   } catch (thrown) {
     // The script's own line is no longer on the stack by now.
-    if (thrown instanceof Error) thrown.stack += stack.replace("Error", "");
+    if (thrown instanceof Error && thrown !== stage?.reason) thrown.stack += stack.replace("Error", "");
     throw thrown;
   } finally {
+    forget?.();
     if (invocation) host.cancelInvocation(invocation);
   }
 }
