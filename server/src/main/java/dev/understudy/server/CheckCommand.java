@@ -31,8 +31,7 @@ final class CheckCommand implements Subcommand {
   /** Loads once, printing the notes. */
   static Loader.Loaded load(Settings settings, Terminal terminal) {
     Problems problems = new Problems();
-    try {
-      Loader loader = new Loader(settings);
+    try (Loader loader = new Loader(settings, terminal.err()::println)) {
       loader.forwardTo(problems.attempt(() -> ProxySettings.forListing(settings)));
       return loader.load(problems);
     } finally {

@@ -4,9 +4,11 @@ import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
+import dev.understudy.scripts.Scripts;
 import dev.understudy.server.runtime.MethodTable;
 import dev.understudy.server.settings.Options;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -27,6 +29,12 @@ final class DescribeCommand implements Subcommand {
                 .paramLabel("FILE")
                 .type(Path.class)
                 .description("Also write the schema, with all its imports, as a FileDescriptorSet.")
+                .build())
+        .addOption(
+            OptionSpec.builder("--declarations")
+                .paramLabel("FILE")
+                .type(Path.class)
+                .description("Also write TypeScript types for scripts, as a .d.ts file.")
                 .build());
   }
 
@@ -35,7 +43,13 @@ final class DescribeCommand implements Subcommand {
     Routes routes = CheckCommand.load(SettingFlags.read(arguments, terminal), terminal).routes();
     OptionSpec descriptorSet = arguments.matchedOption("--descriptor-set");
     if (descriptorSet != null) {
-      write(routes.schema(), descriptorSet.getValue());
+      write(descriptorSet.getValue(), descriptorSet(routes.schema()));
+    }
+    OptionSpec declarations = arguments.matchedOption("--declarations");
+    if (declarations != null) {
+      write(
+          declarations.getValue(),
+          Scripts.declarations(routes.schema()).getBytes(StandardCharsets.UTF_8));
     }
     for (ServiceDescriptor service : routes.schema().services()) {
       terminal.out().println(service.getFullName() + " (" + service.getFile().getName() + ")");
@@ -48,11 +62,15 @@ final class DescribeCommand implements Subcommand {
     return 0;
   }
 
-  private static void write(Schema schema, Path file) throws IOException {
+  private static byte[] descriptorSet(Schema schema) {
     FileDescriptorSet.Builder set = FileDescriptorSet.newBuilder();
     schema.files().forEach(descriptor -> set.addFile(descriptor.toProto()));
+    return set.build().toByteArray();
+  }
+
+  private static void write(Path file, byte[] content) throws IOException {
     try {
-      Files.write(file, set.build().toByteArray());
+      Files.write(file, content);
     } catch (NoSuchFileException e) {
       throw new IOException("cannot write " + file + ": its folder does not exist", e);
     } catch (AccessDeniedException e) {

@@ -30,6 +30,7 @@ public final class Main {
           new ServeCommand(), //
           new CallCommand(),
           new CheckCommand(),
+          new InitCommand(),
           new DescribeCommand());
 
   private Main() {}

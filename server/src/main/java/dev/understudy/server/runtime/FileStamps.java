@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +28,9 @@ final class FileStamps {
   private record Stamp(@Nullable Object identity, FileTime modified, long size, boolean readable) {}
 
   private final Predicate<InputFiles.Kind> inFolders;
-  private final Map<Path, Map<Path, Stamp>> stamps = new HashMap<>();
+
+  // A script's import() adds to this from the scripts' thread.
+  private final Map<Path, Map<Path, Stamp>> stamps = new ConcurrentHashMap<>();
 
   private FileStamps(Predicate<InputFiles.Kind> inFolders) {
     this.inFolders = inFolders;
@@ -46,6 +49,11 @@ final class FileStamps {
   /** Notes how a path stands, which may be that it is absent. Do this before reading it. */
   void add(Path path) {
     stamps.computeIfAbsent(path.toAbsolutePath(), this::stamp);
+  }
+
+  /** The absolute paths that were added. */
+  Set<Path> paths() {
+    return stamps.keySet();
   }
 
   boolean changed() {

@@ -1,6 +1,8 @@
 package dev.understudy.server.runtime;
 
 import dev.understudy.binding.JavaHandlers;
+import dev.understudy.document.Documents;
+import dev.understudy.engine.Engine;
 import dev.understudy.input.InputFiles;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
@@ -8,6 +10,7 @@ import dev.understudy.proxy.Proxy;
 import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
 import dev.understudy.schema.SchemaLoader;
+import dev.understudy.scripts.Scripts;
 import dev.understudy.server.settings.Options;
 import dev.understudy.server.settings.Settings;
 import dev.understudy.server.settings.Source;
@@ -17,12 +20,16 @@ import dev.understudy.stubs.StubSet;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the files that the settings name into routes. Loading changes nothing that is running. */
-public final class Loader {
+public final class Loader implements AutoCloseable {
   private final Settings settings;
   private final StubLibrary stubs;
+  private final ScriptVersions scripts;
 
   // Parsing a large schema takes seconds, so it is reused while only stubs or scripts change.
   private @Nullable Schema schema;
@@ -30,9 +37,11 @@ public final class Loader {
   private @Nullable Proxy proxy;
   private FileStamps schemaFiles = FileStamps.ofSchema();
   private FileStamps otherFiles = FileStamps.ofHandlers();
+  private FileStamps scriptFiles = FileStamps.ofHandlers();
 
-  /** A loader for these settings, with no stubs added yet. */
-  public Loader(Settings settings) {
+  /** A loader for these settings, with no stubs added yet. The log takes what scripts print. */
+  public Loader(Settings settings, Consumer<String> log) {
+    this.scripts = new ScriptVersions(settings, log);
     this.settings = settings;
     Long seed = settings.find(Options.SEED);
     this.stubs = seed == null ? new StubLibrary() : new StubLibrary(seed);
@@ -59,25 +68,43 @@ public final class Loader {
    */
   public synchronized Loaded load(Problems problems) {
     otherFiles = FileStamps.ofHandlers();
+    scriptFiles = FileStamps.ofHandlers();
     List<InputFiles.Entry> files = findFiles(problems);
     Schema loaded = problems.attempt(() -> loadSchema(problems));
-    List<StubFile> stubFiles = StubFile.readAll(files, problems);
     if (loaded == null) {
-      stubFiles.forEach(file -> file.checkSyntax(problems));
+      StubFile.readAll(files, problems).forEach(file -> file.checkSyntax(problems));
       throw new InvalidInputException(problems.errors());
     }
-    StubSet stubSet = stubs.load(loaded, stubFiles, problems);
+    Scripts loadedScripts = scripts.load(loaded, files, problems);
+    scriptFiles = scripts.filesRead();
+    StubSet stubSet =
+        stubs.load(loaded, StubFile.readAll(withoutScriptData(files), problems), problems);
     Routes.Builder routes = Routes.builder(loaded).first(stubSet);
     problems.attempt(() -> addPlugins(routes));
     problems.attempt(() -> addProxy(routes));
+    loadedScripts.addTo(routes, problems);
+    if (problems.hasErrors()) {
+      scripts.discard();
+    }
     problems.throwIfAny();
     return new Loaded(routes.build(), stubSet);
   }
 
+  /** Says that an engine now has the routes of the last load, so older scripts can go. */
+  void servedBy(Engine engine) {
+    scripts.activate(engine);
+  }
+
+  /** Stops the scripts. */
+  @Override
+  public void close() {
+    scripts.close();
+  }
+
   /** How the files that the last load read, or looked for, stand now; null if none has changed. */
   synchronized @Nullable Object changes() {
-    return schemaFiles.changed() || otherFiles.changed()
-        ? List.of(schemaFiles.now(), otherFiles.now())
+    return schemaFiles.changed() || otherFiles.changed() || scriptFiles.changed()
+        ? List.of(schemaFiles.now(), otherFiles.now(), scriptFiles.now())
         : null;
   }
 
@@ -98,7 +125,16 @@ public final class Loader {
     return InputFiles.distinct(files);
   }
 
-  private Schema loadSchema(Problems notes) {
+  /** A JSON file that a script imports is data, whatever its keys look like. */
+  private List<InputFiles.Entry> withoutScriptData(List<InputFiles.Entry> files) {
+    Set<Path> imported = scriptFiles.paths();
+    return files.stream()
+        .filter(file -> imported.isEmpty() || !imported.contains(InputFiles.identity(file.path())))
+        .toList();
+  }
+
+  /** Reads the schema alone. Throws {@link InvalidInputException}. */
+  public synchronized Schema loadSchema(Problems notes) {
     if (schema != null && !schemaFiles.changed()) {
       return schema;
     }

@@ -46,7 +46,7 @@ public final class RunningServer {
   public static RunningServer start(Settings settings, Log log) throws IOException {
     Problems problems = new Problems();
     Tls tls = problems.attempt(() -> TlsSettings.read(settings));
-    Loader loader = new Loader(settings);
+    Loader loader = new Loader(settings, log::print);
     Proxy proxy = problems.attempt(() -> ProxySettings.forServing(settings, log));
     loader.forwardTo(proxy);
     Loader.Loaded loaded;
@@ -63,6 +63,7 @@ public final class RunningServer {
       journal.addListener(new CallLines(log));
     }
     Engine engine = new Engine(loaded.routes(), journal, StateStore.inMemory());
+    loader.servedBy(engine);
     GrpcServer.Builder grpc =
         GrpcServer.builder(engine)
             .host(settings.get(Options.HOST))
@@ -123,6 +124,7 @@ public final class RunningServer {
       Loader.Loaded loaded = loader.load(problems);
       loader.stubs().activate(loaded.stubs(), problems);
       engine.replaceRoutes(loaded.routes());
+      loader.servedBy(engine);
       outcome = "reloaded: " + MethodTable.summary(loaded);
     } catch (InvalidInputException e) {
       outcome = Report.errors(e) + "\nnot reloaded; still serving the last good version";
@@ -142,6 +144,7 @@ public final class RunningServer {
     long began = System.nanoTime();
     boolean drained = grpc.drain(grace) && awaitHttp(grace.minusNanos(System.nanoTime() - began));
     engine.close();
+    loader.close();
     if (!drained) {
       // Time for the statuses of the calls just ended to reach their clients.
       grpc.drain(Duration.ofMillis(500));

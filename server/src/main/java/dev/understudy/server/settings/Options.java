@@ -12,7 +12,9 @@ import static dev.understudy.server.settings.Setting.toggle;
 import dev.understudy.client.Target;
 import dev.understudy.document.Nodes;
 import dev.understudy.grpc.GrpcServer;
+import dev.understudy.input.InvalidInputException;
 import dev.understudy.journal.Journal;
+import dev.understudy.scripts.Scripts;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -94,6 +96,20 @@ public final class Options {
           "Makes random choices the same in every run.",
           (node, what, base) -> Nodes.asLong(node, what, Long.MIN_VALUE, Long.MAX_VALUE),
           null);
+  public static final Setting<Duration> SCRIPT_TIMEOUT =
+      single(
+          "script-timeout",
+          "TIME",
+          "How long a script may run without waiting (default: 5s).",
+          (node, what, base) -> {
+            Duration limit = duration().parse(node, what, base);
+            if (limit.toMillis() < 1) {
+              throw new InvalidInputException(
+                  node.position(), what + " is too short; use 1ms or more");
+            }
+            return limit;
+          },
+          Scripts.DEFAULT_TIMEOUT);
   public static final Setting<Path> TLS_CERT =
       single("tls-cert", "FILE", "Serve TLS with this PEM certificate chain.", path(), null);
   public static final Setting<Path> TLS_KEY =
@@ -140,6 +156,7 @@ public final class Options {
       List.of(
           PATHS, //
           IMPORT_ROOTS,
+          SCRIPT_TIMEOUT,
           PLUGINS,
           PROXY,
           PROXY_CA,

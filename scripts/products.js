@@ -1,0 +1,18 @@
+// A Timestamp arrives as RFC 3339 text, and may be written as a Date.
+const products = new Map();
+
+/** @type {import("understudy").Handlers} */
+export default {
+  async "Products/SaveProduct"({ sku, priceCents }) {
+    const now = new Date();
+    const product = { sku, priceCents, createdAt: products.get(sku)?.createdAt ?? now, updatedAt: now };
+    products.set(sku, product);
+    return product;
+  },
+
+  async *"Products/ListProducts"({ updatedSince }) {
+    for (const product of products.values()) {
+      if (!updatedSince || product.updatedAt >= new Date(updatedSince)) yield product;
+    }
+  },
+};
