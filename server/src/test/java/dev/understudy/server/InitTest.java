@@ -121,8 +121,6 @@ class InitTest {
     Path tsc = Tools.npmProgram("typescript", "tsc");
     init().successfulOutput();
 
-    assertThat(Command.run(out, tsc, "--checkJs", "--noEmit", "handlers.js").successfulOutput())
-        .isEmpty();
     assertThat(
             Command.run(out, tsc, "--checkJs", "--noEmit", "--strict", "handlers.js")
                 .successfulOutput())

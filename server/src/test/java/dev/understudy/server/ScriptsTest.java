@@ -13,6 +13,7 @@ import io.grpc.Status;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
@@ -34,7 +35,7 @@ class ScriptsTest {
   @Test
   void checkReportsScriptsAndStubsInOneRun() throws IOException {
     write("a.js", "export default {\n  'Greeter/SayHi'() {},\n};");
-    write("b.mjs", "\nlet = = 1;");
+    write("b.mjs", "\nconst = 1;");
     write("c.yaml", "SayHello: {reply: {nope: 1}}");
 
     Command check = Cli.run("check", GREETER, folder);

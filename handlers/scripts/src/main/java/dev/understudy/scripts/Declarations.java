@@ -37,6 +37,17 @@ final class Declarations {
           "ListValue", new Forms("Json[]", "unknown[]"),
           "Value", new Forms("Json", "unknown"));
 
+  /** TypeScript holds that every object has these, even one that leaves such a field out. */
+  private static final Set<String> INHERITED =
+      Set.of(
+          "constructor",
+          "hasOwnProperty",
+          "isPrototypeOf",
+          "propertyIsEnumerable",
+          "toLocaleString",
+          "toString",
+          "valueOf");
+
   private final Schema schema;
   private final Set<GenericDescriptor> seen = new HashSet<>();
   private final Queue<Descriptor> pending = new ArrayDeque<>();
@@ -133,7 +144,8 @@ final class Declarations {
     boolean mayBeUnset = field.isExtension() || (field.hasPresence() && !field.isRequired());
     Forms forms = forms(field);
     messages.append(head + (mayBeUnset ? "?: " : ": ") + forms.read() + ";\n");
-    inputs.append(head + "?: " + forms.written() + ";\n");
+    inputs.append(
+        head + "?: " + forms.written() + (INHERITED.contains(name) ? " | Function" : "") + ";\n");
   }
 
   private Forms forms(FieldDescriptor field) {

@@ -46,6 +46,11 @@ final class FileStamps {
     return new FileStamps(HANDLERS::contains);
   }
 
+  /** False for a stub file or a script, whose changes leave the schema as it was. */
+  static boolean mayHoldSchema(Path path) {
+    return Files.isDirectory(path) || !HANDLERS.contains(InputFiles.kindOf(path));
+  }
+
   /** Notes how a path stands, which may be that it is absent. Do this before reading it. */
   void add(Path path) {
     stamps.computeIfAbsent(path.toAbsolutePath(), this::stamp);

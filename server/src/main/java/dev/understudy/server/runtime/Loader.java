@@ -1,7 +1,6 @@
 package dev.understudy.server.runtime;
 
 import dev.understudy.binding.JavaHandlers;
-import dev.understudy.document.Documents;
 import dev.understudy.engine.Engine;
 import dev.understudy.input.InputFiles;
 import dev.understudy.input.InvalidInputException;
@@ -20,7 +19,6 @@ import dev.understudy.stubs.StubSet;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -144,13 +142,13 @@ public final class Loader implements AutoCloseable {
     settings.get(Options.IMPORT_ROOTS).forEach(loader::importRoot);
     for (Source source : settings.get(Options.PATHS)) {
       if (source instanceof Source.Local local) {
-        watch(schemaFiles, local.path());
+        watchSchema(local.path());
         loader.path(local.path());
       } else if (source instanceof Source.Remote remote) {
         ProxySettings.addSchemaOf(remote.address(), settings, loader);
       }
     }
-    schema = loader.load(notes, path -> watch(schemaFiles, path));
+    schema = loader.load(notes, this::watchSchema);
     return schema;
   }
 
@@ -168,6 +166,12 @@ public final class Loader implements AutoCloseable {
       proxy.bindTo(routes);
     }
     return routes;
+  }
+
+  private void watchSchema(Path path) {
+    if (FileStamps.mayHoldSchema(path)) {
+      watch(schemaFiles, path);
+    }
   }
 
   private void watch(FileStamps stamps, Path path) {

@@ -21,7 +21,9 @@ final class Samples {
 
   static final int MAX_DEPTH = 12;
 
-  private final Set<Descriptor> enclosing = new HashSet<>();
+  // The enclosing messages: those that get every field, and those that get only required ones.
+  private final Set<Descriptor> filling = new HashSet<>();
+  private final Set<Descriptor> minimal = new HashSet<>();
   private final int levels;
   private int values;
 
@@ -47,26 +49,25 @@ final class Samples {
     if (WellKnownTypes.hasJsonForm(type)) {
       return wellKnown(type, name);
     }
-    boolean outermost = enclosing.add(type);
-    boolean full = outermost && enclosing.size() <= levels && (values <= MAX_VALUES || levels == 1);
+    boolean full =
+        !filling.contains(type)
+            && minimal.isEmpty()
+            && filling.size() < levels
+            && (values <= MAX_VALUES || levels == 1);
+    Set<Descriptor> enclosing = full ? filling : minimal;
+    if (!enclosing.add(type)) {
+      // A type that requires itself has no valid value at all.
+      return Map.of();
+    }
     Map<String, Object> fields = new LinkedHashMap<>();
     for (FieldDescriptor field : type.getFields()) {
       OneofDescriptor oneof = field.getRealContainingOneof();
-      boolean wanted = full && (oneof == null || oneof.getField(0).equals(field));
-      // A type that requires itself has no valid value at all.
-      if (wanted || (field.isRequired() && (outermost || !isEnclosing(field)))) {
+      if (field.isRequired() || (full && (oneof == null || oneof.getField(0).equals(field)))) {
         fields.put(field.getName(), field(field));
       }
     }
-    if (outermost) {
-      enclosing.remove(type);
-    }
+    enclosing.remove(type);
     return fields;
-  }
-
-  private boolean isEnclosing(FieldDescriptor field) {
-    return field.getJavaType() == FieldDescriptor.JavaType.MESSAGE
-        && enclosing.contains(field.getMessageType());
   }
 
   private Object field(FieldDescriptor field) {

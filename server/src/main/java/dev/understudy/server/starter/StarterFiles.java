@@ -33,6 +33,9 @@ public final class StarterFiles {
   public Map<String, String> byName() {
     Map<String, String> files = new LinkedHashMap<>();
     for (ServiceDescriptor service : schema.services()) {
+      if (service.getMethods().isEmpty()) {
+        continue;
+      }
       // By full name, so that a service added later cannot take an earlier one's file.
       String name = service.getFullName() + ".yaml";
       for (int n = 2; isTaken(name, files.keySet()); n++) {
@@ -66,7 +69,7 @@ public final class StarterFiles {
       text.append("\n# ").append(signature(method)).append('\n');
       text.append(Documents.toYaml(node(Map.of(Schema.nameOf(method), List.of(stub)))));
     }
-    return service.getMethods().isEmpty() ? text + "{}\n" : text.toString();
+    return text.toString();
   }
 
   private String script() {
