@@ -151,7 +151,7 @@ public final class Proxy implements AutoCloseable {
       return this;
     }
 
-    /** Writes each forwarded call into this folder as a stub, before its client sees it end. */
+    /** Writes each forwarded call into this folder as a stub. */
     public Builder record(Path folder) {
       this.folder = folder;
       return this;

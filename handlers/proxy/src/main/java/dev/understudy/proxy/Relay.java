@@ -14,6 +14,7 @@ import io.grpc.Context;
 import io.grpc.Deadline;
 import io.grpc.Metadata;
 import io.grpc.Status;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -143,15 +144,17 @@ final class Relay implements Receiver, RawCall.Listener {
   public void onClose(Status status, Metadata received) {
     boolean genuine = witness.saw(received);
     Metadata trailers = genuine ? MetadataValues.withoutReserved(received) : new Metadata();
-    Runnable close =
-        () -> {
-          call.trailers().merge(trailers);
-          call.close(genuine ? status : upstream.blame(status));
-        };
+    call.trailers().merge(trailers);
+    Runnable close = () -> call.close(genuine ? status : upstream.blame(status));
     if (tape == null || (!status.isOk() && isOutOfTime())) {
       close.run();
     } else if (genuine) {
       tape.ended(status, trailers, close);
+      Deadline deadline = call.context().getDeadline();
+      if (deadline != null) {
+        // A slow disk must not make a call miss its deadline.
+        call.schedule(Duration.ofNanos(deadline.timeRemaining(TimeUnit.NANOSECONDS) / 2), close);
+      }
     } else {
       tape.discard();
       close.run();

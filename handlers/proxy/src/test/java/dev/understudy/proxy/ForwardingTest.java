@@ -6,10 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.protobuf.ByteString;
 import dev.understudy.call.Answerer;
-import dev.understudy.call.Call;
 import dev.understudy.call.MetadataValues;
-import dev.understudy.call.Payload;
-import dev.understudy.call.Receiver;
 import dev.understudy.client.Target;
 import dev.understudy.message.Messages;
 import dev.understudy.routing.Routes;
@@ -121,7 +118,7 @@ class ForwardingTest {
 
   @Test
   void aSlowReaderHoldsBackTheUpstreamAndThatTheSender() {
-    TestClient client = rig.inFrontOf(rig.answering(ForwardingTest::politeEcho)).client();
+    TestClient client = rig.inFrontOf(rig.answering(Rig::echo)).client();
     OpenCall call = client.open("Chat");
     call.sendBytes(LARGE).next();
     AtomicInteger sent = new AtomicInteger();
@@ -215,21 +212,5 @@ class ForwardingTest {
     front.engine().replaceRoutes(routes.build());
     assertThat(front.client().call("Get", "{}").error())
         .contains("FAILED_PRECONDITION", "leads back to this server");
-  }
-
-  private static void politeEcho(Call call) {
-    call.receive(
-        new Receiver() {
-          @Override
-          public void onMessage(Payload request) {
-            call.send(request);
-            call.whenReady(() -> call.receive(this));
-          }
-
-          @Override
-          public void onEnd() {
-            call.close(Status.OK);
-          }
-        });
   }
 }

@@ -17,7 +17,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -230,6 +232,31 @@ class RecordingTest {
         .hasMessageEndingWith("it is not a folder");
     assertThat(rig.recording(upstream, folder).call("Get", "{}").reply()).isEqualTo("{}");
     assertThat(rig.warnings).singleElement().asString().contains("was not recorded");
+  }
+
+  @Test
+  void aStalledWriterCostsNoCallItsDeadline() throws InterruptedException {
+    Rig.Server upstream = rig.stubbed("Get: {reply: {id: 1}}\nCount: {fault: corrupt}");
+    Semaphore stalled = new Semaphore(0);
+    Semaphore resume = new Semaphore(0);
+    // A warning is given on the writer's thread, so this stands in for a disk that hangs.
+    Consumer<String> stall =
+        warning -> {
+          stalled.release();
+          resume.acquireUninterruptibly();
+        };
+    try (Proxy proxy =
+        Proxy.builder().upstream(upstream.target()).record(folder).warnings(stall).build()) {
+      TestClient live = rig.serve(0, proxy::bindTo).client();
+      live.open("Count").send("{}").halfClose();
+      stalled.acquire();
+      Outcome outcome =
+          live.withOptions(options -> options.withDeadlineAfter(4, TimeUnit.SECONDS))
+              .call("Get", "{}");
+      resume.release();
+      assertThat(outcome.reply()).isEqualTo("{'id':1}");
+    }
+    assertThat(text()).contains("id: 1");
   }
 
   @Test

@@ -149,7 +149,11 @@ final class Rig implements AutoCloseable {
           @Override
           public void onMessage(Payload request) {
             call.send(request);
-            call.receive(this);
+            if (call.method().isServerStreaming()) {
+              call.whenReady(() -> call.receive(this));
+            } else {
+              call.receive(this);
+            }
           }
 
           @Override
