@@ -2,6 +2,8 @@ package dev.understudy.schema;
 
 import static java.util.stream.Collectors.joining;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Message;
 import dev.understudy.input.Problem;
 import dev.understudy.input.Problems;
 import dev.understudy.schema.internal.descriptor.Assembler;
@@ -20,6 +22,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
 import java.util.stream.Stream;
 
 /** Takes parsed files through linking, options and validation to descriptors. */
@@ -33,6 +37,8 @@ final class Compilation {
   private final Set<FileDecl> importers = new LinkedHashSet<>();
   private final List<List<FileDecl>> layers = new ArrayList<>();
 
+  private final ConcurrentMap<ByteString, Message> decodedOptions = new ConcurrentHashMap<>();
+
   private Compilation() {}
 
   /** Gives each file its descriptor, or else records the problems that prevent it. */
@@ -45,7 +51,7 @@ final class Compilation {
     NameAdvice advice = new NameAdvice(files);
     // The files of a layer import only from the layers before it.
     for (List<FileDecl> layer : compilation.layers) {
-      Work.forEach(layer, file -> compile(file, advice));
+      Work.forEach(layer, file -> compilation.compile(file, advice));
     }
     for (FileDecl file : files) {
       if (!file.problems.isEmpty()) {
@@ -59,10 +65,10 @@ final class Compilation {
     }
   }
 
-  private static void compile(FileDecl file, NameAdvice advice) {
+  private void compile(FileDecl file, NameAdvice advice) {
     Linker.link(file, advice);
     if (file.proto == null) {
-      OptionInterpreter.interpret(file, advice);
+      OptionInterpreter.interpret(file, advice, decodedOptions);
       Validator.validate(file);
     }
     Assembler.assemble(file);

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import com.google.protobuf.Descriptors.EnumDescriptor;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
@@ -108,6 +109,17 @@ class LimitsTest {
           .hasSizeBetween(1, 51)
           .allMatch(problem -> problem.length() < 1500, "short");
     }
+  }
+
+  @Test
+  void commentIsKeptAtTheDeepestLevel() {
+    tree.proto(
+        "a.proto", "message M {".repeat(31) + "enum E {\n// Deep.\nA = 0; }" + "}".repeat(31));
+
+    Schema schema = tree.load("");
+
+    EnumDescriptor type = schema.findMessage("M" + ".M".repeat(30)).getEnumTypes().get(0);
+    assertThat(schema.comment(type.getValues().get(0))).isEqualTo("Deep.");
   }
 
   @Test

@@ -84,13 +84,14 @@ final class Protoc {
     assertThat(comments(ours)).as("%s", files).isEqualTo(comments(theirs.get()));
   }
 
-  private static Map<List<Integer>, List<String>> comments(FileDescriptorProto file) {
-    Map<List<Integer>, List<String>> comments = new HashMap<>();
+  private static Map<List<Integer>, List<Object>> comments(FileDescriptorProto file) {
+    Map<List<Integer>, List<Object>> comments = new HashMap<>();
     for (SourceCodeInfo.Location place : file.getSourceCodeInfo().getLocationList()) {
       if ((place.hasLeadingComments() || place.hasTrailingComments())
           && isDeclaration(place.getPathList())) {
         comments.put(
-            place.getPathList(), List.of(place.getLeadingComments(), place.getTrailingComments()));
+            place.getPathList(),
+            List.of(place.getSpan(0), place.getLeadingComments(), place.getTrailingComments()));
       }
     }
     return comments;

@@ -13,25 +13,30 @@ import dev.understudy.schema.internal.tree.MessageDecl;
 import dev.understudy.schema.internal.tree.Mistake;
 import dev.understudy.schema.internal.tree.Option;
 import dev.understudy.schema.internal.tree.Token;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentMap;
 
 /** Turns the options written in a linked file into options messages. */
 public final class OptionInterpreter {
   private final FileDecl file;
   private final Extensions extensions;
 
-  /** Many declarations have the same options, and can share them. */
-  private final Map<ByteString, Message> decoded = new HashMap<>();
+  private final Map<ByteString, Message> decoded;
 
-  private OptionInterpreter(FileDecl file, NameAdvice advice) {
+  private OptionInterpreter(FileDecl file, NameAdvice advice, Map<ByteString, Message> decoded) {
     this.file = file;
+    this.decoded = decoded;
     extensions = new Extensions(file, advice);
   }
 
-  /** Sets the options and default value of each of the file's declarations. */
-  public static void interpret(FileDecl file, NameAdvice advice) {
-    OptionInterpreter interpreter = new OptionInterpreter(file, advice);
+  /**
+   * Sets the options and default value of each of the file's declarations.
+   *
+   * @param decoded a cache for all the files of a load, since the same options recur
+   */
+  public static void interpret(
+      FileDecl file, NameAdvice advice, ConcurrentMap<ByteString, Message> decoded) {
+    OptionInterpreter interpreter = new OptionInterpreter(file, advice, decoded);
     // Standard options come first, because they decide how this file's custom ones are encoded.
     interpreter.interpretAll(false);
     interpreter.interpretAll(true);

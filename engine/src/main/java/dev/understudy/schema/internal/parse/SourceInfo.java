@@ -1,19 +1,28 @@
 package dev.understudy.schema.internal.parse;
 
-import com.google.protobuf.ByteString;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.DescriptorProtos.DescriptorProto;
 import com.google.protobuf.DescriptorProtos.EnumDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.DescriptorProtos.ServiceDescriptorProto;
 import com.google.protobuf.DescriptorProtos.SourceCodeInfo;
+import com.google.protobuf.DescriptorProtos.SourceCodeInfo.Location;
 import com.google.protobuf.UnknownFieldSet;
+import com.google.protobuf.UnsafeByteOperations;
+import com.google.protobuf.WireFormat;
 import dev.understudy.schema.internal.tree.Decl;
 import dev.understudy.schema.internal.tree.Docs;
 import dev.understudy.schema.internal.tree.EnumDecl;
 import dev.understudy.schema.internal.tree.FileDecl;
 import dev.understudy.schema.internal.tree.MessageDecl;
 import dev.understudy.schema.internal.tree.ServiceDecl;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Moves the comments of a file's declarations into its source info.
@@ -24,6 +33,8 @@ import java.util.List;
 final class SourceInfo {
   private final UnknownFieldSet.Field.Builder locations = UnknownFieldSet.Field.newBuilder();
   private final int[] path = new int[2 * (Outliner.MAX_MESSAGE_DEPTH + 2)];
+  private final ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
+  private final CodedOutputStream out = CodedOutputStream.newInstance(bytes, 512);
   private int depth;
   private boolean isEmpty = true;
 
@@ -72,23 +83,44 @@ final class SourceInfo {
     }
   }
 
+  /** Encoded by hand, as building a message for each is a large part of loading. */
   private void add(Docs docs) {
-    SourceCodeInfo.Location.Builder location = SourceCodeInfo.Location.newBuilder();
-    for (int i = 0; i < depth; i++) {
-      location.addPath(path[i]);
+    int line = docs.first().line() - 1;
+    int column = docs.first().column() - 1;
+    int lastLine = docs.last().line() - 1;
+    int[] span =
+        lastLine == line
+            ? new int[] {line, column, docs.last().column()}
+            : new int[] {line, column, lastLine, docs.last().column()};
+    try {
+      writePacked(Location.PATH_FIELD_NUMBER, path, depth);
+      writePacked(Location.SPAN_FIELD_NUMBER, span, span.length);
+      writeComment(Location.LEADING_COMMENTS_FIELD_NUMBER, docs.leading());
+      writeComment(Location.TRAILING_COMMENTS_FIELD_NUMBER, docs.trailing());
+      out.flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    location.addSpan(docs.first().line() - 1).addSpan(docs.first().column() - 1);
-    if (docs.last().line() != docs.first().line()) {
-      location.addSpan(docs.last().line() - 1);
-    }
-    location.addSpan(docs.last().column());
-    if (docs.leading() != null) {
-      location.setLeadingCommentsBytes(ByteString.copyFromUtf8(docs.leading()));
-    }
-    if (docs.trailing() != null) {
-      location.setTrailingCommentsBytes(ByteString.copyFromUtf8(docs.trailing()));
-    }
-    locations.addLengthDelimited(location.build().toByteString());
+    locations.addLengthDelimited(UnsafeByteOperations.unsafeWrap(bytes.toByteArray()));
+    bytes.reset();
     isEmpty = false;
+  }
+
+  private void writePacked(int fieldNumber, int[] numbers, int count) throws IOException {
+    int size = 0;
+    for (int i = 0; i < count; i++) {
+      size += CodedOutputStream.computeInt32SizeNoTag(numbers[i]);
+    }
+    out.writeTag(fieldNumber, WireFormat.WIRETYPE_LENGTH_DELIMITED);
+    out.writeUInt32NoTag(size);
+    for (int i = 0; i < count; i++) {
+      out.writeInt32NoTag(numbers[i]);
+    }
+  }
+
+  private void writeComment(int fieldNumber, @Nullable String comment) throws IOException {
+    if (comment != null) {
+      out.writeByteArray(fieldNumber, comment.getBytes(UTF_8));
+    }
   }
 }
