@@ -9,6 +9,7 @@ import dev.understudy.input.Problems;
 import dev.understudy.input.Suggestions;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.TreeSet;
@@ -145,5 +146,26 @@ public final class Nodes {
 
   private static String brief(Number number) {
     return number.toString().replaceFirst("\\.0$", "");
+  }
+
+  /** A copy in which every node stands at one position. */
+  public static Node placedAt(Position position, Node node) {
+    if (node instanceof Node.Scalar scalar) {
+      return new Node.Scalar(position, scalar.text(), scalar.kind());
+    }
+    if (node instanceof Node.Value typed) {
+      return new Node.Value(position, typed.value());
+    }
+    if (node instanceof Node.Sequence list) {
+      return new Node.Sequence(
+          position, list.items().stream().map(item -> placedAt(position, item)).toList());
+    }
+    List<Node.Entry> entries = new ArrayList<>();
+    for (Node.Entry entry : ((Node.Mapping) node).entries()) {
+      entries.add(
+          new Node.Entry(
+              (Node.Scalar) placedAt(position, entry.key()), placedAt(position, entry.value())));
+    }
+    return new Node.Mapping(position, entries);
   }
 }

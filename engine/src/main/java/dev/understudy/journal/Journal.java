@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * begins and each message before it is sent, so whatever a client has seen is already here.
  * Messages are kept as bytes and decoded only when read. Safe from any thread.
  */
-public final class Journal {
+public final class Journal implements CallHistory {
   /** How many calls a journal keeps unless told otherwise. */
   public static final int DEFAULT_MAX_CALLS = 10_000;
 
@@ -62,12 +62,7 @@ public final class Journal {
    */
   public record Excerpt(List<RecordedCall> calls, long dropped) {}
 
-  /**
-   * The calls kept, open ones included.
-   *
-   * @param scope only this scope, or null for all
-   * @param method only this {@code pkg.Service/Method}, or null for all
-   */
+  @Override
   public Excerpt read(@Nullable String scope, @Nullable String method) {
     List<RecordedCall> all;
     long droppedCalls;

@@ -1,5 +1,6 @@
 package dev.understudy.journal;
 
+import com.google.common.net.HostAndPort;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.call.Answerer;
 import dev.understudy.call.Miss;
@@ -7,6 +8,7 @@ import dev.understudy.schema.Schema;
 import io.grpc.Deadline;
 import io.grpc.Metadata;
 import io.grpc.Status;
+import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.time.Duration;
 import java.time.Instant;
@@ -25,7 +27,7 @@ public final class RecordedCall {
   private final Object lock;
   private final long id;
   private final CallStart start;
-  private final long startMillis = System.currentTimeMillis();
+  private final Instant startTime = Instant.now();
   final long startNanos = System.nanoTime();
   private final @Nullable Duration timeout;
 
@@ -98,9 +100,25 @@ public final class RecordedCall {
     return start.peer();
   }
 
+  /** The client's address as text, such as {@code 127.0.0.1:40312}; null if it is not known. */
+  public @Nullable String peerName() {
+    SocketAddress peer = peer();
+    if (peer instanceof InetSocketAddress inet) {
+      return HostAndPort.fromParts(inet.getHostString(), inet.getPort()).toString();
+    }
+    return peer == null ? null : peer.toString();
+  }
+
+  /** Roughly the memory that it takes. */
+  public long size() {
+    synchronized (lock) {
+      return bytes;
+    }
+  }
+
   /** When the call began. */
   public Instant startTime() {
-    return Instant.ofEpochMilli(startMillis);
+    return startTime;
   }
 
   /** The time that the client's deadline allowed, or null if it set none. */

@@ -59,7 +59,7 @@ final class Written {
       return value(value);
     }
     try {
-      return placed(Documents.parseOne(new SourceText("", text.toString())));
+      return Nodes.placedAt(position, Documents.parseOne(new SourceText("", text.toString())));
     } catch (InvalidInputException e) {
       throw new InvalidInputException(
           e.problems().stream()
@@ -86,22 +86,5 @@ final class Written {
 
   InvalidInputException invalid(String message) {
     return new InvalidInputException(position, message);
-  }
-
-  private Node placed(Node node) {
-    if (node instanceof Node.Scalar scalar) {
-      return new Node.Scalar(position, scalar.text(), scalar.kind());
-    }
-    if (node instanceof Node.Sequence list) {
-      return new Node.Sequence(position, list.items().stream().map(this::placed).toList());
-    }
-    return new Node.Mapping(
-        position,
-        ((Node.Mapping) node)
-            .entries().stream()
-                .map(
-                    entry ->
-                        new Node.Entry((Node.Scalar) placed(entry.key()), placed(entry.value())))
-                .toList());
   }
 }

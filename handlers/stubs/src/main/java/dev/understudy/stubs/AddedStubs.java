@@ -71,12 +71,33 @@ final class AddedStubs {
     return in(scope).stream().map(entry -> entry.stub).filter(Objects::nonNull).toList();
   }
 
+  @Nullable Entry find(String scope, String id) {
+    return scopes.getOrDefault(scope, Map.of()).get(id);
+  }
+
   @Nullable Position positionOf(String scope, String id) {
-    Entry entry = scopes.getOrDefault(scope, Map.of()).get(id);
+    Entry entry = find(scope, id);
     return entry == null ? null : entry.info.position();
   }
 
   void add(String scope, List<Entry> batch) {
+    checkRoom(scope, batch, 0);
+    putInFront(scope, batch);
+  }
+
+  void replace(String scope, String id, Entry fresh) {
+    Entry old = Objects.requireNonNull(find(scope, id));
+    checkRoom(scope, List.of(fresh), old.bytes());
+    set(scope, in(scope).stream().map(entry -> entry.equals(old) ? fresh : entry).toList());
+  }
+
+  /** Makes these the scope's stubs, whatever the limits. */
+  void set(String scope, List<Entry> entries) {
+    clear(scope);
+    putInFront(scope, entries);
+  }
+
+  void checkRoom(String scope, List<Entry> batch, long freed) {
     if (batch.isEmpty()) {
       return;
     }
@@ -85,16 +106,18 @@ final class AddedStubs {
       throw new InvalidInputException(
           position, MAX_SCOPES + " scopes already have stubs; reset those no longer in use");
     }
-    long size = batch.stream().mapToLong(Entry::bytes).sum();
-    if (bytes + size > maxBytes) {
+    if (bytes - freed + batch.stream().mapToLong(Entry::bytes).sum() > maxBytes) {
       throw new InvalidInputException(
           position,
           "added stubs would fill over a quarter of the heap; remove some, or raise -Xmx");
     }
-    bytes += size;
-    Map<String, Entry> entries = scopes.computeIfAbsent(scope, unused -> new LinkedHashMap<>());
+  }
+
+  private void putInFront(String scope, List<Entry> batch) {
     for (int i = batch.size() - 1; i >= 0; i--) {
-      entries.put(batch.get(i).info.id(), batch.get(i));
+      Entry entry = batch.get(i);
+      bytes += entry.bytes();
+      scopes.computeIfAbsent(scope, unused -> new LinkedHashMap<>()).put(entry.info.id(), entry);
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.understudy.stubs;
 
 import dev.understudy.call.Call;
+import dev.understudy.journal.CallHistory;
 import dev.understudy.journal.Journal;
 import dev.understudy.journal.RecordedCall;
 import java.util.ArrayList;
@@ -15,10 +16,10 @@ final class Evidence {
       Comparator.comparingInt(CallFilter.Fit::faults)
           .thenComparing(CallFilter.Fit::agreements, Comparator.reverseOrder());
 
-  private final Journal journal;
+  private final CallHistory journal;
   private final String scope;
 
-  Evidence(Journal journal, String scope) {
+  Evidence(CallHistory journal, String scope) {
     this.journal = journal;
     this.scope = scope;
   }

@@ -1,6 +1,9 @@
 package dev.understudy.stubs;
 
+import dev.understudy.document.Documents;
+import dev.understudy.document.Node;
 import dev.understudy.input.Position;
+import dev.understudy.input.SourceText;
 
 /**
  * A stub as listings show it.
@@ -12,4 +15,8 @@ import dev.understudy.input.Position;
  * @param json the stub as written, on one line
  */
 public record StubInfo(
-    String id, String method, Position position, String scope, boolean added, String json) {}
+    String id, String method, Position position, String scope, boolean added, String json) {
+  Node.Mapping body() {
+    return (Node.Mapping) Documents.parseOne(new SourceText("stub.json", json));
+  }
+}

@@ -3,6 +3,7 @@ package dev.understudy.stubs;
 import static java.util.Objects.requireNonNull;
 
 import dev.understudy.call.Call;
+import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
@@ -92,13 +93,41 @@ public final class StubLibrary {
    * @throws InvalidInputException with every problem; then none was added
    */
   public synchronized List<StubInfo> add(String scope, List<Node> documents) {
+    List<AddedStubs.Entry> batch = read(scope, documents, null);
+    added.add(scope, batch);
+    active().prepend(scope, batch.stream().map(entry -> requireNonNull(entry.stub)).toList());
+    return batch.stream().map(entry -> entry.info).toList();
+  }
+
+  /**
+   * Puts a document's only stub in the place of an added one, whose id it takes unless it has its
+   * own. Its {@code times} are counted afresh.
+   *
+   * @return the new stub, or null if the scope has no such added stub
+   * @throws InvalidInputException with every problem; then the old stub stays
+   */
+  public synchronized @Nullable StubInfo replace(String scope, String id, Node document) {
+    if (added.find(scope, id) == null) {
+      return null;
+    }
+    AddedStubs.Entry fresh = read(scope, List.of(document), id).get(0);
+    added.replace(scope, id, fresh);
+    active().replace(scope, added.playable(scope));
+    return fresh.info;
+  }
+
+  private List<AddedStubs.Entry> read(
+      String scope, List<Node> documents, @Nullable String replaced) {
     StubSet set = active();
     Problems problems = new Problems();
     StubReader reader = new StubReader(set.schema, seed, problems);
     Map<String, Position> ids = new HashMap<>();
     Function<String, @Nullable Position> owner =
         id ->
-            Stream.of(ids.get(id), set.fileIds.get(id), added.positionOf(scope, id))
+            Stream.of(
+                    ids.get(id),
+                    set.fileIds.get(id),
+                    id.equals(replaced) ? null : added.positionOf(scope, id))
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);
@@ -109,16 +138,22 @@ public final class StubLibrary {
             "stub-" + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong(), 12);
         Stub stub =
             reader.read(
-                source, claimId(source, ids, owner, () -> counter, problems), scope, counter);
+                source,
+                claimId(source, ids, owner, () -> replaced == null || !batch.isEmpty() ? counter : replaced, problems),
+                scope,
+                counter);
         if (stub != null) {
           batch.add(new AddedStubs.Entry(source, counter, stub));
         }
       }
     }
     problems.throwIfAny();
-    added.add(scope, batch);
-    set.prepend(scope, batch.stream().map(entry -> requireNonNull(entry.stub)).toList());
-    return batch.stream().map(entry -> entry.info).toList();
+    if (replaced != null && batch.size() != 1) {
+      throw new InvalidInputException(
+          documents.get(0).position(),
+          "this holds " + batch.size() + " stubs; replace one with one");
+    }
+    return batch;
   }
 
   /**
@@ -163,6 +198,24 @@ public final class StubLibrary {
             .flatMap(name -> added.in(name).stream())
             .map(entry -> entry.info);
     return Stream.concat(addedOnes, active().fromFiles.stream()).toList();
+  }
+
+  /** The stubs added to every scope, then those from files. */
+  public synchronized List<StubInfo> listAll() {
+    Stream<StubInfo> scoped =
+        added.scopes().stream()
+            .filter(scope -> !scope.equals(Call.SHARED_SCOPE))
+            .sorted()
+            .flatMap(scope -> added.in(scope).stream())
+            .map(entry -> entry.info);
+    return Stream.concat(scoped, list(Call.SHARED_SCOPE).stream()).toList();
+  }
+
+  /** A document that holds one listed stub alone. */
+  public synchronized String toYaml(StubInfo stub) {
+    AddedStubs.Entry entry = added.find(stub.scope(), stub.id());
+    Node body = entry != null && entry.info.equals(stub) ? entry.source.body() : stub.body();
+    return Documents.toYaml(Nodes.from(Map.of(stub.method(), body), stub.position()));
   }
 
   /**

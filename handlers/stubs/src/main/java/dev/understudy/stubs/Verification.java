@@ -6,10 +6,12 @@ import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
+import dev.understudy.journal.CallHistory;
 import dev.understudy.journal.Journal;
 import dev.understudy.schema.Schema;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * A claim about the calls of a scope, read from a document of one of four forms. Immutable.
@@ -33,7 +35,7 @@ public final class Verification {
   private static final int MAX_STEPS = 1000;
 
   private interface Claim {
-    Verdict check(Journal journal, StubLibrary stubs, String scope);
+    Verdict check(CallHistory journal, Function<String, List<StubInfo>> unused, String scope);
   }
 
   private final Claim claim;
@@ -67,7 +69,14 @@ public final class Verification {
    * keep it off a transport's threads.
    */
   public Verdict check(Journal journal, StubLibrary stubs, String scope) {
-    return claim.check(journal, stubs, scope);
+    return check(journal, stubs::unused, scope);
+  }
+
+  /**
+   * The same, for calls and {@linkplain StubLibrary#unused unused stubs} that are kept elsewhere.
+   */
+  public Verdict check(CallHistory calls, Function<String, List<StubInfo>> unused, String scope) {
+    return claim.check(calls, unused, scope);
   }
 
   private static Claim count(Node.Mapping mapping, Schema schema, Problems problems) {
@@ -90,7 +99,7 @@ public final class Verification {
             : atMost != null
                 ? Nodes.asLong(atMost, "atMost", least, Long.MAX_VALUE)
                 : Long.MAX_VALUE;
-    return (journal, stubs, scope) -> new Evidence(journal, scope).count(filter, least, most);
+    return (journal, unused, scope) -> new Evidence(journal, scope).count(filter, least, most);
   }
 
   private static Claim other(String form, Node.Mapping mapping, Schema schema, Problems problems) {
@@ -110,15 +119,15 @@ public final class Verification {
                     CallFilter.read(
                         Nodes.asMapping(node, "a call of inOrder"), List.of(), schema, problems)));
       }
-      return (journal, stubs, scope) -> new Evidence(journal, scope).order(steps);
+      return (journal, unused, scope) -> new Evidence(journal, scope).order(steps);
     }
     if (!Nodes.asBoolean(value, form)) {
       throw new InvalidInputException(
           value.position(), form + " can only be true; false would check nothing");
     }
     return form.equals("noUnusedStubs")
-        ? (journal, stubs, scope) -> Evidence.noneUnused(stubs.unused(scope))
-        : (journal, stubs, scope) -> new Evidence(journal, scope).noneUnmatched();
+        ? (journal, unused, scope) -> Evidence.noneUnused(unused.apply(scope))
+        : (journal, unused, scope) -> new Evidence(journal, scope).noneUnmatched();
   }
 
   private static long number(Node node, String key) {

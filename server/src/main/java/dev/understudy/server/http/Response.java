@@ -137,6 +137,12 @@ public final class Response {
         });
   }
 
+  /** Breaks the response off at once, for a client that will never read what has been written. */
+  public void cutOff() {
+    ended = true;
+    execute(wire::reset);
+  }
+
   /** Runs a task on the transport thread, later, and after those given before it. */
   public void execute(Runnable task) {
     transfer.execute(task);

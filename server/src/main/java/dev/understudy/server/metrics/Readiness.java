@@ -23,9 +23,14 @@ public final class Readiness implements Route {
     checks.add(check);
   }
 
+  /** Why the server is not ready; empty if it is. */
+  public List<String> causes() {
+    return checks.stream().map(Supplier::get).filter(Objects::nonNull).toList();
+  }
+
   @Override
   public void handle(Request request, Response response) {
-    List<String> causes = checks.stream().map(Supplier::get).filter(Objects::nonNull).toList();
+    List<String> causes = causes();
     response.header("cache-control", "no-store");
     if (causes.isEmpty()) {
       response.sendText(200, "ok");

@@ -1,6 +1,8 @@
 package dev.understudy.server.runtime;
 
 import dev.understudy.grpc.Tls;
+import dev.understudy.server.admin.AdminAccess;
+import dev.understudy.server.admin.AdminApi;
 import dev.understudy.server.http.Cors;
 import dev.understudy.server.http.HttpPort;
 import dev.understudy.server.http.Mounts;
@@ -18,19 +20,25 @@ final class HttpSite {
   private HttpSite() {}
 
   /** Opens the port, unless the settings turn it off. */
-  static @Nullable HttpPort open(RunningServer server, Settings settings, @Nullable Tls tls)
-      throws IOException {
+  static @Nullable HttpPort open(
+      RunningServer server, Settings settings, @Nullable Tls tls, Log log) throws IOException {
     if (settings.get(Options.NO_HTTP)) {
       return null;
     }
     // Servers that are started side by side on free gRPC ports must not clash here either.
     boolean anyPort = settings.get(Options.PORT) == 0 && !settings.isGiven(Options.HTTP_PORT);
     int port = anyPort ? 0 : settings.get(Options.HTTP_PORT);
-    return HttpPort.open(
-        new InetSocketAddress(settings.get(Options.HOST), port), tls, routes(server, settings));
+    InetSocketAddress address = new InetSocketAddress(settings.get(Options.HOST), port);
+    AdminAccess access =
+        new AdminAccess(
+            address, settings.get(Options.ADMIN_HOSTS), settings.find(Options.ADMIN_TOKEN));
+    if (access.whyOff() != null) {
+      log.print("note: " + access.whyOff());
+    }
+    return HttpPort.open(address, tls, routes(server, settings, access));
   }
 
-  private static Route routes(RunningServer server, Settings settings) {
+  private static Route routes(RunningServer server, Settings settings, AdminAccess access) {
     Route calls =
         Route.lazy(
             () ->
@@ -41,6 +49,7 @@ final class HttpSite {
                         settings.get(Options.MAX_MESSAGE_SIZE).intValue(),
                         server.grpcPort())));
     return new Mounts(calls) //
+        .under(AdminApi.ROOT, access.guard(Route.lazy(() -> new AdminApi(server.administered()))))
         .at("/metrics", Route.readOnly(Metrics.watching(server.engine())))
         .at("/healthz", Route.readOnly(server.readiness()));
   }

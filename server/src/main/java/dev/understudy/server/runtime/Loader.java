@@ -19,6 +19,7 @@ import dev.understudy.stubs.StubSet;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ public final class Loader implements AutoCloseable {
   private final Settings settings;
   private final StubLibrary stubs;
   private final ScriptVersions scripts;
+  private final SchemaOverlay overlay = new SchemaOverlay();
 
   // Parsing a large schema takes seconds, so it is reused while only stubs or scripts change.
   private @Nullable Schema schema;
@@ -64,11 +66,16 @@ public final class Loader implements AutoCloseable {
    * @param problems gets the notes, whether or not the load succeeds
    * @throws InvalidInputException with every problem found
    */
-  public synchronized Loaded load(Problems problems) {
+  public Loaded load(Problems problems) {
+    return load(Map.of(), problems);
+  }
+
+  /** The same, with {@code .proto} texts by name on top of the files. */
+  synchronized Loaded load(Map<String, String> texts, Problems problems) {
     otherFiles = FileStamps.ofHandlers();
     scriptFiles = FileStamps.ofHandlers();
     List<InputFiles.Entry> files = findFiles(problems);
-    Schema loaded = problems.attempt(() -> loadSchema(problems));
+    Schema loaded = problems.attempt(() -> overlay.apply(loadSchema(problems), texts, problems));
     if (loaded == null) {
       StubFile.readAll(files, problems).forEach(file -> file.checkSyntax(problems));
       throw new InvalidInputException(problems.errors());
@@ -97,6 +104,10 @@ public final class Loader implements AutoCloseable {
   @Override
   public void close() {
     scripts.close();
+  }
+
+  boolean isWatching() {
+    return settings.get(Options.WATCH);
   }
 
   /** How the files that the last load read, or looked for, stand now; null if none has changed. */

@@ -7,6 +7,9 @@ import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
 import dev.understudy.journal.Journal;
 import dev.understudy.proxy.Proxy;
+import dev.understudy.server.admin.Administered;
+import dev.understudy.server.control.Control;
+import dev.understudy.server.control.LocalControl;
 import dev.understudy.server.http.HttpPort;
 import dev.understudy.server.metrics.Readiness;
 import dev.understudy.server.settings.Options;
@@ -20,10 +23,11 @@ import org.jspecify.annotations.Nullable;
 /** An engine that is serving what the settings name, from start-up to shutdown. */
 public final class RunningServer {
   private final Settings settings;
-  private final Log log;
   private final Loader loader;
   private final Engine engine;
   private final GrpcServer grpc;
+  private final Reloader reloader;
+  private final Control control;
   private final Readiness readiness = new Readiness();
   private @Nullable HttpPort http;
   private @Nullable Proxy proxy;
@@ -31,10 +35,11 @@ public final class RunningServer {
 
   private RunningServer(Settings settings, Log log, Loader loader, Engine engine, GrpcServer grpc) {
     this.settings = settings;
-    this.log = log;
     this.loader = loader;
     this.engine = engine;
     this.grpc = grpc;
+    this.reloader = new Reloader(loader, engine, log);
+    this.control = new LocalControl(engine, loader.stubs(), reloader);
   }
 
   /**
@@ -75,14 +80,14 @@ public final class RunningServer {
     server.proxy = proxy;
     server.readiness.add(() -> engine.isDraining() ? "the server is shutting down" : null);
     try {
-      server.http = HttpSite.open(server, settings, tls);
+      server.http = HttpSite.open(server, settings, tls, log);
     } catch (IOException e) {
       server.grpc.close();
       engine.close();
       throw e;
     }
     if (settings.get(Options.WATCH)) {
-      server.watcher = new Watcher(loader, server::reload);
+      server.watcher = new Watcher(loader, server.reloader::reload);
     }
     return server;
   }
@@ -116,23 +121,9 @@ public final class RunningServer {
     return readiness;
   }
 
-  /** Reads the files again. If anything is wrong it says what, and the server stays as it was. */
-  synchronized void reload() {
-    Problems problems = new Problems();
-    String outcome;
-    try {
-      Loader.Loaded loaded = loader.load(problems);
-      loader.stubs().activate(loaded.stubs(), problems);
-      engine.replaceRoutes(loaded.routes());
-      loader.servedBy(engine);
-      outcome = "reloaded: " + MethodTable.summary(loaded);
-    } catch (InvalidInputException e) {
-      outcome = Report.errors(e) + "\nnot reloaded; still serving the last good version";
-    } catch (RuntimeException | OutOfMemoryError e) {
-      outcome = e + "\nnot reloaded; still serving the last good version";
-    }
-    Report.notes(problems).forEach(log::print);
-    log.print(outcome);
+  /** What the admin API works on. */
+  Administered administered() {
+    return new Administered(engine, stubs(), reloader, control, readiness, grpcPort());
   }
 
   /** Refuses new calls, gives open ones the grace period, ends the rest, and stops. */

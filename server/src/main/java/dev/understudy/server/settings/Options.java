@@ -88,6 +88,19 @@ public final class Options {
           "ORIGIN",
           "A web origin that may call, beside localhost; * stands for any text.",
           Setting.origin());
+  public static final Setting<String> ADMIN_TOKEN =
+      single(
+          "admin-token",
+          "TOKEN",
+          "What the admin API demands. Without one it is off beyond loopback.",
+          Setting.token(),
+          null);
+  public static final Setting<List<String>> ADMIN_HOSTS =
+      repeated(
+          "admin-host",
+          "NAME",
+          "A host name by which the admin API is reached, beside localhost.",
+          Setting.hostName());
   public static final Setting<Boolean> WATCH = toggle("watch", "Reload when the files change.");
   public static final Setting<Long> SEED =
       single(
@@ -175,6 +188,8 @@ public final class Options {
           HTTP_PORT,
           NO_HTTP,
           CORS_ORIGINS,
+          ADMIN_TOKEN,
+          ADMIN_HOSTS,
           WATCH,
           RECORD,
           TLS_CERT,

@@ -97,6 +97,30 @@ public record Setting<T>(
     };
   }
 
+  /** A secret that must fit in a header. Errors do not repeat it. */
+  static Parser<String> token() {
+    return (node, what, base) -> {
+      String text = Nodes.asText(node, what).strip();
+      if (!text.matches("[!-~]+")) {
+        throw new InvalidInputException(
+            node.position(), what + " is not a token; use printable ASCII without spaces");
+      }
+      return text;
+    };
+  }
+
+  static Parser<String> hostName() {
+    return (node, what, base) -> {
+      String name = Nodes.asText(node, what).toLowerCase(Locale.ROOT);
+      if (!name.matches("[a-z0-9_.-]+|\\[[0-9a-f:.]+]")) {
+        throw new InvalidInputException(
+            node.position(),
+            what + " is \"" + name + "\"; give a host name without scheme or port");
+      }
+      return name;
+    };
+  }
+
   static Parser<Duration> duration() {
     return (node, what, base) -> {
       Duration duration = Nodes.asDuration(node, what);

@@ -1,0 +1,100 @@
+package dev.understudy.server.admin;
+
+import static dev.understudy.server.admin.Endpoint.ALL_SCOPES;
+import static dev.understudy.server.admin.Endpoint.SCOPE;
+
+import dev.understudy.journal.Journal;
+import dev.understudy.journal.RecordedCall;
+import dev.understudy.server.control.Control;
+import dev.understudy.stubs.Verification;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** {@code /calls} and {@code /verify}. */
+final class CallEndpoints {
+  private final Administered server;
+  private final Workers workers;
+  private final Events events;
+
+  CallEndpoints(Administered server, Workers workers) {
+    this.server = server;
+    this.workers = workers;
+    this.events = new Events(server.control());
+  }
+
+  List<Endpoint> all() {
+    return List.of(
+        Endpoint.of(
+            "GET /calls",
+            this::list,
+            SCOPE,
+            ALL_SCOPES,
+            "method",
+            "unmatched",
+            "messages",
+            "limit"),
+        Endpoint.of("DELETE /calls", this::clear, SCOPE, ALL_SCOPES),
+        Endpoint.of(
+            "GET /calls/events",
+            this::follow,
+            SCOPE,
+            ALL_SCOPES,
+            "method",
+            "unmatched",
+            "messages"),
+        Endpoint.of("GET /calls/{id}", this::one, "messages"),
+        Endpoint.of("POST /verify", this::verify, SCOPE, "source", "line"));
+  }
+
+  private Reply list(Query query) {
+    CallJson form = CallJson.askedBy(query);
+    int limit = query.number("limit", Integer.MAX_VALUE);
+    Predicate<RecordedCall> filter = filter(query);
+    Journal.Excerpt excerpt =
+        server.control().calls(query.scopeOrAll(), query.method(server.schema()));
+    List<RecordedCall> calls = excerpt.calls().stream().filter(filter).toList();
+    return new LongReply(
+        workers,
+        "calls",
+        calls.subList(Math.max(0, calls.size() - limit), calls.size()).stream().map(form::describe),
+        Json.object("total", calls.size(), "dropped", excerpt.dropped()));
+  }
+
+  private Reply one(Query query) {
+    long id = query.id();
+    return server.control().calls(null, null).calls().stream()
+        .filter(call -> call.id() == id)
+        .findFirst()
+        .map(call -> Reply.ok(CallJson.askedBy(query).describe(call)))
+        .orElseGet(() -> Reply.error(404, "the journal has no call " + id));
+  }
+
+  private Reply clear(Query query) {
+    server.control().clearCalls(query.scopeOrAll());
+    return Reply.done();
+  }
+
+  private Reply follow(Query query) {
+    return events.open(filter(query), CallJson.askedBy(query));
+  }
+
+  private Reply verify(Query query) {
+    Control control = server.control();
+    control.refresh();
+    return Reply.ok(
+        Verification.read(query.document(), server.schema())
+            .check(control::calls, control::unusedStubs, query.scope()));
+  }
+
+  private Predicate<RecordedCall> filter(Query query) {
+    String scope = query.scopeOrAll();
+    String method = query.method(server.schema());
+    boolean any = query.parameter("unmatched") == null;
+    boolean unmatched = query.flag("unmatched");
+    return call ->
+        (scope == null || scope.equals(call.scope()))
+            && (method == null || method.equals(call.method()))
+            && (any || call.unmatched() == unmatched)
+            && call.hasArrived();
+  }
+}
