@@ -13,6 +13,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Model.CommandSpec;
@@ -57,15 +58,11 @@ final class InitCommand implements Subcommand {
           .println(
               create(path, file.getValue()) ? "wrote " + path : "kept " + path + ", which exists");
     }
-    String[] paths = arguments.matchedPositionalValue(0, new String[] {"PATH..."});
-    terminal
-        .err()
-        .println(
-            "Serve them with: understudy serve "
-                + String.join(" ", paths)
-                + " "
-                + folder
-                + " --watch");
+    List<String> words = new ArrayList<>();
+    settings.get(Options.IMPORT_ROOTS).forEach(root -> words.add("-I " + root));
+    words.addAll(List.of(arguments.matchedPositionalValue(0, new String[] {"PATH..."})));
+    words.add(folder.toString());
+    terminal.err().println("Serve them with: understudy serve --watch " + String.join(" ", words));
     return 0;
   }
 

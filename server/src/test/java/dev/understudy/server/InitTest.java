@@ -63,6 +63,8 @@ class InitTest {
         string constructor = 20;
         string to_string = 21 [json_name = "a \\"b"];
         string value_of = 22;
+        repeated Kind kinds = 23;
+        map<string, Kind> kind_by_name = 24;
       }
       """;
 

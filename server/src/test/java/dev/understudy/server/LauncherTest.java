@@ -58,6 +58,14 @@ class LauncherTest {
   }
 
   @Test
+  void scriptsRunWithoutAWarningFromJavaOrGraal() {
+    try (TestClient client = server.client()) {
+      assertThat(client.call("GetEmployee", "{id: 1}").reply()).contains("Ada");
+    }
+    assertThat(server.log()).doesNotContainIgnoringCase("warning", "truffle", "graal");
+  }
+
+  @Test
   void grpcJavaMakesAllFourKindsOfCall() {
     try (TestClient client = server.client()) {
       assertThat(client.call("Greeter/SayHello", "{name: Ada}").reply())

@@ -15,6 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -128,6 +130,37 @@ class ScriptsTest {
       await()
           .atMost(Duration.ofSeconds(30))
           .until(() -> server.log().endsWith("tick new\n".repeat(10)));
+    }
+  }
+
+  @Test
+  void anInterceptorWrapsStubsAndOnlyEightOldVersionsAreKept() throws IOException {
+    String script =
+        """
+        export default { async *GreetEach(requests) { for await (const _ of requests) yield {}; } };
+        export function intercept(call, next) { call.metadata.user = call.metadata.token; return next(); }
+        console.log("version %d");
+        """;
+    write("main.js", script.formatted(0));
+    write("stubs.yaml", "SayHello: {whenMetadata: {user: ada}, delay: 1ms, reply: {message: hi}}");
+    try (ServerProcess server = ServerProcess.serve(folder, GREETER, ".", "--watch", "--quiet");
+        TestClient client = server.client()) {
+      assertThat(client.withHeader("token", "ada").call("SayHello", "{}").reply()).contains("hi");
+      assertThat(client.withHeader("token", "bo").call("SayHello", "{}").error())
+          .startsWith("UNIMPLEMENTED: no stub matches")
+          .contains("stubs.yaml:1", "bo");
+
+      List<OpenCall> open = new ArrayList<>();
+      for (int version = 1; version <= 9; version++) {
+        OpenCall call = client.open("GreetEach").send("{}");
+        call.next();
+        open.add(call);
+        write("main.js", script.formatted(version));
+        server.awaitLog("version " + version + "\nreloaded");
+      }
+
+      assertThat(open.get(0).awaitEnd().code()).isEqualTo(Status.Code.UNAVAILABLE);
+      assertThat(open.get(1).send("{}").finish().reply()).isEqualTo("{}");
     }
   }
 

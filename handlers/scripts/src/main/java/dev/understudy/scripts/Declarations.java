@@ -159,7 +159,7 @@ final class Declarations {
     }
     Forms element = element(field);
     return field.isRepeated()
-        ? new Forms(of("Array", element.read()), of("Iterable", element.written()) + " & object")
+        ? new Forms(of("Array", element.read()), of("List", element.written()))
         : element;
   }
 

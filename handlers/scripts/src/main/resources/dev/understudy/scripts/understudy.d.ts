@@ -41,7 +41,8 @@ declare module "understudy" {
     invokeReturns: Returns;
   }
 
-  export type Stream<T> = Iterable<T> | AsyncIterable<T>;
+  export type List<T> = readonly T[] | (Iterable<T> & object);
+  export type Stream<T> = List<T> | AsyncIterable<T>;
   export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
   export type AnyMessage = { "@type": string; [field: string]: any };
 

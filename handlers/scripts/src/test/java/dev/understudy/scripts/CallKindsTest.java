@@ -6,7 +6,6 @@ import static org.awaitility.Awaitility.await;
 import dev.understudy.testing.OpenCall;
 import dev.understudy.testing.TestClient;
 import io.grpc.Status;
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -144,7 +143,6 @@ class CallKindsTest {
 
   @Test
   void anEndlessStreamToAFastReaderLetsOtherCallsIn() {
-    lab.loader.timeout(Duration.ofSeconds(2));
     TestClient client =
         lab.serve(
             """

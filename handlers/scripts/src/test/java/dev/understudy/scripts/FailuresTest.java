@@ -133,13 +133,14 @@ class FailuresTest {
         "while (true) try { while (true); } catch {}",
         "try { while (true); } finally { while (true); }",
         "while (true) try { await (async () => { while (true); })(); } catch {}",
-        "setTimeout(() => { while (true); }); await sleep('1h');",
+        "setInterval(() => { while (true); }); await sleep('1h');",
         "/^(a+)+\\1$/.test('a'.repeat(64) + 'b');"
       })
   void aScriptThatSpinsIsStopped(String body) {
     lab.loader.timeout(Duration.ofMillis(500));
 
     assertThat(failureOf(body)).startsWith("INTERNAL: main.js:").endsWith(STOPPED);
+    assertThat(lab.log).hasSize(1);
   }
 
   @Test
@@ -150,7 +151,7 @@ class FailuresTest {
   }
 
   @Test
-  void aCallThatSpinsWhenAnotherWakesItIsTheOneToFail() {
+  void aCallThatSpinsWhenAnotherWakesItIsStoppedToo() {
     lab.loader.timeout(Duration.ofMillis(500));
     TestClient client =
         lab.serve(

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.understudy.testing.Command;
 import dev.understudy.testing.Tools;
+import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
@@ -62,6 +63,16 @@ class GlobalsTest {
 
     assertThat(LAB.log)
         .containsExactly("{ n: 1n, list: [ \"x\" ], self: [Circular] }", "it is 5 null");
+  }
+
+  @Test
+  void tooManyPasswordsAtOnceAreRefused() throws IOException {
+    try (Lab own = new Lab().evaluating()) {
+      assertThat(
+              own.evaluate("Promise.all(Array.from({ length: 1500 }, () => hash.password('pw')))"))
+          .isEqualTo(
+              "RESOURCE_EXHAUSTED: scripts are at the limit of 1000 passwords waiting to be hashed");
+    }
   }
 
   /** Node's own crypto is the witness. */

@@ -86,6 +86,14 @@ class InvokeTest {
   }
 
   @Test
+  void aStreamThatNobodyFinishesReadingEndsWithItsCaller() {
+    TestClient client = serve("return (await call.invoke('Down').next()).value;");
+
+    assertThat(client.call("One", "{}").reply()).isEqualTo("{'count':1}");
+    lab.awaitLog("down ended");
+  }
+
+  @Test
   void aMethodThatInvokesItselfIsStopped() {
     assertThat(serve("return call.invoke('One');").call("One", "{}").error())
         .isEqualTo(

@@ -57,7 +57,12 @@ final class Lab implements AfterEachCallback, AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    loader = Scripts.loader().log(log::add).channel(() -> new LocalChannel(engine));
+    // A busy machine must not make a test look like a script that spins.
+    loader =
+        Scripts.loader()
+            .timeout(Duration.ofMinutes(1))
+            .log(log::add)
+            .channel(() -> new LocalChannel(engine));
   }
 
   /** Writes a file without loading it. */

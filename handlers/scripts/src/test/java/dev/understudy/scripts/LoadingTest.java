@@ -6,6 +6,7 @@ import dev.understudy.call.Answerer;
 import dev.understudy.routing.Routes;
 import dev.understudy.testing.TestClient;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -129,6 +130,8 @@ class LoadingTest {
   @Test
   void aScriptThatNeverFinishesLoadingIsRefused() throws IOException {
     try (Lab other = new Lab()) {
+      lab.loader.timeout(Duration.ofSeconds(1));
+      other.loader.timeout(Duration.ofSeconds(1));
       CompletableFuture<List<String>> waiting =
           CompletableFuture.supplyAsync(
               other.script("b.js", "await new Promise(() => {});")::errors);

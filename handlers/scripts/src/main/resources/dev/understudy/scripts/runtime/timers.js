@@ -19,9 +19,10 @@ function start(callback, delay, values, repeats) {
   const id = ++lastId;
   const arm = () => pending.set(id, host.startTimer(stage?.handle, Number(delay) || 0, fire));
   const fire = () => {
-    pending.delete(id);
-    if (repeats) arm();
+    if (!repeats) pending.delete(id);
     guarded(stage, callback, ...values);
+    // Only now, so that an interval which had to be stopped never spins again.
+    if (pending.has(id)) arm();
   };
   arm();
   return id;
