@@ -139,7 +139,12 @@ public final class StubLibrary {
         Stub stub =
             reader.read(
                 source,
-                claimId(source, ids, owner, () -> replaced == null || !batch.isEmpty() ? counter : replaced, problems),
+                claimId(
+                    source,
+                    ids,
+                    owner,
+                    () -> replaced == null || !batch.isEmpty() ? counter : replaced,
+                    problems),
                 scope,
                 counter);
         if (stub != null) {
