@@ -47,7 +47,7 @@ public final class Engine implements AutoCloseable {
   public Engine(Routes routes, Journal journal, StateStore state) {
     this.routes = routes;
     this.journal = journal;
-    this.state = state;
+    this.state = state.seededBy(() -> routes().seeds());
   }
 
   /** The snapshot that new calls get. */
@@ -81,7 +81,7 @@ public final class Engine implements AutoCloseable {
     return journal;
   }
 
-  /** The state of all scopes. */
+  /** The state of all scopes, with the {@linkplain Routes#seeds seeds} of the current routes. */
   public StateStore state() {
     return state;
   }

@@ -6,7 +6,9 @@ import dev.understudy.call.Handler;
 import dev.understudy.call.Interceptor;
 import dev.understudy.schema.Schema;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,6 +26,7 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class Routes {
   private final Schema schema;
   private final List<Interceptor> interceptors;
+  private final Map<String, Map<String, String>> seeds;
   private final List<Responder> forUserServices = new ArrayList<>();
   private final List<Responder> forBuiltInServices = new ArrayList<>();
 
@@ -33,6 +36,7 @@ public final class Routes {
   private Routes(Builder builder) {
     schema = builder.schema;
     interceptors = List.copyOf(builder.interceptors);
+    seeds = Map.copyOf(builder.seeds);
     forUserServices.addAll(builder.first);
     forUserServices.add(new OwnHandlers(Map.copyOf(builder.handlers)));
     forBuiltInServices.addAll(forUserServices);
@@ -62,6 +66,19 @@ public final class Routes {
         .map(responder -> responder.describe(method))
         .filter(Objects::nonNull)
         .toList();
+  }
+
+  /** Why responders leave a method alone, where they have a reason worth showing. */
+  public List<String> excuses(MethodDescriptor method) {
+    return responders(method).stream()
+        .map(responder -> responder.excuse(method))
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  /** What tables of state hold before anything is written to them, by table and key. */
+  public Map<String, Map<String, String>> seeds() {
+    return seeds;
   }
 
   private List<Responder> responders(MethodDescriptor method) {
@@ -104,6 +121,7 @@ public final class Routes {
     private final List<Responder> first = new ArrayList<>();
     private final Map<MethodDescriptor, OwnHandlers.Binding> handlers = new HashMap<>();
     private final List<Responder> fallbacks = new ArrayList<>();
+    private final Map<String, Map<String, String>> seeds = new HashMap<>();
 
     private Builder(Schema schema) {
       this.schema = schema;
@@ -149,6 +167,12 @@ public final class Routes {
     /** Adds a responder for calls that nothing before it has answered. */
     public Builder fallback(Responder responder) {
       fallbacks.add(responder);
+      return this;
+    }
+
+    /** Gives a table of state its first contents, in every scope and again after each reset. */
+    public Builder seed(String table, Map<String, String> values) {
+      seeds.put(table, Collections.unmodifiableMap(new LinkedHashMap<>(values)));
       return this;
     }
 

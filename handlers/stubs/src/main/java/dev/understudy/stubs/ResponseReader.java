@@ -44,6 +44,7 @@ final class ResponseReader {
   private final Schema schema;
   private final Templates templates;
   private final Random random;
+  private final @Nullable ReplyFiller filler;
   private final Problems problems;
 
   ResponseReader(
@@ -52,12 +53,14 @@ final class ResponseReader {
       Schema schema,
       Templates templates,
       Random random,
+      @Nullable ReplyFiller filler,
       Problems problems) {
     this.stub = stub;
     this.method = method;
     this.schema = schema;
     this.templates = templates;
     this.random = random;
+    this.filler = filler;
     this.problems = problems;
   }
 
@@ -164,7 +167,8 @@ final class ResponseReader {
       }
       return List.of();
     }
-    if ((reply == null && method.isServerStreaming()) || JavaFunction.in(reply) != null) {
+    if ((reply == null && method.isServerStreaming() && filler == null)
+        || JavaFunction.in(reply) != null) {
       return List.of();
     }
     Node message = reply != null ? reply : Nodes.from(null, stub.position());
@@ -231,6 +235,9 @@ final class ResponseReader {
           "\"reply\" is one message; for several, use \"stream\" with a \"reply\" in each step");
     }
     boolean blank = node.isNull() && !type.getFullName().equals("google.protobuf.Value");
+    if (filler != null) {
+      return filled(blank ? new Node.Mapping(node.position(), List.of()) : node, filler);
+    }
     Template<DynamicMessage> message =
         templates.message(
             blank ? new Node.Value(node.position(), DynamicMessage.getDefaultInstance(type)) : node,
@@ -240,6 +247,18 @@ final class ResponseReader {
     }
     Schema replySchema = schema;
     return bindings -> Payload.encoded(message.render(bindings).toByteArray(), type, replySchema);
+  }
+
+  private Template<Payload> filled(Node written, ReplyFiller filler) {
+    Descriptor type = method.getOutputType();
+    // A type such as Timestamp cannot be read from the empty mapping that stands for no reply.
+    Template<DynamicMessage> given =
+        written instanceof Node.Mapping fields && fields.entries().isEmpty()
+            ? new Template.Constant<>(DynamicMessage.getDefaultInstance(type))
+            : templates.partialMessage(written, type);
+    ReplyFiller.Filling filling = filler.prepare(schema, method, written);
+    return bindings ->
+        Payload.of(filling.fill(given.render(bindings), bindings.request(), bindings.index()));
   }
 
   private Response.@Nullable Delay delay(Node.Mapping owner) {

@@ -35,6 +35,7 @@ public final class StubLibrary {
   private final HeldStreams held = new HeldStreams();
   private final AddedStubs added = new AddedStubs();
   private @Nullable StubSet active;
+  private volatile @Nullable ReplyFiller filler;
 
   /** A library in which {@code chance} and delay ranges differ from run to run. */
   public StubLibrary() {
@@ -46,6 +47,11 @@ public final class StubLibrary {
     this.seed = seed;
   }
 
+  /** Lets the stubs read from now on say {@code fake: true}, which is otherwise an error. */
+  public void fillWith(ReplyFiller filler) {
+    this.filler = filler;
+  }
+
   /**
    * Reads files against a schema, and changes nothing yet. If any problem was reported, the result
    * is not to be used.
@@ -53,7 +59,7 @@ public final class StubLibrary {
    * @param files in the order that their stubs are to be tried
    */
   public StubSet load(Schema schema, List<StubFile> files, Problems problems) {
-    StubReader reader = new StubReader(schema, seed, problems);
+    StubReader reader = new StubReader(schema, seed, filler, problems);
     Map<String, Position> ids = new HashMap<>();
     List<Stub> stubs = new ArrayList<>();
     for (StubFile file : files) {
@@ -120,7 +126,7 @@ public final class StubLibrary {
       String scope, List<Node> documents, @Nullable String replaced) {
     StubSet set = active();
     Problems problems = new Problems();
-    StubReader reader = new StubReader(set.schema, seed, problems);
+    StubReader reader = new StubReader(set.schema, seed, filler, problems);
     Map<String, Position> ids = new HashMap<>();
     Function<String, @Nullable Position> owner =
         id ->
@@ -252,7 +258,7 @@ public final class StubLibrary {
     Node.Scalar method =
         new Node.Scalar(entry.source.method().position(), entry.info.method(), Node.Kind.QUOTED);
     Stub stub =
-        new StubReader(schema, seed, misfits)
+        new StubReader(schema, seed, filler, misfits)
             .read(
                 new StubSource(method, entry.source.body()),
                 entry.info.id(),

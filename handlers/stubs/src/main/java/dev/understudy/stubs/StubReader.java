@@ -34,14 +34,16 @@ final class StubReader {
 
   private final Schema schema;
   private final long seed;
+  private final @Nullable ReplyFiller filler;
   private final Problems problems;
   private final MessageReader values;
   private final Map<MethodDescriptor, Templates> templates = new HashMap<>();
   private final Map<Long, Integer> fingerprints = new HashMap<>();
 
-  StubReader(Schema schema, long seed, Problems problems) {
+  StubReader(Schema schema, long seed, @Nullable ReplyFiller filler, Problems problems) {
     this.schema = schema;
     this.seed = seed;
+    this.filler = filler;
     this.problems = problems;
     this.values = new MessageReader(schema);
   }
@@ -91,7 +93,16 @@ final class StubReader {
     Stub.Scenario scenario = optional(stub, "scenario", this::scenario);
     boolean onOpen =
         Boolean.TRUE.equals(optional(stub, "onOpen", node -> Nodes.asBoolean(node, "onOpen")));
-    Response response = new ResponseReader(stub, method, schema, compiler, random, problems).read();
+    Response response =
+        new ResponseReader(
+                stub,
+                method,
+                schema,
+                compiler,
+                random,
+                optional(stub, "fake", this::fillerIfAsked),
+                problems)
+            .read();
 
     Set<String> variables = JavaFunction.withVariablesOf(stub, compiler.takeVariablesUsed());
     checkKind(stub, method, onOpen, variables);
@@ -170,6 +181,18 @@ final class StubReader {
     }
   }
 
+  private @Nullable ReplyFiller fillerIfAsked(Node fake) {
+    if (!Nodes.asBoolean(fake, "fake")) {
+      return null;
+    }
+    if (filler == null) {
+      throw new InvalidInputException(
+          fake.position(),
+          "\"fake\" needs fake data; add dev.understudy:understudy-fakes to the class path");
+    }
+    return filler;
+  }
+
   private Stub.Scenario scenario(Node node) {
     Node.Mapping scenario = Nodes.asMapping(node, "scenario");
     Nodes.checkKeys(scenario, "scenario", SCENARIO_KEYS, problems);
@@ -197,7 +220,8 @@ final class StubReader {
     return new SplittableRandom(hash + earlierCopies).nextLong();
   }
 
-  private <T> @Nullable T optional(Node.Mapping owner, String key, Function<Node, T> read) {
+  private <T> @Nullable T optional(
+      Node.Mapping owner, String key, Function<Node, @Nullable T> read) {
     Node node = owner.get(key);
     return node == null ? null : problems.attempt(() -> read.apply(node));
   }

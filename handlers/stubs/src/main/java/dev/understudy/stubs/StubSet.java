@@ -1,16 +1,20 @@
 package dev.understudy.stubs;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import com.google.protobuf.DynamicMessage;
 import dev.understudy.call.Call;
 import dev.understudy.call.Handler;
+import dev.understudy.call.Payload;
 import dev.understudy.input.Position;
 import dev.understudy.routing.Responder;
 import dev.understudy.schema.Schema;
+import dev.understudy.stubs.internal.template.Template;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +25,7 @@ public final class StubSet implements Responder {
   final Schema schema;
   final List<StubInfo> fromFiles;
   final Map<String, Position> fileIds;
+  private final List<Stub> stubs;
   private final HeldStreams held;
   private final Map<MethodDescriptor, List<Layer>> files = new HashMap<>();
 
@@ -31,6 +36,7 @@ public final class StubSet implements Responder {
     this.schema = schema;
     this.fromFiles = stubs.stream().map(Stub::info).toList();
     this.fileIds = fileIds;
+    this.stubs = List.copyOf(stubs);
     this.held = held;
     Layer.byMethod(stubs).forEach((method, own) -> files.put(method, List.of(new Layer(own))));
   }
@@ -38,6 +44,17 @@ public final class StubSet implements Responder {
   /** How many stubs came from files. */
   public int size() {
     return fromFiles.size();
+  }
+
+  /** Shows each reply from a file that is the same on every call, with the place of its stub. */
+  public void forEachStaticReply(BiConsumer<Position, DynamicMessage> visitor) {
+    for (Stub stub : stubs) {
+      for (Response.Step step : stub.response().steps()) {
+        if (step.reply() instanceof Template.Constant<Payload> reply) {
+          visitor.accept(stub.info().position(), reply.value().message());
+        }
+      }
+    }
   }
 
   /** Every method has one, as a stub may be added for it at any time. */

@@ -22,6 +22,7 @@ record StubSource(Node.Scalar method, Node body) {
           "onOpen",
           "reply",
           "stream",
+          "fake",
           "error",
           "headers",
           "trailers",

@@ -23,10 +23,12 @@ public final class MethodTable {
     List<String> lines = new ArrayList<>();
     for (int i = 0; i < methods.size(); i++) {
       List<String> answerers = routes.describe(methods.get(i));
+      List<String> excuses = routes.excuses(methods.get(i));
       lines.add(
           pad(Schema.nameOf(methods.get(i)), nameWidth)
               + pad(signatures.get(i), signatureWidth)
-              + (answerers.isEmpty() ? "unanswered" : String.join(", then ", answerers)));
+              + (answerers.isEmpty() ? "unanswered" : String.join(", then ", answerers))
+              + (excuses.isEmpty() ? "" : " (" + String.join("; ", excuses) + ")"));
     }
     return lines;
   }

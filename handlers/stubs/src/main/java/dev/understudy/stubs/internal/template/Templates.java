@@ -77,15 +77,26 @@ public final class Templates {
 
   /** Compiles a message. Its constant fields are read once, here. */
   public Template<DynamicMessage> message(Node node, Descriptor type) {
+    return message(node, type, false);
+  }
+
+  /** The same as {@link #message}, but required fields may be missing. */
+  public Template<DynamicMessage> partialMessage(Node node, Descriptor type) {
+    return message(node, type, true);
+  }
+
+  private Template<DynamicMessage> message(Node node, Descriptor type, boolean partial) {
+    Function<Node, DynamicMessage> read =
+        value -> partial ? reader.readPartial(value, type) : reader.read(value, type);
     if (!Placeholders.anyIn(node)) {
-      return new Template.Constant<>(reader.read(Placeholders.unescape(node), type));
+      return new Template.Constant<>(read.apply(Placeholders.unescape(node)));
     }
     int errorsBefore = problems.errors().size();
     Template<Node> whole = value(node, new Target.Whole(type));
     if (problems.errors().size() > errorsBefore
         || !(node instanceof Node.Mapping mapping)
         || WellKnownTypes.hasJsonForm(type)) {
-      return reportingFailure(bindings -> reader.read(whole.render(bindings), type));
+      return reportingFailure(bindings -> read.apply(whole.render(bindings)));
     }
     DynamicMessage.Builder constant = DynamicMessage.newBuilder(type);
     Map<FieldDescriptor, Template<Node>> varying = new LinkedHashMap<>();
@@ -103,7 +114,9 @@ public final class Templates {
           DynamicMessage.Builder builder = base.toBuilder();
           varying.forEach(
               (field, value) -> reader.readField(value.render(bindings), field, builder));
-          return complete(builder.buildPartial(), node.position());
+          return partial
+              ? builder.buildPartial()
+              : complete(builder.buildPartial(), node.position());
         });
   }
 
