@@ -21,6 +21,7 @@
     <module>test-support</module>
     <module>engine</module>
     <module>handlers/stubs</module>
+    <module>handlers/fakes</module>
     <module>handlers/scripts</module>
     <module>handlers/proxy</module>
     <module>testkit</module>
@@ -75,6 +76,11 @@
       </dependency>
       <dependency>
         <groupId>dev.understudy</groupId>
+        <artifactId>understudy-fakes</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.understudy</groupId>
         <artifactId>understudy-test-support</artifactId>
         <version>${project.version}</version>
         <scope>test</scope>
@@ -113,6 +119,16 @@
         <groupId>com.google.guava</groupId>
         <artifactId>guava</artifactId>
         <version>33.7.2-jre</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cel</groupId>
+        <artifactId>cel</artifactId>
+        <version>0.15.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.re2j</groupId>
+        <artifactId>re2j</artifactId>
+        <version>1.8</version>
       </dependency>
       <dependency>
         <groupId>org.assertj</groupId>

@@ -21,7 +21,6 @@
     <dependency>
       <groupId>dev.cel</groupId>
       <artifactId>cel</artifactId>
-      <version>0.15.0</version>
     </dependency>
     <dependency>
       <groupId>com.google.guava</groupId>
@@ -30,7 +29,6 @@
     <dependency>
       <groupId>com.google.re2j</groupId>
       <artifactId>re2j</artifactId>
-      <version>1.8</version>
     </dependency>
     <dependency>
       <groupId>dev.understudy</groupId>

@@ -1,0 +1,59 @@
+package dev.understudy.fakes;
+
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import com.google.protobuf.DynamicMessage;
+import dev.understudy.call.Call;
+import dev.understudy.call.Payload;
+import dev.understudy.call.Receiver;
+import dev.understudy.fakes.internal.generate.Fingerprint;
+import dev.understudy.fakes.internal.generate.Replies;
+import io.grpc.Status;
+import org.jspecify.annotations.Nullable;
+
+/** Answers one call with made-up replies. */
+final class FakeCall implements Receiver {
+  private final Call call;
+  private final Replies replies;
+  private final boolean repeatable;
+  private @Nullable DynamicMessage latest;
+
+  /** Stands for all the requests of a client stream but the latest. */
+  private long earlier;
+
+  FakeCall(Call call, Replies replies, boolean repeatable) {
+    this.call = call;
+    this.replies = replies;
+    this.repeatable = repeatable;
+  }
+
+  @Override
+  public void onMessage(Payload payload) {
+    DynamicMessage request = payload.message();
+    MethodDescriptor method = call.method();
+    if (method.isClientStreaming() && method.isServerStreaming()) {
+      call.send(replies.make(request, 0, null));
+      // A client that does not read its replies is not read from either.
+      call.whenReady(() -> call.receive(this));
+    } else if (method.isClientStreaming()) {
+      if (repeatable && latest != null) {
+        earlier = Fingerprint.mix(earlier, Fingerprint.of(latest));
+      }
+      latest = request;
+      call.receive(this);
+    } else {
+      int count = method.isServerStreaming() ? replies.streamLength(request) : 1;
+      for (int i = 0; i < count; i++) {
+        call.send(replies.make(request, i, null));
+      }
+      call.close(Status.OK);
+    }
+  }
+
+  @Override
+  public void onEnd() {
+    if (!call.method().isServerStreaming()) {
+      call.send(replies.make(latest, earlier, null));
+    }
+    call.close(Status.OK);
+  }
+}

@@ -1,0 +1,87 @@
+package dev.understudy.fakes;
+
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import com.google.protobuf.DynamicMessage;
+import dev.understudy.call.Handler;
+import dev.understudy.document.Node;
+import dev.understudy.fakes.internal.generate.Generator;
+import dev.understudy.fakes.internal.generate.Given;
+import dev.understudy.fakes.internal.generate.Replies;
+import dev.understudy.fakes.internal.generate.Written;
+import dev.understudy.message.MessageReader;
+import dev.understudy.routing.Responder;
+import dev.understudy.schema.Schema;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes up plausible replies, which follow the names, types and {@code buf.validate} rules of their
+ * fields. One instance serves a server through all its reloads, and costs nothing until it is used.
+ * Safe from any thread.
+ */
+public final class FakeData {
+  private final @Nullable Long seed;
+  private @Nullable Generator latest;
+
+  /** Fake data that differs from call to call. */
+  public FakeData() {
+    this.seed = null;
+  }
+
+  /** Fake data in which the same request gets the same reply, in every run. */
+  public FakeData(long seed) {
+    this.seed = seed;
+  }
+
+  /** Answers every method of a schema, so it belongs last among the fallbacks. */
+  public Responder responder(Schema schema) {
+    Generator generator = generator(schema);
+    return new Responder() {
+      @Override
+      public Handler handlerFor(MethodDescriptor method) {
+        return new FakeHandler(generator, seed != null);
+      }
+
+      @Override
+      public String describe(MethodDescriptor method) {
+        return "fake data";
+      }
+    };
+  }
+
+  /**
+   * Gets ready to fill in what one reply of a stub leaves out. This may take a second.
+   *
+   * @param written the reply as the stub has it
+   * @throws InvalidInputException if that names no field of the reply, or a rule does not compile
+   */
+  public Filler filler(Schema schema, MethodDescriptor method, Node written) {
+    Written fields = Written.read(written, method.getOutputType(), new MessageReader(schema));
+    if (fields == null) {
+      return (given, request, index) -> given;
+    }
+    Replies replies = generator(schema).prepare(method);
+    boolean nothingGiven = Map.of().equals(fields.fields());
+    return (given, request, index) ->
+        replies.make(request, index, nothingGiven ? null : new Given(given, fields));
+  }
+
+  private synchronized Generator generator(Schema schema) {
+    if (latest == null || !latest.schema().equals(schema)) {
+      latest = new Generator(schema, seed);
+    }
+    return latest;
+  }
+
+  /** Completes one reply of a stub, each time that it is sent. It never blocks. */
+  @FunctionalInterface
+  public interface Filler {
+    /**
+     * The whole reply.
+     *
+     * @param given the stub's own fields, which are kept even if they break rules
+     * @param index the reply's position in its stream, from 0
+     */
+    DynamicMessage fill(DynamicMessage given, @Nullable DynamicMessage request, long index);
+  }
+}

@@ -1,0 +1,62 @@
+package dev.understudy.fakes;
+
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.call.Answerer;
+import dev.understudy.call.Call;
+import dev.understudy.call.Handler;
+import dev.understudy.fakes.internal.generate.Generator;
+import dev.understudy.fakes.internal.generate.Replies;
+import dev.understudy.input.InvalidInputException;
+import io.grpc.Status;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/** Answers one method. Its first call has the slow preparation done on a worker thread. */
+final class FakeHandler implements Handler {
+  private static final Answerer ANSWERER = new Answerer("fake", "data");
+
+  private final Generator generator;
+  private final boolean repeatable;
+  private volatile @Nullable CompletableFuture<Replies> preparation;
+
+  FakeHandler(Generator generator, boolean repeatable) {
+    this.generator = generator;
+    this.repeatable = repeatable;
+  }
+
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback hands every outcome to the call.
+  public void handle(Call call) {
+    call.answeredBy(ANSWERER);
+    CompletableFuture<Replies> known = preparation;
+    (known != null ? known : prepare(call))
+        .whenComplete(
+            (replies, failure) -> {
+              if (failure == null) {
+                call.receive(new FakeCall(call, replies, repeatable));
+              } else if (failure.getCause() instanceof InvalidInputException badRule) {
+                call.close(Status.INTERNAL.withDescription(badRule.getMessage()));
+              } else {
+                call.fail(failure);
+              }
+            });
+  }
+
+  /** Not by {@link Call#offload}, whose interrupt would spoil the work for all who wait on it. */
+  private synchronized CompletableFuture<Replies> prepare(Call call) {
+    if (preparation == null) {
+      MethodDescriptor method = call.method();
+      try {
+        preparation =
+            CompletableFuture.supplyAsync(() -> generator.prepare(method), call.workers());
+      } catch (RejectedExecutionException e) {
+        throw Status.RESOURCE_EXHAUSTED
+            .withDescription("all threads for blocking work are busy")
+            .withCause(e)
+            .asRuntimeException();
+      }
+    }
+    return preparation;
+  }
+}

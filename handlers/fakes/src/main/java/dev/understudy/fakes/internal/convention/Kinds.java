@@ -1,0 +1,124 @@
+package dev.understudy.fakes.internal.convention;
+
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor.JavaType;
+import com.google.protobuf.DynamicMessage;
+import com.google.protobuf.Message;
+import com.google.protobuf.MessageOrBuilder;
+import java.util.List;
+
+/**
+ * Questions about a field's type. Each {@code is} test but {@link #isList} wants a single value.
+ */
+public final class Kinds {
+  private Kinds() {}
+
+  public static boolean isText(FieldDescriptor field) {
+    return is(field, JavaType.STRING);
+  }
+
+  public static boolean isInteger(FieldDescriptor field) {
+    return is(field, JavaType.INT) || is(field, JavaType.LONG);
+  }
+
+  public static boolean isFlag(FieldDescriptor field) {
+    return is(field, JavaType.BOOLEAN);
+  }
+
+  public static boolean isMessage(FieldDescriptor field) {
+    return is(field, JavaType.MESSAGE);
+  }
+
+  public static boolean isMessage(FieldDescriptor field, String fullName) {
+    return isMessage(field) && field.getMessageType().getFullName().equals(fullName);
+  }
+
+  public static boolean isList(FieldDescriptor field) {
+    return field.isRepeated() && !field.isMapField();
+  }
+
+  /** Whether the field holds one or more messages of this type. */
+  public static boolean holds(FieldDescriptor field, Descriptor type) {
+    return field.getJavaType() == JavaType.MESSAGE && field.getMessageType().equals(type);
+  }
+
+  /** Whether the value of one field can be put in the other. */
+  public static boolean areAlike(FieldDescriptor one, FieldDescriptor other) {
+    if (one.getType() != other.getType()
+        || one.isRepeated() != other.isRepeated()
+        || one.isMapField() != other.isMapField()) {
+      return false;
+    }
+    if (one.isMapField()) {
+      return areAlike(keyOf(one), keyOf(other)) && areAlike(elementOf(one), elementOf(other));
+    }
+    return switch (one.getJavaType()) {
+      case MESSAGE -> one.getMessageType().equals(other.getMessageType());
+      case ENUM -> one.getEnumType().equals(other.getEnumType());
+      default -> true;
+    };
+  }
+
+  /** The field that describes one value: that of a map's entries, or else the field itself. */
+  public static FieldDescriptor elementOf(FieldDescriptor field) {
+    return field.isMapField() ? field.getMessageType().findFieldByNumber(2) : field;
+  }
+
+  public static FieldDescriptor keyOf(FieldDescriptor map) {
+    return map.getMessageType().findFieldByNumber(1);
+  }
+
+  /** Whether a field has a value or, if repeated, any. */
+  public static boolean isSet(MessageOrBuilder message, FieldDescriptor field) {
+    return field.isRepeated() ? message.getRepeatedFieldCount(field) > 0 : message.hasField(field);
+  }
+
+  /** The value of a field, in the form that a field {@linkplain #areAlike like} it takes. */
+  public static Object valueFor(FieldDescriptor target, Message source, FieldDescriptor field) {
+    Object value = source.getField(field);
+    if (!field.isMapField()) {
+      return value;
+    }
+    // Each map has an entry type of its own.
+    return ((List<?>) value)
+        .stream()
+            .map(Message.class::cast)
+            .map(old -> entry(target, old.getField(keyOf(field)), old.getField(elementOf(field))))
+            .toList();
+  }
+
+  public static DynamicMessage entry(FieldDescriptor map, Object key, Object value) {
+    return DynamicMessage.newBuilder(map.getMessageType())
+        .setField(keyOf(map), key)
+        .setField(elementOf(map), value)
+        .buildPartial();
+  }
+
+  /** A whole number in the form that an integer field takes. */
+  public static Object integer(FieldDescriptor field, long value) {
+    return field.getJavaType() == JavaType.INT ? (Object) (int) value : (Object) value;
+  }
+
+  /** A Timestamp or a Duration. */
+  public static DynamicMessage time(Descriptor type, long seconds, int nanos) {
+    return DynamicMessage.newBuilder(type)
+        .setField(type.findFieldByNumber(1), seconds)
+        .setField(type.findFieldByNumber(2), nanos)
+        .build();
+  }
+
+  /** An Any that holds a message. */
+  public static DynamicMessage pack(Descriptor any, Message message) {
+    return DynamicMessage.newBuilder(any)
+        .setField(
+            any.findFieldByNumber(1),
+            "type.googleapis.com/" + message.getDescriptorForType().getFullName())
+        .setField(any.findFieldByNumber(2), message.toByteString())
+        .build();
+  }
+
+  private static boolean is(FieldDescriptor field, JavaType type) {
+    return !field.isRepeated() && field.getJavaType() == type;
+  }
+}

@@ -1,0 +1,55 @@
+package dev.understudy.fakes.internal.convention;
+
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a field of a reply says about paging. */
+public enum PageRole {
+  NEXT_TOKEN(
+      "(next_|end_)?(page_)?cursor|(next_)?page_token|next_(token|key|page|link|page_url)|(continuation|pagination)_token"),
+  HAS_MORE("(has_)?more(_results|_pages)?|has_next(_page)?|(is_)?truncated"),
+  IS_LAST("(is_)?last_page|is_last"),
+  TOTAL("total(_size|_count|_items|_results|_records|_elements)?|count"),
+  PAGES("total_pages|page_count");
+
+  private final Pattern names;
+
+  PageRole(String names) {
+    this.names = Pattern.compile(names);
+  }
+
+  /** The role that a field's name and type suggest, if any. */
+  public static @Nullable PageRole of(FieldDescriptor field) {
+    String name = Names.of(field);
+    return Stream.of(values())
+        .filter(role -> role.names.matcher(name).matches() && role.fits(field))
+        .findFirst()
+        .orElse(null);
+  }
+
+  /**
+   * The value of such a field on one page, or null to leave it unset.
+   *
+   * @param nextToken null on the last page
+   */
+  public @Nullable Object value(
+      FieldDescriptor field, long total, long pageSize, @Nullable String nextToken) {
+    return switch (this) {
+      case NEXT_TOKEN -> Kinds.isText(field) ? nextToken : null;
+      case HAS_MORE -> nextToken != null;
+      case IS_LAST -> nextToken == null;
+      case TOTAL -> Kinds.integer(field, total);
+      case PAGES -> Kinds.integer(field, (total + pageSize - 1) / pageSize);
+    };
+  }
+
+  private boolean fits(FieldDescriptor field) {
+    return switch (this) {
+      case NEXT_TOKEN -> !field.isRepeated() && !Kinds.isFlag(field);
+      case HAS_MORE, IS_LAST -> Kinds.isFlag(field);
+      case TOTAL, PAGES -> Kinds.isInteger(field);
+    };
+  }
+}

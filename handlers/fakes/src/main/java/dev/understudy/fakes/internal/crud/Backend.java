@@ -1,0 +1,94 @@
+package dev.understudy.fakes.internal.crud;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.call.Handler;
+import dev.understudy.document.Node;
+import dev.understudy.fakes.internal.resource.Binding;
+import dev.understudy.fakes.internal.resource.Declaration;
+import dev.understudy.fakes.internal.resource.Inference;
+import dev.understudy.fakes.internal.resource.Resource;
+import dev.understudy.input.Problems;
+import dev.understudy.message.MessagePrinter;
+import dev.understudy.message.MessageReader;
+import dev.understudy.routing.Responder;
+import dev.understudy.routing.Routes;
+import dev.understudy.schema.Schema;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The tables of one schema's resources, and the handlers that work on them. */
+public final class Backend implements Responder {
+  private final Inference inference;
+  private final Map<Resource, Table> tables = new LinkedHashMap<>();
+  private final Map<MethodDescriptor, Handler> handlers = new HashMap<>();
+
+  /**
+   * Infers the resources, and reads their seed records.
+   *
+   * @param everything whether to serve the resources that are not declared, too
+   */
+  public Backend(
+      Schema schema,
+      @Nullable Node resources,
+      boolean everything,
+      @Nullable Long seed,
+      Problems problems) {
+    Map<Descriptor, Declaration> declared =
+        resources == null ? Map.of() : Declaration.read(resources, schema, problems);
+    inference = new Inference(schema, declared, everything, problems);
+    MessageReader reader = new MessageReader(schema);
+    MessagePrinter printer = new MessagePrinter(schema).withProtoNames();
+    Map<String, List<Table>> byPackage = new HashMap<>();
+    for (Resource resource : inference.resources) {
+      Table table = new Table(resource, reader, printer, seed);
+      Declaration declaration = declared.get(resource.type());
+      table.seed(declaration == null ? List.of() : declaration.records(), problems);
+      tables.put(resource, table);
+      byPackage
+          .computeIfAbsent(resource.type().getFile().getPackage(), name -> new ArrayList<>())
+          .add(table);
+    }
+    Map<Table, Family> families = new HashMap<>();
+    byPackage
+        .values()
+        .forEach(near -> near.forEach(table -> families.put(table, new Family(table, near))));
+    inference.bindings.forEach(
+        (method, binding) -> {
+          Table table = requireNonNull(tables.get(binding.resource()));
+          handlers.put(
+              method, new CrudHandler(binding, table, requireNonNull(families.get(table))));
+        });
+  }
+
+  /** Makes this a fallback of some routes, and its seed records theirs. */
+  public void addTo(Routes.Builder routes) {
+    routes.fallback(this);
+    tables.values().stream()
+        .filter(table -> !table.seeds.isEmpty())
+        .forEach(table -> routes.seed(table.resource.table(), table.seeds));
+  }
+
+  @Override
+  public @Nullable Handler handlerFor(MethodDescriptor method) {
+    return handlers.get(method);
+  }
+
+  @Override
+  public @Nullable String describe(MethodDescriptor method) {
+    Binding binding = inference.bindings.get(method);
+    return binding == null ? null : "CRUD " + binding.describe();
+  }
+
+  @Override
+  public @Nullable String excuse(MethodDescriptor method) {
+    String reason = inference.reasons.get(method);
+    return reason == null ? null : "not CRUD: " + reason;
+  }
+}

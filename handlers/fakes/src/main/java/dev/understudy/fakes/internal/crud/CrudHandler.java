@@ -1,0 +1,104 @@
+package dev.understudy.fakes.internal.crud;
+
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.DynamicMessage;
+import dev.understudy.call.Answerer;
+import dev.understudy.call.Call;
+import dev.understudy.call.Handler;
+import dev.understudy.call.Payload;
+import dev.understudy.fakes.internal.resource.Binding;
+import dev.understudy.fakes.internal.resource.RequestShape;
+import io.grpc.Status;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one method's operation for each call, again and again until its transaction commits. */
+final class CrudHandler implements Handler {
+  /** Each failed try means that another call has succeeded, so this is reached only in a crush. */
+  private static final int MAX_TRIES = 1000;
+
+  /** A larger request takes too long to turn into JSON on a transport thread. */
+  private static final int MAX_INLINE_BYTES = 64 << 10;
+
+  private final Answerer answerer;
+  private final @Nullable FieldDescriptor validateOnly;
+  private final Operation operation;
+
+  CrudHandler(Binding binding, Table table, Family family) {
+    answerer = new Answerer("crud", binding.title());
+    validateOnly = binding.request().validateOnly;
+    RecordOperations records = new RecordOperations(binding, table, family);
+    Function<DynamicMessage, List<DynamicMessage>> reply =
+        record -> List.of(binding.reply().of(table.visible(record)));
+    operation =
+        switch (binding.action()) {
+          case LIST -> new Listing(binding, table, family);
+          case CREATE ->
+              (transaction, request) -> records.create(transaction, request).thenApply(reply);
+          case GET -> (transaction, request) -> records.get(transaction, request).thenApply(reply);
+          case UPDATE ->
+              (transaction, request) -> records.update(transaction, request).thenApply(reply);
+          case UPSERT ->
+              (transaction, request) -> records.upsert(transaction, request).thenApply(reply);
+          case DELETE ->
+              (transaction, request) -> records.delete(transaction, request).thenApply(reply);
+        };
+  }
+
+  @Override
+  public void handle(Call call) {
+    call.answeredBy(answerer);
+    call.receive(request -> start(call, request, 1));
+  }
+
+  private void start(Call call, Payload request, int tries) {
+    if (tries > MAX_TRIES) {
+      call.close(
+          Status.ABORTED.withDescription(
+              "too many calls are changing the same records; try again"));
+    } else if (request.size() > MAX_INLINE_BYTES) {
+      call.offload(() -> attempt(call, request, tries));
+    } else {
+      attempt(call, request, tries);
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback hands every outcome to the call.
+  private void attempt(Call call, Payload payload, int tries) {
+    DynamicMessage request = payload.message();
+    Transaction transaction = new Transaction(call.state(), call.workers());
+    operation
+        .run(transaction, request)
+        .thenCompose(
+            replies ->
+                RequestShape.says(request, validateOnly)
+                    ? CompletableFuture.completedFuture(replies)
+                    : transaction.commit().thenApply(done -> replies))
+        .whenComplete(
+            (replies, failure) -> {
+              if (failure == null) {
+                call.execute(() -> send(call, replies.iterator()));
+              } else if (failure.getCause() instanceof Transaction.Conflict) {
+                // By way of the timers, so that tries do not pile up on the stack.
+                call.schedule(Duration.ZERO, () -> start(call, payload, tries + 1));
+              } else {
+                call.fail(failure);
+              }
+            });
+  }
+
+  private static void send(Call call, Iterator<DynamicMessage> replies) {
+    while (replies.hasNext()) {
+      if (call.method().isServerStreaming() && !call.isReady()) {
+        call.whenReady(() -> send(call, replies));
+        return;
+      }
+      call.send(replies.next());
+    }
+    call.close(Status.OK);
+  }
+}

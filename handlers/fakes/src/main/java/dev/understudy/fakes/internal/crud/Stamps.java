@@ -1,0 +1,127 @@
+package dev.understudy.fakes.internal.crud;
+
+import com.google.api.FieldBehavior;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.DynamicMessage;
+import dev.understudy.fakes.internal.convention.Kinds;
+import dev.understudy.fakes.internal.convention.Names;
+import dev.understudy.fakes.internal.generate.Fingerprint;
+import dev.understudy.fakes.internal.resource.Resource;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The fields of a resource that the server sets: times, the etag, a uid, and a state. */
+final class Stamps {
+  final @Nullable FieldDescriptor etag;
+
+  /** Those, and every other that is output only. A client's value for any of them is dropped. */
+  final Set<FieldDescriptor> serverOwned = new HashSet<>();
+
+  private final @Nullable FieldDescriptor created;
+  private final @Nullable FieldDescriptor updated;
+  private final Map<FieldDescriptor, Supplier<Object>> initial = new HashMap<>();
+
+  Stamps(Resource resource) {
+    Descriptor type = resource.type();
+    Predicate<FieldDescriptor> isTime =
+        field ->
+            Kinds.isMessage(field, "google.protobuf.Timestamp")
+                || Kinds.isText(field)
+                || (Kinds.isInteger(field) && field.getJavaType() == FieldDescriptor.JavaType.LONG);
+    created =
+        Names.field(
+            type,
+            isTime,
+            "create_time",
+            "created_at",
+            "created_time",
+            "creation_time",
+            "created_on",
+            "created");
+    updated =
+        Names.field(
+            type,
+            isTime,
+            "update_time",
+            "updated_at",
+            "updated_time",
+            "modified_at",
+            "last_modified",
+            "updated_on",
+            "updated");
+    etag = Names.field(type, Kinds::isText, "etag");
+    Stream.of(created, updated, etag).filter(Objects::nonNull).forEach(serverOwned::add);
+    for (FieldDescriptor field : resource.fields(FieldBehavior.OUTPUT_ONLY)) {
+      serverOwned.add(field);
+      if (Kinds.isText(field) && field.getName().equals("uid")) {
+        // Not UUID.randomUUID, whose secure source may block.
+        initial.put(
+            field,
+            () ->
+                new UUID((random() & ~0xf000L) | 0x4000L, (random() >>> 2) | Long.MIN_VALUE)
+                    .toString());
+      } else if (!field.isRepeated() && field.getJavaType() == FieldDescriptor.JavaType.ENUM) {
+        field.getEnumType().getValues().stream()
+            .filter(value -> value.getName().matches("(STATE_)?(ACTIVE|READY|ENABLED)"))
+            .findFirst()
+            .ifPresent(value -> initial.put(field, () -> value));
+      }
+    }
+    serverOwned.remove(resource.key());
+  }
+
+  /** Stamps a new record, keeping whatever it has already, as a seed record may. */
+  DynamicMessage onCreate(DynamicMessage.Builder record) {
+    Instant now = now();
+    Stream.of(created, updated)
+        .filter(Objects::nonNull)
+        .filter(field -> !record.hasField(field))
+        .forEach(field -> record.setField(field, time(field, now)));
+    initial.forEach(
+        (field, value) ->
+            record.setField(field, record.hasField(field) ? record.getField(field) : value.get()));
+    return etag != null && record.hasField(etag) ? record.buildPartial() : tagged(record);
+  }
+
+  DynamicMessage onUpdate(DynamicMessage.Builder record) {
+    if (updated != null) {
+      record.setField(updated, time(updated, now()));
+    }
+    return tagged(record);
+  }
+
+  /** The hash takes in the old etag, so a record that is changed back still gets a new one. */
+  private DynamicMessage tagged(DynamicMessage.Builder record) {
+    if (etag != null) {
+      record.setField(etag, Long.toHexString(Fingerprint.of(record.buildPartial())));
+    }
+    return record.buildPartial();
+  }
+
+  private static Object time(FieldDescriptor field, Instant now) {
+    if (Kinds.isMessage(field)) {
+      return Kinds.time(field.getMessageType(), now.getEpochSecond(), now.getNano());
+    }
+    return Kinds.isText(field) ? now.toString() : (Object) now.getEpochSecond();
+  }
+
+  private static Instant now() {
+    return Instant.now().truncatedTo(ChronoUnit.MICROS);
+  }
+
+  private static long random() {
+    return ThreadLocalRandom.current().nextLong();
+  }
+}

@@ -1,0 +1,96 @@
+package dev.understudy.fakes.internal.generate;
+
+import com.google.api.FieldBehavior;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor.JavaType;
+import dev.understudy.fakes.internal.convention.Annotations;
+import dev.understudy.fakes.internal.convention.Kinds;
+import dev.understudy.fakes.internal.convention.Names;
+import dev.understudy.fakes.internal.convention.PageRequest;
+import dev.understudy.fakes.internal.convention.PageRole;
+import dev.understudy.fakes.internal.rules.Rules;
+import dev.understudy.fakes.internal.value.Guesses;
+import dev.understudy.fakes.internal.value.Maker;
+import dev.understudy.fakes.internal.value.Makers;
+import dev.understudy.schema.Schema;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** All that is known, ahead of any call, about how to fill one field. */
+final class Slot {
+  private static final Pattern BAD_NEWS =
+      Pattern.compile(
+          "(partial_)?(err|errors?|failures?)(_(message|msg|code|details?|status))?|unreachable|(delete_time|deleted_at)");
+
+  final FieldDescriptor field;
+  final String name;
+
+  /** Makes one value, or is null where that is a message of {@link #nested} type. */
+  final @Nullable Maker maker;
+
+  final @Nullable Descriptor nested;
+  final @Nullable Maker keyMaker;
+
+  /** The types to pack, for an Any whose rules list them. */
+  final List<Descriptor> packed;
+
+  final int fewest;
+  final int most;
+  final boolean unique;
+  final boolean mandatory;
+
+  /** Whether a successful reply would not have it. */
+  final boolean unwanted;
+
+  final @Nullable PageRole pageRole;
+  final boolean groupsPaging;
+
+  /** Whether a custom rule of the message names it. */
+  final boolean namedByMessageRule;
+
+  /** Null unless custom rules bear on it. */
+  final @Nullable Guesses guesses;
+
+  Slot(FieldDescriptor field, List<String> messageExpressions, Schema schema, Makers makers) {
+    this.field = field;
+    name = Names.of(field);
+    Rules rules = Rules.of(field);
+    Rules typed = rules.ofType();
+    Rules each = field.isRepeated() ? typed.part(field.isMapField() ? "values" : "items") : rules;
+    FieldDescriptor element = Kinds.elementOf(field);
+    maker = makers.of(field, element, each.ofType());
+    nested = maker == null ? element.getMessageType() : null;
+    keyMaker =
+        field.isMapField()
+            ? makers.of(field, Kinds.keyOf(field), typed.part("keys").ofType())
+            : null;
+    packed =
+        each.part("any").all("in").stream()
+            .map(url -> schema.findMessage(url.toString().replaceFirst(".*/", "")))
+            .filter(Objects::nonNull)
+            .toList();
+    fewest = Math.max(typed.atLeast("min_items", "min_pairs"), rules.is("required") ? 1 : 0);
+    most = typed.atMost("max_items", "max_pairs");
+    unique = field.isMapField() || typed.is("unique");
+    mandatory = field.isRequired() || fewest > 0;
+    unwanted =
+        !mandatory
+            && (BAD_NEWS.matcher(name).matches()
+                || Annotations.behaviours(field).contains(FieldBehavior.INPUT_ONLY)
+                || (element.getJavaType() == JavaType.MESSAGE
+                    && element.getMessageType().getFullName().equals("google.rpc.Status")));
+    pageRole = PageRole.of(field);
+    groupsPaging = PageRequest.groupsPaging(field);
+    List<String> expressions = new ArrayList<>(messageExpressions);
+    expressions.removeIf(
+        source -> !Pattern.compile("this\\." + field.getName() + "\\b").matcher(source).find());
+    namedByMessageRule = !expressions.isEmpty();
+    expressions.addAll(rules.expressions());
+    expressions.addAll(field.isRepeated() ? each.expressions() : List.of());
+    guesses = expressions.isEmpty() ? null : new Guesses(expressions);
+  }
+}

@@ -1,0 +1,34 @@
+package dev.understudy.fakes.internal.resource;
+
+import java.util.List;
+import java.util.Locale;
+
+/** What a method does to a resource. */
+public enum Action {
+  // LIST comes first, so that "get_all" is seen before "get".
+  LIST("list_all list get_all find_all read_all fetch_all"),
+  CREATE("create insert add"),
+  GET("get find read fetch retrieve lookup"),
+  UPDATE("update edit modify patch replace"),
+  UPSERT("upsert save put"),
+  DELETE("delete remove destroy");
+
+  final List<String> verbs;
+
+  Action(String verbs) {
+    this.verbs = List.of(verbs.split(" ", -1));
+  }
+
+  boolean creates() {
+    return this == CREATE || this == UPSERT;
+  }
+
+  boolean writes() {
+    return creates() || this == UPDATE;
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,154 @@
+package dev.understudy.fakes.internal.resource;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
+import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Position;
+import dev.understudy.input.Problems;
+import dev.understudy.input.Suggestions;
+import dev.understudy.message.MessageReader;
+import dev.understudy.schema.Schema;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the settings say about one resource.
+ *
+ * @param key null to infer it
+ * @param methods those that are not left to inference
+ */
+public record Declaration(
+    Position position,
+    Descriptor type,
+    @Nullable FieldDescriptor key,
+    Map<MethodDescriptor, Choice> methods,
+    List<Node> records) {
+
+  /** An action given to a method; null to leave the method alone. */
+  public record Choice(Position position, @Nullable Action action) {}
+
+  private static final List<String> KEYS = List.of("id", "methods", "records");
+  private static final String NONE = "none";
+
+  /** Reads the value of the {@code resources} setting, leaving out what it reports as wrong. */
+  public static Map<Descriptor, Declaration> read(
+      Node resources, Schema schema, Problems problems) {
+    Map<Descriptor, Declaration> declarations = new LinkedHashMap<>();
+    Map<MethodDescriptor, Position> claimed = new HashMap<>();
+    for (Node.Entry entry : entries(resources, "resources", problems)) {
+      Declaration declaration = problems.attempt(() -> read(entry, schema, claimed, problems));
+      Declaration earlier =
+          declaration == null ? null : declarations.putIfAbsent(declaration.type, declaration);
+      if (earlier != null) {
+        problems.add(
+            entry.key().position(),
+            earlier.type.getFullName() + " is also set at " + earlier.position + "; merge the two");
+      }
+    }
+    return declarations;
+  }
+
+  private static Declaration read(
+      Node.Entry entry, Schema schema, Map<MethodDescriptor, Position> claimed, Problems problems) {
+    Descriptor type = type(entry.key(), schema);
+    Node.Mapping settings =
+        new Node.Mapping(entry.value().position(), entries(entry.value(), "a resource", problems));
+    Nodes.checkKeys(settings, "a resource", KEYS, problems);
+    Map<MethodDescriptor, Choice> methods = new LinkedHashMap<>();
+    for (Node.Entry line : entries(settings.get("methods"), "methods", problems)) {
+      Position position = line.key().position();
+      MethodDescriptor method = problems.attempt(() -> method(line.key(), schema));
+      Choice choice = problems.attempt(() -> new Choice(position, action(line.value())));
+      Position earlier = method == null ? null : claimed.putIfAbsent(method, position);
+      if (earlier != null) {
+        problems.add(
+            position, "this method is also given an action at " + earlier + "; remove one");
+      } else if (method != null && choice != null) {
+        methods.put(method, choice);
+      }
+    }
+    Node id = settings.get("id");
+    Node records = settings.get("records");
+    return new Declaration(
+        entry.key().position(),
+        type,
+        id == null ? null : key(id, type, schema),
+        methods,
+        records == null || records.isNull() ? List.of() : Nodes.asList(records));
+  }
+
+  private static List<Node.Entry> entries(@Nullable Node node, String what, Problems problems) {
+    Node.Mapping mapping =
+        node == null || node.isNull() ? null : problems.attempt(() -> Nodes.asMapping(node, what));
+    return mapping == null ? List.of() : mapping.entries();
+  }
+
+  private static Descriptor type(Node.Scalar name, Schema schema) {
+    Descriptor exact = schema.findMessage(name.text());
+    if (exact != null) {
+      return exact;
+    }
+    List<String> all = ImmutableList.copyOf(schema.messageNames());
+    List<String> fitting =
+        all.stream().filter(full -> full.endsWith("." + name.text())).sorted().toList();
+    // Bundled types such as google.rpc.Status are in every schema, and never what is meant.
+    List<String> own =
+        fitting.stream()
+            .filter(full -> !full.matches("(google\\.(protobuf|rpc|api)|grpc|buf)\\..*"))
+            .toList();
+    if (own.size() == 1) {
+      return requireNonNull(schema.findMessage(own.get(0)));
+    }
+    List<String> known =
+        name.text().contains(".")
+            ? all
+            : all.stream().map(full -> full.substring(full.lastIndexOf('.') + 1)).toList();
+    throw new InvalidInputException(
+        name.position(),
+        own.isEmpty()
+            ? "no message \"" + name.text() + "\"" + Suggestions.didYouMean(name.text(), known)
+            : "\"" + name.text() + "\" is ambiguous; use one of " + String.join(", ", own));
+  }
+
+  private static FieldDescriptor key(Node id, Descriptor type, Schema schema) {
+    FieldDescriptor field =
+        new MessageReader(schema)
+            .field(type, new Node.Scalar(id.position(), Nodes.asText(id, "id"), Node.Kind.QUOTED));
+    if (!Resource.canBeKey(field)) {
+      throw new InvalidInputException(
+          id.position(), field.getName() + " cannot be an id; name a string or integer field");
+    }
+    return field;
+  }
+
+  private static MethodDescriptor method(Node.Scalar name, Schema schema) {
+    try {
+      return schema.method(name.text());
+    } catch (IllegalArgumentException e) {
+      throw new InvalidInputException(name.position(), String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static @Nullable Action action(Node node) {
+    String word = Nodes.asText(node, "an action").toLowerCase(Locale.ROOT);
+    List<String> words =
+        Stream.concat(Stream.of(Action.values()).map(Action::toString), Stream.of(NONE)).toList();
+    if (!words.contains(word)) {
+      throw new InvalidInputException(
+          node.position(),
+          "no action \"" + word + "\"" + Suggestions.didYouMeanOrList(word, words));
+    }
+    return word.equals(NONE) ? null : Action.valueOf(word.toUpperCase(Locale.ROOT));
+  }
+}

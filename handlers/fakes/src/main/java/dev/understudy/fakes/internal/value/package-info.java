@@ -1,0 +1,5 @@
+/** Makes up single values that suit a field's name, type and rules. */
+@NullMarked
+package dev.understudy.fakes.internal.value;
+
+import org.jspecify.annotations.NullMarked;
