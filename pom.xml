@@ -120,10 +120,11 @@
         <artifactId>guava</artifactId>
         <version>33.7.2-jre</version>
       </dependency>
+      <!-- Follows protovalidate, which does not link against any other version. -->
       <dependency>
         <groupId>dev.cel</groupId>
         <artifactId>cel</artifactId>
-        <version>0.15.0</version>
+        <version>0.14.0</version>
       </dependency>
       <dependency>
         <groupId>com.google.re2j</groupId>

@@ -23,12 +23,6 @@
       <artifactId>protovalidate</artifactId>
       <version>1.3.0</version>
     </dependency>
-    <!-- The version that stubs use, which protovalidate therefore gets in a server. -->
-    <dependency>
-      <groupId>dev.cel</groupId>
-      <artifactId>cel</artifactId>
-      <scope>runtime</scope>
-    </dependency>
     <dependency>
       <groupId>com.google.re2j</groupId>
       <artifactId>re2j</artifactId>

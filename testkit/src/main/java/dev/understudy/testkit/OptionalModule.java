@@ -7,6 +7,7 @@ package dev.understudy.testkit;
  * {@link #require} before it touches that class.
  */
 enum OptionalModule {
+  FAKES("understudy-fakes", "dev.understudy.fakes.FakeData"),
   PROXY("understudy-proxy", "dev.understudy.proxy.Proxy"),
   SCRIPTS("understudy-scripts", "dev.understudy.scripts.Scripts");
 
@@ -20,15 +21,21 @@ enum OptionalModule {
 
   /** Throws IllegalStateException, naming the artifact to add, if the module is absent. */
   void require(String builderMethod) {
-    try {
-      Class.forName(entryClass, false, OptionalModule.class.getClassLoader());
-    } catch (ClassNotFoundException e) {
+    if (!isPresent()) {
       throw new IllegalStateException(
           builderMethod
               + "() needs a module that is not on the class path; add the dependency dev.understudy:"
               + artifact
-              + ", in the test kit's version",
-          e);
+              + ", in the test kit's version");
+    }
+  }
+
+  boolean isPresent() {
+    try {
+      Class.forName(entryClass, false, OptionalModule.class.getClassLoader());
+      return true;
+    } catch (ClassNotFoundException e) {
+      return false;
     }
   }
 }

@@ -1,5 +1,8 @@
 package dev.understudy.testkit;
 
+import java.util.concurrent.ThreadLocalRandom;
+import static java.util.Objects.requireNonNull;
+
 import dev.understudy.binding.JavaHandlers;
 import dev.understudy.client.LocalChannel;
 import dev.understudy.engine.Engine;
@@ -24,13 +27,16 @@ import org.jspecify.annotations.Nullable;
 /** One start of an embedded server. If it fails, nothing is left running. */
 final class Startup {
   private final long seed;
+  private final boolean seeded;
   private final Problems problems = new Problems();
   private final Resources resources = new Resources();
   private final InputPaths inputs = new InputPaths(problems);
+  private @Nullable StubSet fromFiles;
   private volatile @Nullable Engine engine;
 
-  Startup(long seed) {
-    this.seed = seed;
+  Startup(@Nullable Long seed) {
+    this.seed = seed != null ? seed : ThreadLocalRandom.current().nextLong();
+    this.seeded = seed != null;
   }
 
   Backend start(
@@ -43,6 +49,9 @@ final class Startup {
     boolean started = false;
     try {
       StubLibrary stubs = new StubLibrary(seed);
+      if (OptionalModule.FAKES.isPresent()) {
+        stubs.fillWith(FakeFeatures.filler(seed, seeded));
+      }
       Routes.Builder routes = routesWithStubs(schema, stubFiles, stubs);
       problems.attempt(
           () -> {
@@ -50,7 +59,7 @@ final class Startup {
             return routes;
           });
       Feature.Setup setup =
-          new Feature.Setup(routes, seed, inputs, problems, resources, this::self);
+          new Feature.Setup(routes, requireNonNull(fromFiles), seed, seeded, inputs, problems, resources, this::self);
       features.forEach(feature -> feature.addTo(setup));
       problems.throwIfAny();
       Engine running = new Engine(routes.build(), journal, StateStore.inMemory());
@@ -83,6 +92,7 @@ final class Startup {
     }
     StubSet set = stubs.load(schema, files, problems);
     stubs.activate(set, problems);
+    fromFiles = set;
     return Routes.builder(schema).first(set);
   }
 

@@ -187,6 +187,11 @@ public final class Stubbing extends Matching<Stubbing> {
     return set("hold", true);
   }
 
+  /** Makes up the fields that each reply leaves out. Needs {@code understudy-fakes}. */
+  public Stubbing fake() {
+    return with("{fake: true}");
+  }
+
   /** Sets any keys as a stub file writes them, such as <code>{delay: "${request.wait}"}</code>. */
   public Stubbing with(Object keys) {
     return change((draft, at) -> draft.withAll(at, at.message(keys), "a stub"));

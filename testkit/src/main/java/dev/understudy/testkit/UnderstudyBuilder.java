@@ -160,6 +160,41 @@ public final class UnderstudyBuilder {
     return this;
   }
 
+  /** Makes up replies to calls that nothing else answers. Needs {@code understudy-fakes}. */
+  public UnderstudyBuilder fake() {
+    OptionalModule.FAKES.require("fake");
+    features.put(Feature.Slot.FAKE, FakeFeatures.fake());
+    return this;
+  }
+
+  /**
+   * Keeps records for the methods that are named like Create, Get, List, Update and Delete. Needs
+   * {@code understudy-fakes}.
+   */
+  public UnderstudyBuilder crud() {
+    OptionalModule.FAKES.require("crud");
+    features.put(Feature.Slot.CRUD, FakeFeatures.crud(null));
+    return this;
+  }
+
+  /**
+   * The same as {@link #crud()}, with ids, methods and seed records.
+   *
+   * @param resources what {@code understudy.yaml} has under that key, as YAML, JSON or a Map
+   */
+  public UnderstudyBuilder crud(Object resources) {
+    OptionalModule.FAKES.require("crud");
+    features.put(Feature.Slot.CRUD, FakeFeatures.crud(Written.byCaller().message(resources)));
+    return this;
+  }
+
+  /** Refuses requests that break their {@code buf.validate} rules. Needs {@code understudy-fakes}. */
+  public UnderstudyBuilder validate() {
+    OptionalModule.FAKES.require("validate");
+    features.put(Feature.Slot.VALIDATE, FakeFeatures.validate());
+    return this;
+  }
+
   /** The name or address to listen on, such as {@code 0.0.0.0} for clients in containers. */
   public UnderstudyBuilder host(String host) {
     listening.host = requireNonNull(host, "host");
@@ -249,7 +284,7 @@ public final class UnderstudyBuilder {
   }
 
   private Backend startBackend() {
-    Startup startup = new Startup(seed != null ? seed : ThreadLocalRandom.current().nextLong());
+    Startup startup = new Startup(seed);
     return startup.start(
         schema,
         stubFiles,

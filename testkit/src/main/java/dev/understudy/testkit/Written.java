@@ -21,6 +21,7 @@ final class Written {
       Set.of(
           Written.class,
           Understudy.class,
+          UnderstudyBuilder.class,
           Matching.class,
           Stubbing.class,
           Verifying.class,

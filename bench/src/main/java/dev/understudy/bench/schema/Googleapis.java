@@ -14,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A copy of files from the npm package google-proto-files, and protoc to run on them. */
-record Googleapis(Path protoc, Path folder, List<String> names) {
+public record Googleapis(Path protoc, Path folder, List<String> names) {
   /** What protoc rejects: Ruby test files that clash, and a test file with a missing import. */
   private static final List<String> REJECTED =
       List.of("google/protobuf/compiler/ruby/", "google/protobuf/util/json_format_proto3.proto");
@@ -29,7 +29,8 @@ record Googleapis(Path protoc, Path folder, List<String> names) {
     return new Googleapis(protoc, folder, names);
   }
 
-  static List<String> namesIn(Path npmPackage) {
+  /** The import names of those files. */
+  public static List<String> namesIn(Path npmPackage) {
     return InputFiles.under(npmPackage, new Problems()).stream()
         .filter(entry -> entry.kind() == InputFiles.Kind.PROTO)
         .map(entry -> npmPackage.relativize(entry.path()).toString().replace('\\', '/'))

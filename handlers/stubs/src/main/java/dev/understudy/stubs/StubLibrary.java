@@ -174,7 +174,9 @@ public final class StubLibrary {
    */
   public static void check(Schema schema, Node document) {
     Problems problems = new Problems();
-    StubReader reader = new StubReader(schema, 0, (types, method, written) -> (given, request, index) -> given, problems);
+    StubReader reader =
+        new StubReader(
+            schema, 0, (types, method, written) -> (given, request, index) -> given, problems);
     for (StubSource source : StubSource.in(document, problems)) {
       reader.read(source, "", Call.SHARED_SCOPE, null);
     }

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class Loader implements AutoCloseable {
   private final Settings settings;
   private final StubLibrary stubs;
+  private final Fakes fakes;
   private final ScriptVersions scripts;
   private final SchemaOverlay overlay = new SchemaOverlay();
 
@@ -45,6 +46,7 @@ public final class Loader implements AutoCloseable {
     this.settings = settings;
     Long seed = settings.find(Options.SEED);
     this.stubs = seed == null ? new StubLibrary() : new StubLibrary(seed);
+    this.fakes = new Fakes(settings, stubs);
   }
 
   /** Makes each load forward to a proxy, which stays the caller's to close. */
@@ -86,8 +88,11 @@ public final class Loader implements AutoCloseable {
         stubs.load(loaded, StubFile.readAll(withoutScriptData(files), problems), problems);
     Routes.Builder routes = Routes.builder(loaded).first(stubSet);
     problems.attempt(() -> addPlugins(routes));
-    problems.attempt(() -> addProxy(routes));
     loadedScripts.addTo(routes, problems);
+    fakes.addValidation(routes, stubSet, problems);
+    fakes.addCrud(routes, problems);
+    problems.attempt(() -> addProxy(routes));
+    fakes.addFakeData(routes);
     if (problems.hasErrors()) {
       scripts.discard();
     }

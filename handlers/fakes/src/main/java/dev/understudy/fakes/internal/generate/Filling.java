@@ -28,6 +28,9 @@ final class Filling {
   /** With less room than this, a message is better left out than left nearly empty. */
   private static final int LEAST_ROOM = 6;
 
+  /** A message that has to be there gets this many values even with no room, so as not to be bare. */
+  private static final int ALWAYS_SET = 2;
+
   private static final int TRIES_FOR_A_NEW_ITEM = 40;
 
   final Plans plans;
@@ -83,7 +86,7 @@ final class Filling {
     for (Slot slot : open) {
       if (slot.nested != null) {
         messages++;
-      } else if (room-- > 0 || slot.mandatory || place.depth() == 0) {
+      } else if (room-- > -ALWAYS_SET || slot.mandatory || slot.isEnum || place.depth() == 0) {
         set(place, slot, message, USUAL_ITEMS);
       }
     }
@@ -127,7 +130,7 @@ final class Filling {
       value = slot.pageRole.value(slot.field, Page.TOTAL, page.size(), page.nextToken());
     } else if (slot.pageRole == PageRole.NEXT_TOKEN || slot.pageRole == PageRole.HAS_MORE) {
       return !slot.mandatory;
-    } else if (place.echo() != null) {
+    } else if (place.echo() != null && !slot.groupsPaging) {
       value = place.echo().valueFor(plan, slot);
     }
     if (value != null) {

@@ -104,8 +104,8 @@ public final class Replies {
 
   /** How many replies a response stream has. */
   public int streamLength(DynamicMessage request) {
-    long usual = 3 + Math.floorMod(chance(request, -1), 3);
-    return (int) (isPaged ? Page.askedBy(request, paging).items() : usual);
+    int usual = 3 + Math.floorMod(chance(request, -1), 3);
+    return isPaged ? Page.askedBy(request, paging).items() : usual;
   }
 
   private long chance(DynamicMessage request, long variation) {

@@ -43,6 +43,9 @@ final class Slot {
   final boolean unique;
   final boolean mandatory;
 
+  /** An enum that is left out reads as unspecified. */
+  final boolean isEnum;
+
   /** Whether a successful reply would not have it. */
   final boolean unwanted;
 
@@ -83,6 +86,7 @@ final class Slot {
                 || Annotations.behaviours(field).contains(FieldBehavior.INPUT_ONLY)
                 || (element.getJavaType() == JavaType.MESSAGE
                     && element.getMessageType().getFullName().equals("google.rpc.Status")));
+    isEnum = !field.isRepeated() && field.getJavaType() == JavaType.ENUM;
     pageRole = PageRole.of(field);
     groupsPaging = PageRequest.groupsPaging(field);
     List<String> expressions = new ArrayList<>(messageExpressions);

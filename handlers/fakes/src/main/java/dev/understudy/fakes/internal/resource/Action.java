@@ -1,5 +1,6 @@
 package dev.understudy.fakes.internal.resource;
 
+import com.google.common.collect.ImmutableList;
 import java.util.List;
 import java.util.Locale;
 
@@ -13,10 +14,10 @@ public enum Action {
   UPSERT("upsert save put"),
   DELETE("delete remove destroy");
 
-  final List<String> verbs;
+  final ImmutableList<String> verbs;
 
   Action(String verbs) {
-    this.verbs = List.of(verbs.split(" ", -1));
+    this.verbs = ImmutableList.copyOf(verbs.split(" ", -1));
   }
 
   boolean creates() {

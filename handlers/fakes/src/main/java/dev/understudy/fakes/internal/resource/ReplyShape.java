@@ -150,7 +150,7 @@ public final class ReplyShape {
         throw new Unbound(type.getName() + " has no list of " + name);
       }
     } else if (whole == null) {
-      long strange =
+      int strange =
           type.getFields().size() - copies.size() - successes.size() - (key == null ? 0 : 1);
       if (strange > MAX_STRANGE_FIELDS || (action == Action.GET && copies.isEmpty())) {
         throw new Unbound(type.getName() + " has no " + name + ", and is not made of its fields");

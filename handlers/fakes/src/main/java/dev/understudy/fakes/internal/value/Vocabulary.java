@@ -1,5 +1,6 @@
 package dev.understudy.fakes.internal.value;
 
+import com.google.common.collect.ImmutableList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
@@ -29,10 +30,10 @@ enum Vocabulary {
   ADJECTIVE(100, faker -> plain(faker.word().adjective())),
   SENTENCE(200, faker -> faker.company().catchPhrase() + " to " + faker.company().bs() + ".");
 
-  final List<String> words;
+  private final ImmutableList<String> words;
 
   Vocabulary(int size, Function<Faker, String> source) {
-    words = Stream.generate(() -> source.apply(Source.FAKER)).limit(size).toList();
+    words = Stream.generate(() -> source.apply(Source.FAKER)).limit(size).collect(ImmutableList.toImmutableList());
   }
 
   /** Only the lower-case letters, as fits a host name or a user name. */
