@@ -1,11 +1,11 @@
 package dev.understudy.testkit;
 
 import dev.understudy.document.Node;
+import dev.understudy.fakes.Crud;
+import dev.understudy.fakes.FakeData;
+import dev.understudy.fakes.Validation;
 import dev.understudy.stubs.ReplyFiller;
 import org.jspecify.annotations.Nullable;
-import dev.understudy.fakes.FakeData;
-import dev.understudy.fakes.Crud;
-import dev.understudy.fakes.Validation;
 
 /** What {@link OptionalModule#FAKES} adds to a server. */
 final class FakeFeatures {
@@ -13,7 +13,9 @@ final class FakeFeatures {
 
   static Feature fake() {
     return setup ->
-        setup.routes().fallback(data(setup.seed(), setup.seeded()).responder(setup.routes().schema()));
+        setup
+            .routes()
+            .fallback(data(setup.seed(), setup.seeded()).responder(setup.routes().schema()));
   }
 
   static Feature crud(@Nullable Node resources) {

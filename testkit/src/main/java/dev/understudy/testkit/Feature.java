@@ -1,9 +1,8 @@
 package dev.understudy.testkit;
 
-import dev.understudy.stubs.StubSet;
-
 import dev.understudy.input.Problems;
 import dev.understudy.routing.Routes;
+import dev.understudy.stubs.StubSet;
 import io.grpc.Channel;
 import java.util.function.Supplier;
 

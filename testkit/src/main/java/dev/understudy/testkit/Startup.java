@@ -1,6 +1,5 @@
 package dev.understudy.testkit;
 
-import java.util.concurrent.ThreadLocalRandom;
 import static java.util.Objects.requireNonNull;
 
 import dev.understudy.binding.JavaHandlers;
@@ -22,6 +21,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** One start of an embedded server. If it fails, nothing is left running. */
@@ -59,7 +59,15 @@ final class Startup {
             return routes;
           });
       Feature.Setup setup =
-          new Feature.Setup(routes, requireNonNull(fromFiles), seed, seeded, inputs, problems, resources, this::self);
+          new Feature.Setup(
+              routes,
+              requireNonNull(fromFiles),
+              seed,
+              seeded,
+              inputs,
+              problems,
+              resources,
+              this::self);
       features.forEach(feature -> feature.addTo(setup));
       problems.throwIfAny();
       Engine running = new Engine(routes.build(), journal, StateStore.inMemory());

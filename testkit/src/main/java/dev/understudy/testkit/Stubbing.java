@@ -187,7 +187,10 @@ public final class Stubbing extends Matching<Stubbing> {
     return set("hold", true);
   }
 
-  /** Makes up the fields that each reply leaves out. Needs {@code understudy-fakes}. */
+  /**
+   * Makes up the fields that each reply leaves out. It must come before a reply that lacks a
+   * required field. Needs {@code understudy-fakes}.
+   */
   public Stubbing fake() {
     return with("{fake: true}");
   }

@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -188,7 +187,9 @@ public final class UnderstudyBuilder {
     return this;
   }
 
-  /** Refuses requests that break their {@code buf.validate} rules. Needs {@code understudy-fakes}. */
+  /**
+   * Refuses requests that break their {@code buf.validate} rules. Needs {@code understudy-fakes}.
+   */
   public UnderstudyBuilder validate() {
     OptionalModule.FAKES.require("validate");
     features.put(Feature.Slot.VALIDATE, FakeFeatures.validate());

@@ -1,12 +1,12 @@
 package dev.understudy.bench.fakes;
 
-import java.nio.file.Path;
-import dev.understudy.schema.SchemaLoader;
 import dev.understudy.bench.schema.Googleapis;
-import java.util.function.Predicate;
 import dev.understudy.schema.Schema;
-import java.util.List;
+import dev.understudy.schema.SchemaLoader;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Predicate;
 
 /** What {@code bench/fakes} runs. Its arguments are the googleapis folder, and perhaps a seed. */
 public final class FakesBench {
@@ -19,8 +19,12 @@ public final class FakesBench {
     sweep.run(args.length > 1 ? Long.parseLong(args[1]) : 1);
     sweep.faults.forEach(System.out::println);
     List<Integer> sizes = sweep.replySizes.stream().sorted().toList();
-    System.out.printf("%d of %d methods in %d services gave valid replies: %s%n", sweep.valid(), sweep.methods(), schema.services().size(), sweep.validByKind);
-    System.out.printf("%d replies; median %d bytes, largest %d%n", sizes.size(), sizes.get(sizes.size() / 2), sizes.get(sizes.size() - 1));
+    System.out.printf(
+        "%d of %d methods in %d services gave valid replies: %s%n",
+        sweep.valid(), sweep.methods(), schema.services().size(), sweep.validByKind);
+    System.out.printf(
+        "%d replies; median %d bytes, largest %d%n",
+        sizes.size(), sizes.get(sizes.size() / 2), sizes.get(sizes.size() - 1));
     System.out.printf("%d methods were bound to CRUD%n", sweep.boundToCrud);
     System.exit(sweep.faults.isEmpty() ? 0 : 1);
   }
@@ -28,7 +32,9 @@ public final class FakesBench {
   /** The files with some import names, and all that they import. */
   static Schema load(Path googleapis, Predicate<String> wanted) {
     SchemaLoader loader = new SchemaLoader().importRoot(googleapis);
-    Googleapis.namesIn(googleapis).stream().filter(wanted).forEach(name -> loader.path(googleapis.resolve(name)));
+    Googleapis.namesIn(googleapis).stream()
+        .filter(wanted)
+        .forEach(name -> loader.path(googleapis.resolve(name)));
     return loader.load();
   }
 }

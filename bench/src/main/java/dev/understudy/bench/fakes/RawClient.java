@@ -1,22 +1,21 @@
 package dev.understudy.bench.fakes;
 
-import java.util.ArrayList;
-import io.grpc.StatusRuntimeException;
-import dev.understudy.schema.Schema;
-import io.grpc.Grpc;
-import java.util.List;
-import io.grpc.Status;
-import io.grpc.CallOptions;
-import io.grpc.InsecureChannelCredentials;
-import java.util.concurrent.TimeUnit;
 import com.google.protobuf.ByteString;
-import io.grpc.ManagedChannel;
-
 import com.google.protobuf.Descriptors;
 import com.google.protobuf.Empty;
+import dev.understudy.schema.Schema;
+import io.grpc.CallOptions;
+import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
 import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import io.grpc.protobuf.ProtoUtils;
 import io.grpc.stub.ClientCalls;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 
 /** grpc-java's own client, which sends one empty request and keeps the replies as bytes. */
 final class RawClient implements AutoCloseable {
@@ -25,7 +24,9 @@ final class RawClient implements AutoCloseable {
   private final ManagedChannel channel;
 
   RawClient(int port) {
-    channel = Grpc.newChannelBuilderForAddress("127.0.0.1", port, InsecureChannelCredentials.create()).build();
+    channel =
+        Grpc.newChannelBuilderForAddress("127.0.0.1", port, InsecureChannelCredentials.create())
+            .build();
   }
 
   Answer call(Descriptors.MethodDescriptor method) {

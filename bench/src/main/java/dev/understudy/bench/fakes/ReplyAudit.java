@@ -1,20 +1,20 @@
 package dev.understudy.bench.fakes;
 
-import java.util.ArrayList;
-import com.google.protobuf.Descriptors.EnumValueDescriptor;
-import com.google.protobuf.Descriptors.FieldDescriptor;
-import dev.understudy.schema.Schema;
-import com.google.protobuf.Message;
-import java.util.List;
-import java.util.stream.Stream;
-import com.google.protobuf.Descriptors.Descriptor;
-import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.protobuf.ByteString;
-import com.google.protobuf.DynamicMessage;
 import static java.util.Objects.requireNonNull;
 
-import com.google.protobuf.util.JsonFormat;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.EnumValueDescriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.DynamicMessage;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Message;
 import com.google.protobuf.TypeRegistry;
+import com.google.protobuf.util.JsonFormat;
+import dev.understudy.schema.Schema;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Judges a reply with protobuf's own library, and nothing of the code that made it. */
 final class ReplyAudit {
@@ -76,6 +76,7 @@ final class ReplyAudit {
 
   private static boolean isAvoidable(EnumValueDescriptor constant) {
     return constant.getName().endsWith("UNSPECIFIED")
-        && constant.getType().getValues().stream().anyMatch(other -> !other.getName().endsWith("UNSPECIFIED"));
+        && constant.getType().getValues().stream()
+            .anyMatch(other -> !other.getName().endsWith("UNSPECIFIED"));
   }
 }

@@ -1,23 +1,22 @@
 package dev.understudy.bench.fakes;
 
-import java.util.ArrayList;
-import dev.understudy.input.Problems;
-import java.util.Map;
-import java.util.TreeMap;
-import dev.understudy.schema.Schema;
-import dev.understudy.engine.Engine;
-import java.util.Set;
-import io.grpc.Status;
-import java.util.List;
-import dev.understudy.routing.Routes;
-import dev.understudy.fakes.FakeData;
-import java.io.IOException;
-import com.google.protobuf.Descriptors.MethodDescriptor;
-import java.util.LinkedHashSet;
 import com.google.protobuf.ByteString;
-import dev.understudy.grpc.GrpcServer;
-
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.engine.Engine;
 import dev.understudy.fakes.Crud;
+import dev.understudy.fakes.FakeData;
+import dev.understudy.grpc.GrpcServer;
+import dev.understudy.input.Problems;
+import dev.understudy.routing.Routes;
+import dev.understudy.schema.Schema;
+import io.grpc.Status;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 
 /** Calls each method of a schema over gRPC, with fake data and then with CRUD. */
 final class Sweep {
@@ -45,7 +44,9 @@ final class Sweep {
   void run(long seed) throws IOException {
     Routes.Builder crud = Routes.builder(schema);
     Crud.inferred().addTo(crud, new Problems());
-    try (Engine engine = new Engine(Routes.builder(schema).fallback(new FakeData(seed).responder(schema)).build());
+    try (Engine engine =
+            new Engine(
+                Routes.builder(schema).fallback(new FakeData(seed).responder(schema)).build());
         GrpcServer server = GrpcServer.builder(engine).start();
         RawClient client = new RawClient(server.address().getPort())) {
       ReplyAudit audit = new ReplyAudit(schema);
@@ -55,7 +56,8 @@ final class Sweep {
         if (!engine.routes().describe(method).isEmpty()) {
           boundToCrud++;
           RawClient.Answer outcome = client.call(method);
-          if (!Set.of(Status.Code.OK, Status.Code.INVALID_ARGUMENT).contains(outcome.status().getCode())) {
+          if (!Set.of(Status.Code.OK, Status.Code.INVALID_ARGUMENT)
+              .contains(outcome.status().getCode())) {
             faults.add(Schema.nameOf(method) + " as CRUD: " + outcome.status());
           }
         }
@@ -77,7 +79,6 @@ final class Sweep {
       validByKind.merge(kind(method), 1, Integer::sum);
     }
   }
-
 
   private static String kind(MethodDescriptor method) {
     if (method.isClientStreaming()) {

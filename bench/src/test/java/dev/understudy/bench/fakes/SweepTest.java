@@ -1,13 +1,14 @@
 package dev.understudy.bench.fakes;
 
-import dev.understudy.schema.SchemaLoader;
-import org.junit.jupiter.api.Test;
-import dev.understudy.schema.Schema;
-import java.util.List;
-import java.io.IOException;
-import dev.understudy.testing.Tools;
-import com.google.protobuf.ByteString;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.protobuf.ByteString;
+import dev.understudy.schema.Schema;
+import dev.understudy.schema.SchemaLoader;
+import dev.understudy.testing.Tools;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 /** A sample of what {@code bench/fakes} does with all of googleapis. */
 class SweepTest {
@@ -27,7 +28,10 @@ class SweepTest {
   @Test
   void everyMethodOfTenApisGivesValidReplies() throws IOException {
     Sweep sweep =
-        new Sweep(FakesBench.load(Tools.npmPackage("google-proto-files"), name -> SAMPLE.stream().anyMatch(name::startsWith)));
+        new Sweep(
+            FakesBench.load(
+                Tools.npmPackage("google-proto-files"),
+                name -> SAMPLE.stream().anyMatch(name::startsWith)));
     sweep.run(1);
 
     assertThat(sweep.faults).isEmpty();
@@ -40,7 +44,9 @@ class SweepTest {
   void theAuditFindsWhatItLooksFor() {
     Schema schema =
         new SchemaLoader()
-            .text("a.proto", """
+            .text(
+                "a.proto",
+                """
                 syntax = "proto3";
                 enum Size { SIZE_UNSPECIFIED = 0; BIG = 1; }
                 message Box { Size size = 1; oneof lid { bool open = 2; } }

@@ -116,12 +116,12 @@ class EverydayCrudTest {
           ListBlog            | CRUD list Blog by author_id
           addUser             | CRUD create UserInfo [ignores password]
           SaveCategory        | CRUD upsert Category by code
-          GetCategoryByLabel  | not CRUD: Label has no field for the code of a Category
+          GetCategoryByLabel  | not CRUD: Label has no field for the code of the Category
           RemoveCategoryLabel | not CRUD: no message is named like "category label"
           DeleteCategories    | not CRUD: it changes several records at once
           AddCategory         | not CRUD: only a list can be a stream, and only of replies
-          Retire              | not CRUD: its name has no verb such as Create, Get, List, Update or Delete
-          GetHero             | not CRUD: no method creates a Hero; give records under "resources"
+          Retire              | not CRUD: no verb like Create or Get in its name
+          GetHero             | not CRUD: no method creates any Hero; give records under "resources"
           CreateLabel         | not CRUD: Label has no id field; name one under "resources"
           """)
   void listingsSayWhatWasInferredOrWhyNot(String method, String description) {
@@ -174,7 +174,7 @@ class EverydayCrudTest {
     STAGE.serve(Crud.declaredOnly().resources(Stage.yaml("Hero: {records: [{id: 1, name: Ann}]}")));
     assertThat(STAGE.reply("GetHero", "{id: '1'}")).isEqualTo("{'id':1,'name':'Ann'}");
     assertThat(STAGE.call("GetHero", "{id: 'one'}").error())
-        .isEqualTo("INVALID_ARGUMENT: \"one\" is not a valid id of a Hero");
+        .isEqualTo("INVALID_ARGUMENT: \"one\" is not a valid id for Hero");
     assertThat(STAGE.describe("Insert")).isEmpty();
   }
 

@@ -87,6 +87,7 @@ class FakeDataTest {
     JsonNode found = STAGE.tree("FindUser", "{id: 700000}");
     assertThat(found.at("/user/id").asText()).isEqualTo("700000");
     assertThat(found.path("success").asBoolean()).isTrue();
+    assertThat(found.path("code").asText()).isEqualTo("CODE_OK");
     assertThat(found.has("error_message")).isFalse();
     assertThat(STAGE.tree("GetOrder", "{id: 700000}").at("/customer/id").asText())
         .isNotEqualTo("700000");

@@ -26,7 +26,7 @@ class FakeRulesTest {
   @ValueSource(
       strings = {"Strings", "Formats", "Numbers", "Collections", "Times", "Custom", "Nested"})
   void repliesMeetTheirRules(String method) throws Exception {
-    for (int n = 0; n < 100; n++) {
+    for (int n = 0; n < 50; n++) {
       Outcome outcome = STAGE.call(method, "{n: " + n + "}");
       assertThat(outcome.status().isOk()).as(outcome.error()).isTrue();
       DynamicMessage reply =

@@ -69,7 +69,7 @@ class GoogleCrudTest {
       textBlock =
           """
           GetBook      | {name: 'shelves/1/books/9'}                    | NOT_FOUND: Book "shelves/1/books/9" does not exist
-          GetBook      | {name: 'books/9'}                              | INVALID_ARGUMENT: "books/9" is not a valid name of a Book; expected shelves/*/books/*
+          GetBook      | {name: 'books/9'}                              | INVALID_ARGUMENT: "books/9" is not a valid name for Book; expected shelves/*/books/*
           CreateBook   | {parent: 'shelves/9', book: {}}                | NOT_FOUND: Shelf "shelves/9" does not exist
           CreateBook   | {book: {}}                                     | INVALID_ARGUMENT: the parent is required; expected shelves/*
           CreateBook   | {parent: 'shelves/-', book: {}}                | INVALID_ARGUMENT: "shelves/-" stands for many parents; name one
@@ -155,7 +155,7 @@ class GoogleCrudTest {
                     "UpdateSecret",
                     "{secret: {name: 'projects/p/secrets/s', replication: {user_managed: {}}}}")
                 .error())
-        .isEqualTo("INVALID_ARGUMENT: the replication of a Secret cannot be changed");
+        .isEqualTo("INVALID_ARGUMENT: the replication of the Secret cannot be changed");
     assertThat(stage.tree("ListSecrets", "{parent: 'projects/p'}").path("total_size").asInt())
         .isEqualTo(1);
     assertThat(stage.reply("ListSecrets", "{parent: 'projects/p/locations/l'}")).isEqualTo("{}");

@@ -1,16 +1,15 @@
 package dev.understudy.server.runtime;
 
-import dev.understudy.server.settings.Options;
-import dev.understudy.input.Problems;
-import dev.understudy.stubs.StubSet;
-import dev.understudy.server.settings.Settings;
 import dev.understudy.document.Node;
-import dev.understudy.routing.Routes;
+import dev.understudy.fakes.Crud;
 import dev.understudy.fakes.FakeData;
 import dev.understudy.fakes.Validation;
+import dev.understudy.input.Problems;
+import dev.understudy.routing.Routes;
+import dev.understudy.server.settings.Options;
+import dev.understudy.server.settings.Settings;
 import dev.understudy.stubs.StubLibrary;
-
-import dev.understudy.fakes.Crud;
+import dev.understudy.stubs.StubSet;
 
 /** Adds fake data, CRUD and validation to each load, as the settings ask. */
 final class Fakes {

@@ -1,7 +1,5 @@
 package dev.understudy.server.settings;
 
-import dev.understudy.document.Node;
-
 import static dev.understudy.server.settings.Setting.duration;
 import static dev.understudy.server.settings.Setting.number;
 import static dev.understudy.server.settings.Setting.path;
@@ -12,6 +10,7 @@ import static dev.understudy.server.settings.Setting.text;
 import static dev.understudy.server.settings.Setting.toggle;
 
 import dev.understudy.client.Target;
+import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.grpc.GrpcServer;
 import dev.understudy.input.InvalidInputException;
@@ -104,10 +103,20 @@ public final class Options {
           "A host name by which the admin API is reached, beside localhost.",
           Setting.hostName());
   public static final Setting<Boolean> WATCH = toggle("watch", "Reload when the files change.");
-  public static final Setting<Boolean> FAKE = toggle("fake", "Make up replies to calls that nothing else answers.");
-  public static final Setting<Boolean> CRUD = toggle("crud", "Keep records for methods named like Create, Get, List, Update and Delete.");
-  public static final Setting<Node> RESOURCES = new Setting<>("resources", Setting.Form.FILE_ONLY, "", "Ids, methods and seed records of CRUD resources.", (node, what, base) -> node, null);
-  public static final Setting<Boolean> VALIDATE = toggle("validate", "Refuse requests that break their buf.validate rules.");
+  public static final Setting<Boolean> FAKE =
+      toggle("fake", "Make up replies to calls that nothing else answers.");
+  public static final Setting<Boolean> CRUD =
+      toggle("crud", "Keep records for methods named like Create, Get, List, Update and Delete.");
+  public static final Setting<Node> RESOURCES =
+      new Setting<>(
+          "resources",
+          Setting.Form.FILE_ONLY,
+          "",
+          "Ids, methods and seed records of CRUD resources.",
+          (node, what, base) -> node,
+          null);
+  public static final Setting<Boolean> VALIDATE =
+      toggle("validate", "Refuse requests that break their buf.validate rules.");
   public static final Setting<Long> SEED =
       single(
           "seed",
@@ -177,7 +186,10 @@ public final class Options {
           IMPORT_ROOTS,
           SCRIPT_TIMEOUT,
           PLUGINS,
-          FAKE, CRUD, RESOURCES, VALIDATE,
+          FAKE,
+          CRUD,
+          RESOURCES,
+          VALIDATE,
           PROXY,
           PROXY_CA,
           PROXY_CERT,

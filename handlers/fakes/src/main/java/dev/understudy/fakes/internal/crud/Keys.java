@@ -37,7 +37,7 @@ final class Keys {
           Errors.quote(key)
               + " is not a valid "
               + field
-              + " of a "
+              + " for "
               + resource.type().getName()
               + (resource.patterns().isEmpty()
                   ? ""

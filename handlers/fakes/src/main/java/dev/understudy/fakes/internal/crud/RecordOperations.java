@@ -174,7 +174,11 @@ final class RecordOperations {
           && !record.getField(field).equals(stored.getField(field))
           && !table.stamps.serverOwned.contains(field)) {
         throw Errors.invalid(
-            "the " + field.getName() + " of a " + resource.type().getName() + " cannot be changed");
+            "the "
+                + field.getName()
+                + " of the "
+                + resource.type().getName()
+                + " cannot be changed");
       }
       Patch.copy(record, stored, field);
     }

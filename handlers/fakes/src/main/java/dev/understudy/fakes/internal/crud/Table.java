@@ -149,7 +149,7 @@ final class Table {
     }
     throw Errors.of(
         Status.RESOURCE_EXHAUSTED,
-        "every id that the rules allow a " + resource.type().getName() + " is taken");
+        "every id that the rules allow for " + resource.type().getName() + " is taken");
   }
 
   DynamicMessage.Builder withKey(DynamicMessage record, String key) {

@@ -28,14 +28,21 @@ final class Filling {
   /** With less room than this, a message is better left out than left nearly empty. */
   private static final int LEAST_ROOM = 6;
 
-  /** A message that has to be there gets this many values even with no room, so as not to be bare. */
+  /**
+   * A message that has to be there gets this many values even with no room, so as not to be bare.
+   */
   private static final int ALWAYS_SET = 2;
 
   private static final int TRIES_FOR_A_NEW_ITEM = 40;
 
   final Plans plans;
   final Draw draw;
+
+  /** How many values the reply holds. */
   private int values;
+
+  /** The same, with those that were tried and refused, and the cost of checking them. */
+  private int work;
 
   Filling(Plans plans, Draw draw) {
     this.plans = plans;
@@ -58,9 +65,15 @@ final class Filling {
           given == null ? DynamicMessage.newBuilder(plan.type) : given.message().toBuilder();
       fill(plan, place, message, given);
       // What was echoed has not been checked, at any depth.
-      return plan.hasRules || (place.echo() != null && plans.checker.covers(plan.type))
-          ? new Repair(this, plan, place, given).mend(message.buildPartial())
-          : message.buildPartial();
+      if (!plan.hasRules && (place.echo() == null || !plans.checker.covers(plan.type))) {
+        return message.buildPartial();
+      }
+      int made = values;
+      try {
+        return new Repair(this, plan, place, given).mend(message.buildPartial());
+      } finally {
+        values = made;
+      }
     } finally {
       draw.resume(persona);
     }
@@ -269,7 +282,8 @@ final class Filling {
   }
 
   private Object element(Place place, Slot slot, int room) {
-    if (++values > MAX_VALUES) {
+    values++;
+    if (++work > MAX_VALUES) {
       throw tooLarge();
     }
     if (!slot.packed.isEmpty()) {
@@ -304,9 +318,9 @@ final class Filling {
   }
 
   /** Counts a check of the rules as work, and says whether the reply may have any more. */
-  boolean spend(int work) {
-    values += work;
-    return values < MAX_VALUES / 2;
+  boolean spend(int cost) {
+    work += cost;
+    return work < MAX_VALUES / 2;
   }
 
   private static Unsatisfiable tooLarge() {

@@ -9,7 +9,9 @@ import dev.understudy.fakes.internal.rules.Rules;
 import dev.understudy.fakes.internal.value.Makers;
 import dev.understudy.schema.Schema;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,17 +32,21 @@ final class Plan {
 
   final List<Choice> choices = new ArrayList<>();
   final boolean hasRules;
+  private final Map<String, List<Slot>> byRule = new HashMap<>();
 
   Plan(Descriptor type, Schema schema, Makers makers, Checker checker) {
     this.type = type;
     name = Names.of(type);
     hasRules = checker.hasOwnRules(type);
     Rules rules = Rules.of(type);
-    List<String> expressions = rules.expressions();
+    Map<String, String> expressions = rules.expressions();
     slots =
         type.getFields().stream()
-            .map(field -> new Slot(field, expressions, schema, makers))
+            .map(field -> new Slot(field, expressions.values(), schema, makers))
             .toList();
+    expressions.forEach(
+        (id, source) ->
+            byRule.put(id, slots.stream().filter(slot -> slot.isNamedIn(source)).toList()));
     for (OneofDescriptor oneof : type.getRealOneofs()) {
       addChoice(oneof.getFields().stream(), Rules.of(oneof));
     }
@@ -49,6 +55,12 @@ final class Plan {
           oneof.all("fields").stream().map(field -> type.findFieldByName((String) field)), oneof);
     }
     free = slots.stream().filter(slot -> choiceOf(slot) == null).toList();
+  }
+
+  /** The fields that a custom rule of the message names; all of them, if that is not known. */
+  List<Slot> namedBy(String ruleId) {
+    List<Slot> named = byRule.getOrDefault(ruleId, List.of());
+    return named.isEmpty() ? slots : named;
   }
 
   Slot slot(FieldDescriptor field) {

@@ -15,10 +15,13 @@ import org.jspecify.annotations.Nullable;
  * change that does no harm. The makers meet most standard rules at once; this is for the rest.
  */
 final class Repair {
-  private static final int MAX_TRIES = 400;
+  private static final int MAX_TRIES = 500;
+
+  /** A maker knows the standard rules, so if it keeps missing one, more tries will hardly help. */
+  private static final int MAX_TRIES_OF_STANDARD_RULES = 60;
 
   /** Leaving a field out is the dullest way to meet its rules, so values get their turn first. */
-  private static final int TRIES_BEFORE_CLEARING = 150;
+  private static final int TRIES_BEFORE_CLEARING = 40;
 
   private static final int COST_OF_A_CHECK = 3;
   private static final int ROOM = 12;
@@ -41,16 +44,30 @@ final class Repair {
   DynamicMessage mend(DynamicMessage first) {
     DynamicMessage best = first;
     List<Breach> breaches = check(best);
+    int limit =
+        plan.slots.stream().anyMatch(slot -> slot.guesses != null)
+            ? MAX_TRIES
+            : MAX_TRIES_OF_STANDARD_RULES;
     for (int tries = 1;
-        !breaches.isEmpty() && tries <= MAX_TRIES && filling.spend(COST_OF_A_CHECK);
+        !breaches.isEmpty() && tries <= limit && filling.spend(COST_OF_A_CHECK);
         tries++) {
-      List<Slot> suspects = suspects(draw.pick(breaches));
+      Breach breach = draw.pick(breaches);
+      List<Slot> suspects = suspects(breach);
       if (suspects.isEmpty()) {
         break;
       }
-      DynamicMessage next = change(best, draw.pick(suspects), tries);
+      Slot slot = draw.pick(suspects);
+      boolean clearing =
+          (breach.field() == 0 || tries > TRIES_BEFORE_CLEARING)
+              && !slot.mandatory
+              && plan.choiceOf(slot) == null
+              && draw.below(6) == 0;
+      DynamicMessage next =
+          clearing
+              ? best.toBuilder().clearField(slot.field).buildPartial()
+              : change(best, slot, breach, tries);
       List<Breach> remaining = check(next);
-      if (remaining.size() <= breaches.size()) {
+      if (remaining.size() < breaches.size() + (clearing ? 0 : 1)) {
         best = next;
         breaches = remaining;
       }
@@ -75,7 +92,7 @@ final class Repair {
   private List<Breach> check(DynamicMessage message) {
     try {
       return filling.plans.checker.check(message).stream()
-          .filter(breach -> breach.field() == 0 || !suspects(breach).isEmpty())
+          .filter(breach -> given == null || !suspects(breach).isEmpty())
           .toList();
     } catch (StatusRuntimeException e) {
       // Such as a division by zero, which other values will not cause.
@@ -85,15 +102,15 @@ final class Repair {
   }
 
   private List<Slot> suspects(Breach breach) {
-    boolean anyNamed = plan.slots.stream().anyMatch(slot -> slot.namedByMessageRule);
-    return plan.slots.stream()
-        .filter(
-            slot ->
-                breach.field() != 0
-                    ? slot.field.getNumber() == breach.field()
-                    : slot.namedByMessageRule || !anyNamed)
+    return involved(breach).stream()
         .filter(slot -> given == null || (!given.has(slot) && !displacesGiven(slot, given)))
         .toList();
+  }
+
+  private List<Slot> involved(Breach breach) {
+    return breach.field() == 0
+        ? plan.namedBy(breach.rule())
+        : List.of(plan.slot(plan.type.findFieldByNumber(breach.field())));
   }
 
   private boolean displacesGiven(Slot slot, Given given) {
@@ -102,30 +119,22 @@ final class Repair {
         && choice.members().stream().anyMatch(member -> Kinds.isSet(given.message(), member.field));
   }
 
-  private DynamicMessage change(DynamicMessage message, Slot slot, int tries) {
+  private DynamicMessage change(DynamicMessage message, Slot slot, Breach breach, int tries) {
     DynamicMessage.Builder next = message.toBuilder();
     Plan.Choice choice = plan.choiceOf(slot);
-    boolean mayClear =
-        !slot.mandatory
-            && choice == null
-            && (tries > TRIES_BEFORE_CLEARING
-                || (slot.namedByMessageRule && tries > TRIES_BEFORE_CLEARING / 2));
-    if (mayClear && draw.below(4) == 0) {
-      return next.clearField(slot.field).buildPartial();
-    }
     Slot target = slot;
-    if (choice != null && (given == null || !displacesGiven(slot, given))) {
+    if (choice != null) {
       choice.members().forEach(member -> next.clearField(member.field));
       target = tries > TRIES_BEFORE_CLEARING ? draw.pick(choice.members()) : slot;
     }
     try {
-      return next.setField(target.field, guess(message, target, tries)).buildPartial();
+      return next.setField(target.field, guess(message, target, breach, tries)).buildPartial();
     } catch (Unsatisfiable e) {
       return message;
     }
   }
 
-  private Object guess(DynamicMessage message, Slot slot, int tries) {
+  private Object guess(DynamicMessage message, Slot slot, Breach breach, int tries) {
     Guesses guesses = draw.below(4) == 0 ? null : slot.guesses;
     Integer size = guesses != null && draw.coin() ? guesses.size(draw) : null;
     Object value =
@@ -135,8 +144,8 @@ final class Repair {
       return value;
     }
     List<Object> others =
-        plan.slots.stream()
-            .filter(other -> other.namedByMessageRule && !other.equals(slot))
+        involved(breach).stream()
+            .filter(other -> !other.equals(slot))
             .map(other -> message.getField(other.field))
             .toList();
     if (value instanceof List<?> items) {

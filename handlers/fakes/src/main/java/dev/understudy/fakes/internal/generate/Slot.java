@@ -15,6 +15,7 @@ import dev.understudy.fakes.internal.value.Maker;
 import dev.understudy.fakes.internal.value.Makers;
 import dev.understudy.schema.Schema;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -52,13 +53,10 @@ final class Slot {
   final @Nullable PageRole pageRole;
   final boolean groupsPaging;
 
-  /** Whether a custom rule of the message names it. */
-  final boolean namedByMessageRule;
-
   /** Null unless custom rules bear on it. */
   final @Nullable Guesses guesses;
 
-  Slot(FieldDescriptor field, List<String> messageExpressions, Schema schema, Makers makers) {
+  Slot(FieldDescriptor field, Collection<String> messageExpressions, Schema schema, Makers makers) {
     this.field = field;
     name = Names.of(field);
     Rules rules = Rules.of(field);
@@ -80,21 +78,25 @@ final class Slot {
     most = typed.atMost("max_items", "max_pairs");
     unique = field.isMapField() || typed.is("unique");
     mandatory = field.isRequired() || fewest > 0;
+    isEnum = !field.isRepeated() && field.getJavaType() == JavaType.ENUM;
     unwanted =
         !mandatory
+            && !(isEnum && !field.hasPresence())
             && (BAD_NEWS.matcher(name).matches()
                 || Annotations.behaviours(field).contains(FieldBehavior.INPUT_ONLY)
                 || (element.getJavaType() == JavaType.MESSAGE
                     && element.getMessageType().getFullName().equals("google.rpc.Status")));
-    isEnum = !field.isRepeated() && field.getJavaType() == JavaType.ENUM;
     pageRole = PageRole.of(field);
     groupsPaging = PageRequest.groupsPaging(field);
     List<String> expressions = new ArrayList<>(messageExpressions);
-    expressions.removeIf(
-        source -> !Pattern.compile("this\\." + field.getName() + "\\b").matcher(source).find());
-    namedByMessageRule = !expressions.isEmpty();
-    expressions.addAll(rules.expressions());
-    expressions.addAll(field.isRepeated() ? each.expressions() : List.of());
+    expressions.removeIf(source -> !isNamedIn(source));
+    expressions.addAll(rules.expressions().values());
+    expressions.addAll(field.isRepeated() ? each.expressions().values() : List.of());
     guesses = expressions.isEmpty() ? null : new Guesses(expressions);
+  }
+
+  /** Whether a custom rule of the message names this field. */
+  boolean isNamedIn(String expression) {
+    return Pattern.compile("this\\." + field.getName() + "\\b").matcher(expression).find();
   }
 }

@@ -1,7 +1,6 @@
 package dev.understudy.fakes.internal.resource;
 
 import com.google.common.collect.ImmutableList;
-import java.util.List;
 import java.util.Locale;
 
 /** What a method does to a resource. */

@@ -82,7 +82,7 @@ public final class Inference {
   private void readName(MethodDescriptor method, Nouns nouns) {
     MethodName name = MethodName.of(method);
     if (name == null) {
-      throw new Unbound("its name has no verb such as Create, Get, List, Update or Delete");
+      throw new Unbound("no verb like Create or Get in its name");
     }
     Action action = name.action();
     Descriptor one = nouns.find(name.noun());
@@ -139,7 +139,7 @@ public final class Inference {
               method ->
                   reasons.put(
                       method,
-                      "no method creates a "
+                      "no method creates any "
                           + type.getName()
                           + "; give records under \"resources\""));
       return;

@@ -138,7 +138,7 @@ public final class RequestShape {
           type.getName()
               + " has no field for the "
               + resource.key().getName()
-              + " of a "
+              + " of the "
               + resource.type().getName());
     }
   }

@@ -10,7 +10,9 @@ import com.google.protobuf.Descriptors.OneofDescriptor;
 import com.google.protobuf.Message;
 import dev.understudy.fakes.internal.convention.Kinds;
 import dev.understudy.fakes.internal.convention.RawOptions;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -108,12 +110,16 @@ public final class Rules {
     return sizes(names).min(Integer::compare).orElse(Integer.MAX_VALUE);
   }
 
-  /** The source of each custom rule. */
-  public List<String> expressions() {
-    return Stream.concat(
-            all("cel_expression").stream().map(String.class::cast),
-            parts("cel").stream().map(rule -> rule.text("expression")))
-        .toList();
+  /** The source of the custom rules, by the id that their violations have. */
+  public Map<String, String> expressions() {
+    Map<String, String> sources = new LinkedHashMap<>();
+    all("cel_expression").forEach(source -> sources.put((String) source, (String) source));
+    parts("cel")
+        .forEach(
+            rule ->
+                sources.merge(
+                    rule.text("id"), rule.text("expression"), (one, other) -> one + " " + other));
+    return sources;
   }
 
   private Stream<Integer> sizes(String... names) {

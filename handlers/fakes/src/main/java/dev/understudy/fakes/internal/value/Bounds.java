@@ -62,15 +62,17 @@ record Bounds(@Nullable Limit lower, @Nullable Limit upper) {
         to.subtract(from).add(BigInteger.ONE).shiftLeft(Math.min(draw.refusals() / 3, 16));
     to = from.add(width).subtract(BigInteger.ONE);
     if (low != null && to.compareTo(low) <= 0) {
-      to = low.add(width);
+      to = low.add(width.max(margin(low, mayAddPlaces)));
     }
     if (high != null && from.compareTo(high) >= 0) {
-      from = high.subtract(width);
+      from = high.subtract(width.max(margin(high, mayAddPlaces)));
     }
     from = low == null ? from : from.max(low);
     to = high == null ? to : to.min(high);
-    long room = to.subtract(from).min(BigInteger.valueOf(Long.MAX_VALUE - 1)).longValue();
-    return new BigDecimal(from.add(BigInteger.valueOf(draw.between(0, room))), scale);
+    BigInteger room = to.subtract(from);
+    int excess = Math.max(0, room.bitLength() - 62);
+    BigInteger step = BigInteger.valueOf(draw.between(0, room.shiftRight(excess).longValue()));
+    return new BigDecimal(from.add(step.shiftLeft(excess)), scale);
   }
 
   /** A Duration or a Timestamp in seconds. */
@@ -85,6 +87,11 @@ record Bounds(@Nullable Limit lower, @Nullable Limit upper) {
       case UINT32, FIXED32, UINT64, FIXED64 -> true;
       default -> false;
     };
+  }
+
+  /** Beside a huge limit, a few steps would be lost in rounding to a float. */
+  private static BigInteger margin(BigInteger limit, boolean fractional) {
+    return fractional ? limit.abs().shiftRight(10) : BigInteger.ZERO;
   }
 
   private static BigInteger steps(Limit limit, int scale, RoundingMode inwards, int direction) {

@@ -31,6 +31,10 @@ import org.jspecify.annotations.Nullable;
 public final class Makers {
   private static final Pattern PLACEHOLDER =
       Pattern.compile("(.*_)?(UNSPECIFIED|UNKNOWN|UNDEFINED|UNSET|INVALID|UNRECOGNIZED)");
+  private static final Pattern OUTCOME =
+      Pattern.compile("(error|result|status)?_?code|error|result|outcome");
+  private static final Pattern SUCCESS =
+      Pattern.compile("(.*(?<!NOT)_)?(OK|SUCCESS|NO_ERROR|NONE)");
   private static final Pattern GOOD_NEWS =
       Pattern.compile("(is_)?(ok|success|successful|succeeded|done|valid|found)");
 
@@ -72,7 +76,7 @@ public final class Makers {
               GOOD_NEWS.matcher(name).matches()
                   ? draw -> draw.refusals() == 0 || draw.coin()
                   : Draw::coin;
-          case ENUM -> constant(element.getEnumType(), rules);
+          case ENUM -> constant(element.getEnumType(), name, rules);
           case MESSAGE -> wellKnown(field, element, name, rules);
           default -> Numbers.number(element, name, rules);
         };
@@ -115,17 +119,25 @@ public final class Makers {
     return patterns;
   }
 
-  private static Maker constant(EnumDescriptor type, Rules rules) {
+  private static Maker constant(EnumDescriptor type, String name, Rules rules) {
     List<EnumValueDescriptor> allowed =
         type.getValues().stream()
+            // An alias reads back as the first name with its number.
+            .filter(value -> value.equals(type.findValueByNumber(value.getNumber())))
             .filter(value -> !rules.all("not_in").contains(value.getNumber()))
             .toList();
     List<EnumValueDescriptor> meaningful =
         allowed.stream().filter(value -> !isPlaceholder(value)).toList();
     List<EnumValueDescriptor> specified =
         allowed.stream().filter(value -> !value.getName().endsWith("UNSPECIFIED")).toList();
+    List<EnumValueDescriptor> successes =
+        allowed.stream()
+            .filter(
+                value ->
+                    OUTCOME.matcher(name).matches() && SUCCESS.matcher(value.getName()).matches())
+            .toList();
     List<EnumValueDescriptor> choices =
-        Stream.of(meaningful, specified, allowed)
+        Stream.of(successes, meaningful, specified, allowed)
             .filter(list -> !list.isEmpty())
             .findFirst()
             .orElse(type.getValues());

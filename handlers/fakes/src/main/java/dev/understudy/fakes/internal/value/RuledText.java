@@ -1,6 +1,7 @@
 package dev.understudy.fakes.internal.value;
 
 import dev.understudy.fakes.internal.rules.Rules;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ final class RuledText {
   private final String suffix;
   private final String contains;
   private final String notContains;
+  private final List<?> notIn;
   private final int shortest;
   private final int longest;
   private final @Nullable Patterns pattern;
@@ -29,6 +31,7 @@ final class RuledText {
     suffix = rules.text("suffix");
     contains = rules.text("contains");
     notContains = rules.text("not_contains");
+    notIn = rules.all("not_in");
     shortest = rules.atLeast("len", "min_len", "len_bytes", "min_bytes");
     longest = rules.atMost("len", "max_len", "len_bytes", "max_bytes");
     int repeats = (int) Math.min(Math.min(longest, MAX_LENGTH), shortest * 2L + 8);
@@ -53,11 +56,12 @@ final class RuledText {
   String make(Draw draw) {
     checkLength(shortest);
     String text = shape(plausible.apply(draw), draw);
-    // Long text is slow to make, so it gets fewer tries.
-    for (int tries = 1; tries < TRIES / (1 + shortest / 1000) && !fits(text); tries++) {
+    // Long text is slow to make, so it gets fewer tries, as does a caller who is trying again.
+    int limit = TRIES / (1 + shortest / 1000) / (draw.refusals() > 0 ? 10 : 1);
+    for (int tries = 1; tries <= limit && !fits(text); tries++) {
       text =
           pattern == null
-              ? shape(draw.after(1, () -> plausible.apply(draw)), draw)
+              ? shape(draw.after(tries, () -> plausible.apply(draw)), draw)
               : matching(pattern, tries, draw);
     }
     return text;
@@ -103,6 +107,7 @@ final class RuledText {
     int length = text.codePointCount(0, text.length());
     return length >= Math.max(shortest, Math.min(1, longest))
         && length <= longest
+        && !notIn.contains(text)
         && text.startsWith(prefix)
         && text.endsWith(suffix)
         && text.contains(contains)

@@ -1,7 +1,6 @@
 package dev.understudy.fakes.internal.value;
 
 import com.google.common.collect.ImmutableList;
-import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.Function;
@@ -33,7 +32,10 @@ enum Vocabulary {
   private final ImmutableList<String> words;
 
   Vocabulary(int size, Function<Faker, String> source) {
-    words = Stream.generate(() -> source.apply(Source.FAKER)).limit(size).collect(ImmutableList.toImmutableList());
+    words =
+        Stream.generate(() -> source.apply(Source.FAKER))
+            .limit(size)
+            .collect(ImmutableList.toImmutableList());
   }
 
   /** Only the lower-case letters, as fits a host name or a user name. */
