@@ -105,6 +105,11 @@ public final class Loader implements AutoCloseable {
     scripts.activate(engine);
   }
 
+  /** Says that the last load will not be served, so any scripts that it started can stop. */
+  void discard() {
+    scripts.discard();
+  }
+
   /** Stops the scripts. */
   @Override
   public void close() {

@@ -45,6 +45,7 @@ final class Reloader implements AddedSchemas {
   public synchronized void check(Map<String, String> texts) {
     catchUp();
     loader.load(texts, new Problems());
+    loader.discard();
   }
 
   @Override
