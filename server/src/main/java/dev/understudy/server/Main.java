@@ -31,7 +31,8 @@ public final class Main {
           new CallCommand(),
           new CheckCommand(),
           new InitCommand(),
-          new DescribeCommand());
+          new DescribeCommand(),
+          new CompletionCommand());
 
   private Main() {}
 
@@ -39,6 +40,9 @@ public final class Main {
   public static void main(String[] args) {
     // picocli would otherwise probe for converters of types that no option here has.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    // Netty's search for leaked buffers costs a few percent of every call.
+    System.getProperties()
+        .putIfAbsent("io.grpc.netty.shaded.io.netty.leakDetection.level", "disabled");
     System.exit(
         run(
             args,
