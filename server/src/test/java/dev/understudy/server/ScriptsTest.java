@@ -165,6 +165,36 @@ class ScriptsTest {
   }
 
   @Test
+  void aScriptSharesTheRecordsOfACrudResource() throws IOException {
+    write(
+        "books.proto",
+        """
+        syntax = "proto3";
+        service Books {
+          rpc CreateBook(Book) returns (Book);
+          rpc GetBook(BookId) returns (Book);
+          rpc Lend(BookId) returns (Book);
+        }
+        message Book { int64 id = 1; int32 loan_count = 2; }
+        message BookId { int64 id = 1; }
+        """);
+    write(
+        "lend.js",
+        """
+        export default {
+          Lend: ({ id }, { state }) => state.resource("Book").update(id, (book) => ({ ...book, loanCount: book.loanCount + 1 })),
+        };
+        """);
+    try (ServerProcess server = ServerProcess.serve(folder, ".", "--crud");
+        TestClient client = server.client()) {
+      client.call("CreateBook", "{id: 7, loanCount: 1}").reply();
+      client.call("Lend", "{id: 7}").reply();
+
+      assertThat(client.call("GetBook", "{id: 7}").reply()).isEqualTo("{'id':'7','loan_count':2}");
+    }
+  }
+
+  @Test
   void theManualsExamplesWork() throws IOException {
     Page page = Page.read("docs/scripts.md");
     write("greeter.js", page.block("js", "KeepGreeting") + page.block("js", "intercept.only"));
