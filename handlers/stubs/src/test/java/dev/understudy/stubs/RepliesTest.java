@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RepliesTest {
   @AutoClose static Stage stage = Lab.stage();
@@ -78,6 +79,50 @@ class RepliesTest {
   void templates(String reply, String request, String expected) {
     assertThat(stage.serve("One: {reply: " + reply + "}").call("One", request).reply())
         .isEqualTo(expected);
+  }
+
+  /** In parentheses, the same expression is evaluated by CEL rather than read directly. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "request.id",
+        "request.count",
+        "request.level",
+        "request.flag",
+        "request.text",
+        "request.color",
+        "request.child.part.name",
+        "index"
+      })
+  void aPlainReadMeansWhatItDoesInCel(String source) {
+    List<String> requests =
+        List.of(
+            "{}",
+            "{color: 7, id: 5000000000, text: 'null'}",
+            "{id: -1, count: 2, level: 3, flag: true, text: '007', color: BLUE, child: {part: {name: a}}}");
+    for (String reply :
+        List.of(
+            "{text: '${X}'}",
+            "{text: 'a${X}'}",
+            "{count: '${X}'}",
+            "{big: '${X}'}",
+            "{flag: '${X}'}",
+            "{numbers: ['${X}']}")) {
+      String plain = "One: {reply: " + reply.replace("X", source) + "}";
+      String byCel = "One: {reply: " + reply.replace("X", "(" + source + ")") + "}";
+      assertThat(stage.problems(plain)).hasSameSizeAs(stage.problems(byCel));
+      if (stage.problems(plain).isEmpty()) {
+        assertThat(answers(plain, requests)).as(plain).isEqualTo(answers(byCel, requests));
+      }
+    }
+  }
+
+  private static List<String> answers(String stubs, List<String> requests) {
+    TestClient client = stage.serve(stubs);
+    return requests.stream()
+        .map(request -> client.call("One", request))
+        .map(outcome -> outcome.error() + outcome.replies())
+        .toList();
   }
 
   @Test

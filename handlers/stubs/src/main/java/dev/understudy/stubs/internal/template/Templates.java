@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Compiles the templates and conditions of one method's stubs. CEL is loaded by the first
- * expression, so stubs without any never pay for it.
+ * expression that needs it, so other stubs never pay for it.
  */
 public final class Templates {
   private final Schema schema;
@@ -162,7 +162,12 @@ public final class Templates {
   private Template<Node> scalar(Node.Scalar scalar, @Nullable Target target) {
     List<Placeholders.Piece> pieces = Placeholders.split(scalar);
     if (pieces.size() == 1) {
-      return expression(pieces.get(0).text(), scalar.position()).asValue(target, reader);
+      String source = pieces.get(0).text();
+      PlainRead plain = plainRead(source);
+      Template<Node> direct = plain == null ? null : plain.asValue(target, scalar.position());
+      return direct != null
+          ? direct
+          : expression(source, scalar.position()).asValue(target, reader);
     }
     if (target != null && !Layout.takesText(target)) {
       throw new InvalidInputException(
@@ -180,7 +185,7 @@ public final class Templates {
     for (Placeholders.Piece piece : Placeholders.split(scalar)) {
       parts.add(
           piece.isExpression()
-              ? expression(piece.text(), scalar.position()).asText()
+              ? expressionAsText(piece.text(), scalar.position())
               : new Template.Constant<>(piece.text()));
     }
     return bindings -> {
@@ -188,6 +193,19 @@ public final class Templates {
       parts.forEach(part -> text.append(part.render(bindings)));
       return new Node.Scalar(scalar.position(), text.toString(), Node.Kind.QUOTED);
     };
+  }
+
+  private Template<String> expressionAsText(String source, Position position) {
+    PlainRead plain = plainRead(source);
+    return plain != null ? plain.asText() : expression(source, position).asText();
+  }
+
+  private @Nullable PlainRead plainRead(String source) {
+    PlainRead plain = PlainRead.of(source.strip(), method.getInputType());
+    if (plain != null) {
+      variables.add(plain.variable());
+    }
+    return plain;
   }
 
   private Expression expression(String source, Position position) {
