@@ -42,6 +42,9 @@ final class ServeCommand implements Subcommand {
       Runtime.getRuntime()
           .addShutdownHook(new Thread(() -> shutDown(server, log), "understudy-shutdown"));
       log.print(welcome(server, settings));
+      if (server.dashboardUrl() != null) {
+        log.print("Dashboard: " + server.dashboardUrl());
+      }
       log.flush();
       String http = server.httpAddress() == null ? "" : " http=" + server.httpAddress();
       terminal.out().println("understudy ready grpc=" + server.grpcAddress() + http);

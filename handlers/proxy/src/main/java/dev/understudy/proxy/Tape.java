@@ -1,48 +1,25 @@
 package dev.understudy.proxy;
 
-import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.call.Call;
 import dev.understudy.call.Payload;
-import dev.understudy.schema.Schema;
 import io.grpc.Metadata;
 import io.grpc.Status;
-import java.util.ArrayList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What has passed in one call. Both sides write to it, from their own threads, until it is handed
  * to the recorder; nothing changes after that.
  */
-final class Tape {
+final class Tape extends Exchange {
   private static final int MAX_MESSAGES = 10_000;
   private static final long MAX_BYTES = 32L << 20;
 
-  final Schema schema;
-  final MethodDescriptor method;
-  final Metadata requestMetadata;
-  final List<Payload> requests = new ArrayList<>();
-  final List<Payload> replies = new ArrayList<>();
-
-  /** For each request, how many replies came before it. */
-  final List<Integer> repliesBefore = new ArrayList<>();
-
-  Metadata headers = new Metadata();
-  Metadata trailers = new Metadata();
-
-  /** Null if the client left before the end. */
-  @Nullable Status status;
-
-  boolean halfClosed;
   long bytes;
 
   private final Recorder recorder;
   private boolean stopped;
 
   Tape(Call call, Recorder recorder) {
-    this.schema = call.schema();
-    this.method = call.method();
-    this.requestMetadata = call.metadata();
+    super(call.schema(), call.method(), call.metadata());
     this.recorder = recorder;
   }
 

@@ -32,23 +32,23 @@ final class Transcriber {
   private static final Metadata.Key<byte[]> DETAILS =
       Metadata.Key.of("grpc-status-details-bin", Metadata.BINARY_BYTE_MARSHALLER);
 
-  private final Tape tape;
+  private final Exchange tape;
   private final MessagePrinter printer;
   private final MessageReader reader;
 
-  private Transcriber(Tape tape) {
+  private Transcriber(Exchange tape) {
     this.tape = tape;
     this.printer = new MessagePrinter(tape.schema).withProtoNames();
     this.reader = new MessageReader(tape.schema);
   }
 
   /** Throws a {@link StatusRuntimeException} if a reply is not of the schema's type. */
-  static Take transcribe(Tape tape) {
+  static Take transcribe(Exchange tape) {
     return new Transcriber(tape).take();
   }
 
   /** One bad file would keep a server from starting, so nothing is written that does not load. */
-  static void checkLoads(Tape tape, String yaml) {
+  static void checkLoads(Exchange tape, String yaml) {
     StubLibrary.check(tape.schema, Documents.parseOne(new SourceText("its stub", yaml)));
   }
 

@@ -85,6 +85,36 @@ class RandomReplayTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"Get", "Watch", "Upload", "Chat", "Loose", "Looser", "Boxed"})
+  void aDraftAnswersItsCallAsItWasAnswered(String name) {
+    MethodDescriptor method = SCHEMA.method(name);
+    RandomMessages requests = new RandomMessages(3, true, SCHEMA.files());
+    RandomMessages replies = new RandomMessages(4, true, SCHEMA.files());
+    boolean dialogue = method.isClientStreaming() && method.isServerStreaming();
+    try (Rig rig = new Rig(SCHEMA)) {
+      Rig.Server live =
+          rig.answering(
+              call ->
+                  afterTheRequests(
+                      call,
+                      () -> {
+                        some(replies, method.getOutputType(), method.isServerStreaming())
+                            .forEach(call::send);
+                        call.close(Status.OK);
+                      }));
+      Rig.Server drafted = rig.stubbed("{}");
+      for (int i = 0; i < 40; i++) {
+        List<DynamicMessage> sent =
+            some(requests, method.getInputType(), method.isClientStreaming() && !dialogue);
+        List<DynamicMessage> seen = call(live.client(), method, sent);
+        String draft = StubDraft.of(live.lastCall(), type -> null);
+        rig.restub(drafted, draft);
+        assertThat(call(drafted.client(), method, sent)).as(draft).isEqualTo(seen);
+      }
+    }
+  }
+
   private static List<DynamicMessage> some(
       RandomMessages random, Descriptor type, boolean several) {
     return Stream.generate(() -> random.next(type)).limit(several ? 3 : 1).toList();

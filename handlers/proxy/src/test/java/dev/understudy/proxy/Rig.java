@@ -103,6 +103,12 @@ final class Rig implements AutoCloseable {
     return serve(0, routes -> addStubs(routes, yaml));
   }
 
+  void restub(Server server, String yaml) {
+    Routes.Builder routes = Routes.builder(schema);
+    addStubs(routes, yaml);
+    server.engine().replaceRoutes(routes.build());
+  }
+
   Proxy proxy(Proxy.Builder builder) {
     Proxy proxy = builder.warnings(warnings::add).build();
     closers.add(proxy::close);

@@ -5,6 +5,8 @@ import static dev.understudy.server.admin.Endpoint.SCOPE;
 
 import dev.understudy.journal.Journal;
 import dev.understudy.journal.RecordedCall;
+import dev.understudy.message.MessagePrinter;
+import dev.understudy.proxy.StubDraft;
 import dev.understudy.server.control.Control;
 import dev.understudy.stubs.Verification;
 import java.util.List;
@@ -42,6 +44,7 @@ final class CallEndpoints {
             "method",
             "unmatched",
             "messages"),
+        Endpoint.of("GET /calls/{id}/stub", this::draftStub),
         Endpoint.of("GET /calls/{id}", this::one, "messages"),
         Endpoint.of("POST /verify", this::verify, SCOPE, "source", "line"));
   }
@@ -61,12 +64,25 @@ final class CallEndpoints {
   }
 
   private Reply one(Query query) {
+    return Reply.ok(CallJson.askedBy(query).describe(find(query)));
+  }
+
+  private Reply draftStub(Query query) {
+    RecordedCall call = find(query);
+    MessagePrinter printer = new MessagePrinter(call.schema()).withProtoNames();
+    try {
+      return Reply.ok(Json.object("yaml", StubDraft.of(call, type -> Samples.of(type, printer))));
+    } catch (IllegalArgumentException e) {
+      throw new Refusal(409, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private RecordedCall find(Query query) {
     long id = query.id();
     return server.control().calls(null, null).calls().stream()
         .filter(call -> call.id() == id)
         .findFirst()
-        .map(call -> Reply.ok(CallJson.askedBy(query).describe(call)))
-        .orElseGet(() -> Reply.error(404, "the journal has no call " + id));
+        .orElseThrow(() -> new Refusal(404, "the journal has no call " + id));
   }
 
   private Reply clear(Query query) {

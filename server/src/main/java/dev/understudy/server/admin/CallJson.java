@@ -22,10 +22,18 @@ enum CallJson {
   /** With each message as {@code {"@wire": base64}}, which loses nothing. */
   WIRE,
   /** Without messages. */
-  NONE;
+  NONE,
+  /** Without messages, but for the start of the first request. */
+  PREVIEW;
+
+  private static final int PREVIEW_LENGTH = 200;
+
+  /** A list of calls should not cost the decoding of large messages. */
+  private static final int MAX_PREVIEWED_BYTES = 4096;
 
   static CallJson askedBy(Query query) {
-    return valueOf(query.choice("messages", "json", "wire", "none").toUpperCase(Locale.ROOT));
+    return valueOf(
+        query.choice("messages", "json", "wire", "none", "preview").toUpperCase(Locale.ROOT));
   }
 
   Object describe(RecordedCall call) {
@@ -54,7 +62,25 @@ enum CallJson {
     json.put("requestCount", call.requestCount());
     addMessages(json, "response", call.responses(), call, printer);
     json.put("responseCount", call.responseCount());
+    if (this == PREVIEW) {
+      json.put("preview", preview(call, printer));
+    }
     return json;
+  }
+
+  private static String preview(RecordedCall call, MessagePrinter printer) {
+    List<RecordedMessage> requests = call.requests();
+    if (requests.isEmpty()) {
+      return "";
+    }
+    Payload first = requests.get(0).payload();
+    if (call.descriptor() == null || first.size() > MAX_PREVIEWED_BYTES) {
+      return first.size() + " bytes";
+    }
+    String text = Json.write(decoded(first, printer));
+    return text.codePointCount(0, text.length()) <= PREVIEW_LENGTH
+        ? text
+        : text.substring(0, text.offsetByCodePoints(0, PREVIEW_LENGTH)) + "...";
   }
 
   private void addMessages(
@@ -63,7 +89,7 @@ enum CallJson {
       List<RecordedMessage> messages,
       RecordedCall call,
       MessagePrinter printer) {
-    if (this != NONE) {
+    if (this == JSON || this == WIRE) {
       boolean decode = this == JSON && call.descriptor() != null;
       json.put(
           noun + "s",

@@ -88,13 +88,14 @@ final class EventReader implements Control.Follower {
 
   /** Without their messages, which a long stream would repeat each time that it grew. */
   private void sendOpen(List<RecordedCall> open) {
+    CallJson brief = form == CallJson.PREVIEW ? form : CallJson.NONE;
     Map<Long, Long> shown = new HashMap<>();
     for (RecordedCall call : open) {
       long messages = call.requestCount() + call.responseCount();
       if (Objects.equals(shownOpen.get(call.id()), messages)) {
         shown.put(call.id(), messages);
       } else if (call.status() == null && filter.test(call) && response.isWritable()) {
-        write(event(new StringBuilder(), "open", CallJson.NONE.describe(call)));
+        write(event(new StringBuilder(), "open", brief.describe(call)));
         shown.put(call.id(), messages);
       }
     }

@@ -7,7 +7,6 @@ import com.google.protobuf.Descriptors.OneofDescriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.document.Node;
 import dev.understudy.message.MessagePrinter;
-import dev.understudy.schema.Schema;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +24,8 @@ final class Samples {
 
   private Samples() {}
 
-  static Node of(Descriptor type, Schema schema) {
-    return new MessagePrinter(schema).withDefaults().toNode(new Samples().message(type));
+  static Node of(Descriptor type, MessagePrinter printer) {
+    return printer.withDefaults().toNode(new Samples().message(type));
   }
 
   private DynamicMessage message(Descriptor type) {

@@ -9,6 +9,7 @@ import com.google.protobuf.Descriptors.GenericDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.OneofDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
+import dev.understudy.message.MessagePrinter;
 import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
 import java.util.ArrayDeque;
@@ -47,8 +48,9 @@ record ServiceEndpoints(Administered server) {
     Schema schema = routes.schema();
     MethodDescriptor method = Query.resolve(schema, query.variable(0), 404);
     Map<String, @Nullable Object> json = describe(method, routes);
-    json.put("sampleRequest", Samples.of(method.getInputType(), schema));
-    json.put("sampleResponse", Samples.of(method.getOutputType(), schema));
+    MessagePrinter printer = new MessagePrinter(schema);
+    json.put("sampleRequest", Samples.of(method.getInputType(), printer));
+    json.put("sampleResponse", Samples.of(method.getOutputType(), printer));
     json.put("types", types(method, schema));
     return Reply.ok(json);
   }

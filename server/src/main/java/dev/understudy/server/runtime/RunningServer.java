@@ -116,6 +116,11 @@ public final class RunningServer {
     return http == null ? null : hostAndPort(settings.get(Options.HOST), http.port());
   }
 
+  /** The dashboard's address; null if it is not served. */
+  public @Nullable String dashboardUrl() {
+    return http == null ? null : HttpSite.dashboardUrl(http.port(), settings);
+  }
+
   /** What {@code /healthz} reports, to which more conditions can be added. */
   public Readiness readiness() {
     return readiness;

@@ -137,6 +137,16 @@ paths:
       responses:
         "200": {description: The call., content: {application/json: {schema: *call}}}
         default: *error
+  /calls/{id}/stub:
+    parameters: [*callId]
+    get:
+      operationId: draftStub
+      summary: A stub document that matches a call and answers as it was answered. It is not added.
+      responses:
+        "200":
+          description: The document, without credentials. A call that had no answer gets a blank reply.
+          content: {application/json: {schema: {type: object, properties: {yaml: *string}}}}
+        default: *error
   /verify:
     post:
       operationId: verify
@@ -405,8 +415,8 @@ components:
     messages:
       name: messages
       in: query
-      description: 'Messages as protobuf JSON, as {"@wire": base64}, or not at all.'
-      schema: {type: string, enum: [json, wire, none], default: json}
+      description: 'Messages as protobuf JSON, as {"@wire": base64}, not at all, or only a preview.'
+      schema: {type: string, enum: [json, wire, none, preview], default: json}
     source: {name: source, in: query, description: What errors and listings call the body., schema: {type: string, default: body}}
     line: {name: line, in: query, description: Places the whole body at this line of the source., schema: *integer}
   responses:
@@ -470,6 +480,7 @@ components:
         responses: *kept
         responseTimesMs: *times
         responseCount: *int64
+        preview: {type: string, description: "With messages=preview, the first request as JSON, cut at 200 characters; its size if over 4 KiB."}
     Verification:
       type: object
       description: Has one of method, inOrder, noUnmatchedCalls and noUnusedStubs.

@@ -54,6 +54,24 @@ class AdminApiTest extends AdminContract {
   }
 
   @Test
+  void previewsACallAndDraftsAStubForIt() {
+    TestClient scoped = shared.withHeader("x-understudy-scope", admin.scope());
+    scoped.call("Get", "{customer: '" + "x".repeat(300) + "'}");
+    scoped.call("Get", "{customer: '" + "x".repeat(5000) + "'}");
+    scoped.call("Get", "{id: 7}");
+    JsonNode calls = admin.get("/calls?messages=preview").get("calls");
+    assertThat(calls.findValuesAsText("preview"))
+        .containsExactly(
+            "{\"customer\":\"" + "x".repeat(187) + "...", "5003 bytes", "{\"id\":\"7\"}");
+    assertThat(calls.findValues("requests")).isEmpty();
+
+    admin.stub(admin.get("/calls/" + calls.at("/2/id") + "/stub").get("yaml").asText());
+    assertThat(scoped.call("Get", "{id: 7}").code()).isEqualTo(Status.Code.OK);
+    assertThat(scoped.call("Get", "{id: 8}").code()).isEqualTo(Status.Code.UNIMPLEMENTED);
+    assertThat(admin.send("GET /calls/0/stub").error()).isEqualTo("404 the journal has no call 0");
+  }
+
+  @Test
   void describesServicesAndMethods() {
     JsonNode service = admin.get("/services").at("/services/0");
     assertThat(service.get("comment").asText()).isEqualTo("Takes orders.");

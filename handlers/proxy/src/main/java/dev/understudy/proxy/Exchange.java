@@ -1,0 +1,36 @@
+package dev.understudy.proxy;
+
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.call.Payload;
+import dev.understudy.schema.Schema;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What has passed in one call, whether it was taped on its way or read from the journal. */
+class Exchange {
+  final Schema schema;
+  final MethodDescriptor method;
+  final Metadata requestMetadata;
+  final List<Payload> requests = new ArrayList<>();
+  final List<Payload> replies = new ArrayList<>();
+
+  /** For each request, how many replies came before it. */
+  final List<Integer> repliesBefore = new ArrayList<>();
+
+  Metadata headers = new Metadata();
+  Metadata trailers = new Metadata();
+
+  /** Null if the client left before the end. */
+  @Nullable Status status;
+
+  boolean halfClosed;
+
+  Exchange(Schema schema, MethodDescriptor method, Metadata requestMetadata) {
+    this.schema = schema;
+    this.method = method;
+    this.requestMetadata = requestMetadata;
+  }
+}
