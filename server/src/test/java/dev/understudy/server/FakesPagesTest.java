@@ -6,6 +6,12 @@ import dev.understudy.testing.Command;
 import dev.understudy.testing.Page;
 import dev.understudy.testing.TestClient;
 import io.grpc.Status;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -72,6 +78,44 @@ class FakesPagesTest {
           .content()
           .contains("net.datafaker.Faker")
           .doesNotContain("dev.cel.", "build.buf.");
+    }
+  }
+
+  @Test
+  void scriptsAndTheAdminApiSeeSeedRecordsBeforeAnyCrudCall() throws Exception {
+    Sample.write(folder, "notes.proto", CRUD.block("proto", "service Notes"));
+    Sample.write(folder, "understudy.yaml", CRUD.block("yaml", "resources:"));
+    Sample.write(
+        folder,
+        "peek.js",
+        "export default { Update: (note, call) => call.state.resource('demo.Note').get(`${note.id}`) };");
+
+    try (ServerProcess server = ServerProcess.serve(folder, ".", "--http-port=0")) {
+      assertThat(server.client().call("demo.Notes/Update", "{id: 10}").reply())
+          .isEqualTo("{'id':10,'title':'Buy milk'}");
+      URI record =
+          URI.create(
+              "http://127.0.0.1:" + server.httpPort() + "/__admin/api/resources/demo.Note/11");
+      try (InputStream body = record.toURL().openStream()) {
+        assertThat(body).asString(StandardCharsets.UTF_8).contains("Call Ann");
+      }
+    }
+  }
+
+  @Test
+  void theProxyComesBetweenCrudAndFakeData() throws IOException {
+    Sample.write(folder, "notes.proto", CRUD.block("proto", "service Notes"));
+    try (ServerSocket upstream = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      assertThat(
+              Cli.run(
+                      "describe",
+                      folder,
+                      "--crud",
+                      "--fake",
+                      "--proxy",
+                      "grpc://127.0.0.1:" + upstream.getLocalPort())
+                  .successfulOutput())
+          .containsPattern("CRUD list Note, then prox.*, then fake data");
     }
   }
 

@@ -35,6 +35,14 @@ class ProblemsTest {
   }
 
   @Test
+  void fakeNamesTheModuleThatItNeeds() {
+    assertThat(stage.problems("One: {fake: false}")).isEmpty();
+    assertThat(stage.problems("One: {fake: true}"))
+        .containsExactly(
+            "1:13: \"fake\" needs fake data; add dev.understudy:understudy-fakes to the class path");
+  }
+
+  @Test
   void reportsEveryProblemInOneRun() {
     List<String> problems =
         stage.problems(
