@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Properties;
 import picocli.CommandLine;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
@@ -38,16 +39,22 @@ public final class Main {
 
   /** Runs one command and exits. */
   public static void main(String[] args) {
-    // picocli would otherwise probe for converters of types that no option here has.
-    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
-    // Netty's search for leaked buffers costs a few percent of every call.
-    System.getProperties()
-        .putIfAbsent("io.grpc.netty.shaded.io.netty.leakDetection.level", "disabled");
+    tuneLibraries();
     System.exit(
         run(
             args,
             new Terminal(
                 System.in, utf8(FileDescriptor.out), utf8(FileDescriptor.err), System.getenv())));
+  }
+
+  /** Turns off what the libraries do for their own debugging, unless the user asks for it. */
+  static void tuneLibraries() {
+    Properties properties = System.getProperties();
+    // picocli would otherwise probe for converters of types that no option here has.
+    properties.putIfAbsent("picocli.converters.excludes", "java.sql.*,java.time.*");
+    // The search for leaked buffers slows every call, and the flight recorder's events the first.
+    properties.putIfAbsent("io.grpc.netty.shaded.io.netty.leakDetection.level", "disabled");
+    properties.putIfAbsent("io.grpc.netty.shaded.io.netty.jfr.enabled", "false");
   }
 
   static int run(String[] args, Terminal terminal) {

@@ -25,6 +25,7 @@ final class Rehearsal {
 
   /** Takes an empty folder to work in. */
   public static void main(String[] args) throws IOException {
+    Main.tuneLibraries();
     Path folder = Path.of(args[0]);
     for (String name : List.of("shop.proto", "shop.yaml", "shop.js")) {
       try (InputStream file =
