@@ -174,12 +174,29 @@ await withPage(async (page) => {
         for (let i = 0; i < 150; i++) await call("Cancel", { id: i });
       };
       await Promise.all(Array.from({ length: 8 }, client));
-      await see("the newest 1,000 calls", page);
+      await see("newest 1,000 calls", page);
       assert.ok((await rows.count()) < 40);
       // The first miss has left the page, but not the journal.
       await page.getByRole("radio", { name: "Unmatched" }).check();
       await see("3 calls", page.locator("footer"));
       await page.getByRole("radio", { name: "All" }).check();
+    },
+
+    async "reaches a held stream that the journal has dropped"() {
+      const stream = await fetch(`${origin}/shop.Orders/Watch`, { method: "POST", body: "{}" });
+      await press("Clear the journal");
+      await press("Clear");
+      await see(/^1 call$/, page);
+      await rows.filter({ hasText: "OPEN" }).click();
+      await see("This call is no longer in the journal.");
+      await editor.fill('{"note": "late"}');
+      await press("Push");
+      await detail.locator("[aria-busy]").waitFor({ state: "detached" });
+      await press("End stream");
+      assert.equal(await stream.text(), '{"note":"first"}\n{"note":"late"}\n');
+      await detail.getByText("OK", { exact: true }).and(page.locator(".badge")).waitFor();
+      await call("Get", { id: "9007199254740992", customer: AWKWARD });
+      await see("NO MATCH", rows);
     },
 
     async "fits a narrow window"() {
@@ -200,10 +217,8 @@ await withPage(async (page) => {
       await see("Waiting for calls", page);
       await see("This call is no longer in the journal.");
       await call("Cancel", { customer: "encore" });
-      await see("encore", rows);
-      await press("Clear the journal");
-      await press("Clear");
-      await see("Waiting for calls", page);
+      await rows.filter({ hasText: "encore" }).click();
+      await see('"customer": "encore"');
     },
   };
 

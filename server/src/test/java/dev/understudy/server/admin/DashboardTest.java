@@ -77,6 +77,7 @@ class DashboardTest {
               "pushes into a held stream",
               "works by keyboard",
               "keeps up with a flood",
+              "reaches a held stream that the journal has dropped",
               "fits a narrow window",
               "recovers from a restart");
     } finally {

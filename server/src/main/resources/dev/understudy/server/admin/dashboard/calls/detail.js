@@ -1,8 +1,7 @@
 // Everything about one call, kept up to date while it is open.
-import { getCall, getSummary } from "../remote/admin.js";
-import { Failure } from "../remote/client.js";
 import { addressOf } from "../shell/router.js";
-import { fill, h, setText } from "../ui/dom.js";
+import { codeBlock } from "../ui/code.js";
+import { fill, h } from "../ui/dom.js";
 import { endingNotice } from "../ui/ending.js";
 import { clock, count, duration, shortPlace } from "../ui/format.js";
 import { metadataSection } from "../ui/metadata.js";
@@ -13,35 +12,51 @@ import { draftPanel } from "./draft.js";
 import { missNotice } from "./miss.js";
 import { pushPanel } from "./push.js";
 import { sendAgain } from "./replay.js";
+import { firstLook, nextLook } from "./watch.js";
 
-/** @import {Call} from "../remote/types.js" */
+/** @import {Call, Summary} from "../remote/types.js" */
 /** @import {Entry} from "../ui/timeline.js" */
 /** @import {Feed} from "./feed.js" */
-
-const GONE = "This call is no longer in the journal.";
+/** @import {Watched} from "./watch.js" */
 
 /**
  * @param {string} id
+ * @param {Summary | undefined} listed what the list has of it
  * @param {Feed} feed
  * @param {AbortSignal} signal
  */
-export async function callDetail(id, feed, signal) {
-  let call = await getCall(id);
+export async function callDetail(id, listed, feed, signal) {
+  let call = await firstLook(id, listed);
   const [badge, summary, verdict, outgoing] = [h("span"), h("div"), h("div"), h("div", "stack")];
-  const gone = h("p", "notice");
-  const unkept = h("p", "muted");
+  const gone = h("p", "notice", "This call is no longer in the journal.");
+  const unkept = h("div", "stack tight");
   const timeline = new Timeline();
   const again = () => sendAgain(call);
   const draft = draftPanel(call, again);
   const push = pushPanel(call);
   const messages = section("Messages", timeline.element, unkept);
+  const look = call.unmatched ? "primary" : undefined;
+  const actions = h(
+    "div",
+    "actions",
+    button("Make a stub from this call", draft.open, { icon: "plus", look }),
+    button("Send again", again, { icon: "again" }),
+    linkButton("Edit and send", addressOf("services", call.method, { call: id }), "edit"),
+  );
 
   function draw() {
     const entries = entriesOf(call);
     const left = call.requestCount + call.responseCount - entries.length;
+    gone.hidden = !call.dropped;
+    actions.hidden = !gone.hidden;
     timeline.show(entries);
     messages.hidden = entries.length + left === 0;
-    setText(unkept, left > 0 ? `The journal had no room for ${count(left, "more message")}.` : "");
+    fill(
+      unkept,
+      entries.length === 0 && call.preview && codeBlock(call.preview),
+      left > 0 &&
+        h("p", "muted", `${count(left, "message is", "messages are")} not in the journal.`),
+    );
     // Drawing them again would take the focus from a link among them.
     if (!summary.contains(document.activeElement)) fill(summary, factsOf(call));
   }
@@ -52,47 +67,34 @@ export async function callDetail(id, feed, signal) {
     fill(
       outgoing,
       metadataSection("Response headers", call.headers),
-      metadataSection("Trailers", call.trailers),
+      metadataSection("Trailers", withoutDetails(call)),
     );
     if (call.status !== null) push.element.remove();
   }
 
   async function refresh() {
     const before = call;
-    const now = await latest(call).catch((error) => {
-      if (error instanceof Failure && error.status === 404) setText(gone, GONE);
-    });
-    if (!now) return;
-    // A server that has restarted gives the same numbers to other calls.
-    if (now.startTime !== call.startTime) return setText(gone, GONE);
-    call = now;
-    if (before.status === null) draw();
-    const headersCame = Object.keys(now.headers).length !== Object.keys(before.headers).length;
-    if (now.status !== before.status || headersCame) drawEnding();
+    call = await nextLook(before, feed.find(id));
+    const ended = call.status !== before.status;
+    if (ended || !before.dropped) draw();
+    if (ended || Object.keys(call.headers).length > Object.keys(before.headers).length)
+      drawEnding();
   }
 
   async function followWhileOpen() {
-    if (call.status !== null || gone.textContent) return;
-    await Promise.all([refresh(), push.offerIfHeld()]);
+    if (call.status === null) await Promise.all([refresh(), push.offerIfHeld()]);
   }
 
   draw();
   drawEnding();
   repeat(followWhileOpen, 400, signal);
   feed.addEventListener("reload", refresh, { signal });
-  const look = call.unmatched ? "primary" : undefined;
   return [
     h("div", "title", h("h2", "", methodName(call.method, true)), badge),
     summary,
     gone,
     verdict,
-    h(
-      "div",
-      "actions",
-      button("Make a stub from this call", draft.open, { icon: "plus", look }),
-      button("Send again", again, { icon: "again" }),
-      linkButton("Edit and send", addressOf("services", call.method, { call: id }), "edit"),
-    ),
+    actions,
     draft.element,
     messages,
     call.status === null && push.element,
@@ -101,21 +103,15 @@ export async function callDetail(id, feed, signal) {
   ];
 }
 
-/**
- * Fetches the messages again only if there are more of them to be had.
- * @param {Call} call
- * @returns {Promise<Call>}
- */
-async function latest(call) {
-  const now = await getSummary(call.id);
-  const grown =
-    (now.requestCount > call.requestCount && call.requests.length === call.requestCount) ||
-    (now.responseCount > call.responseCount && call.responses.length === call.responseCount);
-  return grown ? getCall(call.id) : { ...call, ...now };
+/** @param {Call} call whose error details are shown decoded, so their trailer need not be */
+function withoutDetails({ trailers, details }) {
+  const { "grpc-status-details-bin": _, ...others } = trailers;
+  return details.length > 0 ? others : trailers;
 }
 
-/** @param {Call} call */
+/** @param {Watched} call */
 function factsOf(call) {
+  const timed = call.status !== null || !call.dropped;
   const who = call.answeredBy.map(({ kind, name }) =>
     kind === "stub" && !name.startsWith("(")
       ? h("a", { href: addressOf("stubs", name, { scope: call.scope }) }, shortPlace(name))
@@ -123,8 +119,8 @@ function factsOf(call) {
   );
   return facts([
     ["Call", `#${call.id}`],
-    ["Began", clock(call.startTime)],
-    [call.status === null ? "Open for" : "Took", duration(call.durationMs)],
+    ["Began", call.startTime && clock(call.startTime)],
+    [call.status === null ? "Open for" : "Took", timed && duration(call.durationMs)],
     ["Deadline", call.timeoutMs !== null && duration(call.timeoutMs)],
     ["Protocol", call.protocol],
     ["Client", call.peer],

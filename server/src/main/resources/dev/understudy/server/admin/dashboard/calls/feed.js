@@ -3,6 +3,7 @@ import { followCalls, getSummary, listCalls } from "../remote/admin.js";
 import { Failure, messageOf, UNREACHABLE } from "../remote/client.js";
 import { readEvents } from "../remote/events.js";
 import { pause, repeat, throttled } from "../ui/timing.js";
+import { heldCalls } from "./held.js";
 
 /** @import {CallFilter} from "../remote/admin.js" */
 /** @import {Summary} from "../remote/types.js" */
@@ -23,6 +24,8 @@ export class Feed extends EventTarget {
   #ended = new Map();
   /** @type {Map<string, Summary>} Apart, so that a flood does not push a long stream out. */
   #open = new Map();
+  /** @type {Map<string, Summary>} */
+  #held = new Map();
   /** @type {Set<string>} Open calls whose ends may have been among the events that were missed. */
   #doubted = new Set();
   /** @type {CallFilter} */
@@ -46,17 +49,20 @@ export class Feed extends EventTarget {
 
   /** Newest first. */
   calls() {
-    return [...this.#ended.values(), ...this.#open.values()].sort((a, b) => (a.id < b.id ? 1 : -1));
+    const all = new Map([...this.#held, ...this.#open, ...this.#ended]);
+    return [...all.values()].sort((a, b) => (a.id < b.id ? 1 : -1));
   }
 
   /** @param {Summary["id"] | string} id */
   find(id) {
-    return this.#open.get(String(id)) ?? this.#ended.get(String(id));
+    const key = String(id);
+    return this.#ended.get(key) ?? this.#open.get(key) ?? this.#held.get(key);
   }
 
   /** @param {AbortSignal} signal */
   async #stayConnected(signal) {
     repeat(() => this.#checkDoubted(), 1000, signal);
+    repeat(() => this.#checkHeld(signal), 2000, signal);
     while (!signal.aborted) {
       const attempt = new AbortController();
       const fault = await this.#read(AbortSignal.any([signal, attempt.signal])).then(
@@ -79,6 +85,7 @@ export class Feed extends EventTarget {
     const { calls } = await listCalls(this.#filter, MAX_CALLS, signal);
     this.#ended.clear();
     this.#open.clear();
+    this.#held.clear();
     this.#doubted.clear();
     calls.forEach((call) => this.#keep(call));
     this.state = "live";
@@ -101,10 +108,23 @@ export class Feed extends EventTarget {
   #keep(call) {
     const id = String(call.id);
     if (this.#ended.has(id)) return;
-    if (call.status !== null) this.#open.delete(id);
+    if (call.status !== null) {
+      this.#open.delete(id);
+      this.#held.delete(id);
+    }
     const calls = call.status === null ? this.#open : this.#ended;
     calls.set(id, call);
     if (calls.size > MAX_CALLS) calls.delete(calls.keys().next().value ?? "");
+  }
+
+  /** @param {AbortSignal} signal */
+  async #checkHeld(signal) {
+    // The connection reports a server that is away.
+    const held = await heldCalls(this.#filter, (id) => this.find(id)).catch(() => []);
+    if (signal.aborted) return;
+    const before = this.#held;
+    this.#held = new Map(held.slice(-MAX_CALLS).map((call) => [String(call.id), call]));
+    if (before.size + this.#held.size > 0) this.#changed();
   }
 
   async #checkDoubted() {

@@ -26,8 +26,10 @@ export function callFilters(feed, changed) {
   const methods = h("select", { ariaLabel: "Method", onchange: refollow }, allMethods());
   const kinds = Object.keys(KINDS).map((name) => {
     const onchange = () => {
+      const askServer = kind === "Unmatched" || name === "Unmatched";
       kind = name;
-      refollow();
+      if (askServer) refollow();
+      else changed();
     };
     const checked = name === kind;
     return h("label", "", h("input", { type: "radio", name: "kind", checked, onchange }), name);

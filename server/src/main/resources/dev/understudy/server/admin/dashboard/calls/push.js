@@ -20,7 +20,7 @@ export function pushPanel(call) {
 
   async function offer() {
     if (element.hasChildNodes()) return;
-    const { streams } = await listStreams(call);
+    const { streams } = await listStreams(call.method);
     if (!streams.some(({ id }) => id === call.id)) return;
     const { sampleResponse } = await getMethod(call.method);
     const editor = new Editor("Reply to push", editable(sampleResponse), {

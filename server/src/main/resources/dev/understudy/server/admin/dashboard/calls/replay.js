@@ -4,6 +4,7 @@ import { compact } from "../remote/json.js";
 import { canSend, invoke } from "../remote/rpc.js";
 import { addressOf, currentRoute, go } from "../shell/router.js";
 import { pause } from "../ui/timing.js";
+import { toast } from "../ui/toast.js";
 
 /** @import {Call, Summary} from "../remote/types.js" */
 
@@ -52,4 +53,5 @@ export async function sendAgain(call) {
     );
     if (sent) return go(addressOf("calls", sent.id));
   }
+  toast("Sent");
 }

@@ -14,9 +14,9 @@ export function callRow(call) {
       "div",
       "line minor",
       h("span", "preview", call.preview),
-      streamed && h("span", "", count(messages, "msg")),
+      streamed && messages > 0 && h("span", "", count(messages, "msg")),
       call.status !== null && h("span", "", duration(call.durationMs)),
-      h("time", { dateTime: call.startTime }, clock(call.startTime)),
+      call.startTime && h("time", { dateTime: call.startTime }, clock(call.startTime)),
     ),
   ];
 }

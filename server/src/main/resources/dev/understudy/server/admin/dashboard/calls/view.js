@@ -76,7 +76,7 @@ export function callsView(feed) {
     list.show(shown);
     newer.hidden = waiting === 0;
     setText(newer, `↑ ${count(waiting, "new call")}`);
-    const newest = listed.length >= MAX_CALLS ? "the newest " : "";
+    const newest = listed.length >= MAX_CALLS ? "newest " : "";
     const part = shown.length < listed.length ? `${shown.length} of ` : "";
     setText(tally, part + newest + count(listed.length, "call"));
     setText(speed, paused ? "Paused" : rate > BUSY ? `${count(rate, "call")} a second` : "");
@@ -120,15 +120,10 @@ export function callsView(feed) {
     element: panes.element,
     show({ item }) {
       list.select(item);
-      if (item) panes.show((signal) => callDetail(item, feed, signal));
-      else
-        panes.showNothing(
-          emptyState(
-            "calls",
-            "Choose a call",
-            "See its messages and who answered, or why nobody did.",
-          ),
-        );
+      const seen = () => listed.find((call) => String(call.id) === item);
+      const hint = "See its messages and who answered, or why nobody did.";
+      if (item) panes.show((signal) => callDetail(item, seen(), feed, signal));
+      else panes.showNothing(emptyState("calls", "Choose a call", hint));
     },
   };
 }

@@ -1,7 +1,7 @@
 // The routes of the admin API that the dashboard uses.
 import { request, requestJson } from "./client.js";
 
-/** @import {Call, FullMethod, Service, Stub, Summary} from "./types.js" */
+/** @import {Call, FullMethod, Held, Service, Stub, Summary} from "./types.js" */
 /** @typedef {Summary["id"] | string} Id */
 /** @typedef {{method?: string, unmatched?: boolean}} CallFilter */
 
@@ -53,9 +53,9 @@ export const listServices = () => requestJson("GET", "services");
 /** @type {(name: string) => Promise<FullMethod>} */
 export const getMethod = (name) => requestJson("GET", `methods/${segment(name)}`);
 
-/** @type {(call: Summary) => Promise<{streams: {id: Id}[]}>} */
-export const listStreams = ({ method, scope }) =>
-  requestJson("GET", "streams", { query: { method, scope } });
+/** @type {(method?: string) => Promise<{streams: Held[]}>} */
+export const listStreams = (method) =>
+  requestJson("GET", "streams", { query: { allScopes: true, method } });
 
 /** @type {(id: Id, body: string) => Promise<Response>} */
 export const pushReply = (id, body) => request("POST", `streams/${id}`, { body });

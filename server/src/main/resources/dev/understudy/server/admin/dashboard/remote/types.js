@@ -34,6 +34,7 @@
  * }} Call
  */
 
+/** @typedef {Pick<Summary, "id" | "method" | "scope">} Held */
 /** @typedef {{nearest: string, differences: Difference[]}} Miss */
 /** @typedef {{subject: string, expected: string, actual: string}} Difference */
 

@@ -19,8 +19,7 @@ export function metadataFields(initial) {
     /** @type {[HTMLInputElement, HTMLInputElement]} */
     const pair = [name, value];
     // One that was copied from a call is masked until it is edited.
-    if (isSecret(givenName)) value.type = "password";
-    value.onfocus = () => (value.type = "text");
+    value.classList.toggle("masked", isSecret(givenName));
     const remove = () => {
       pairs.delete(pair);
       row.remove();

@@ -65,11 +65,9 @@ export function servicesView() {
 
   function showOverview() {
     const service = services.find(({ name }) => name === chosen);
+    const hint = "Read its messages, and call it from here.";
     if (service) panes.show(async () => overview(service));
-    else
-      panes.showNothing(
-        emptyState("services", "Choose a method", "Read its messages, and call it from here."),
-      );
+    else panes.showNothing(emptyState("services", "Choose a method", hint));
   }
 
   return {

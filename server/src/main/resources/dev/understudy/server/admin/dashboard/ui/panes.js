@@ -13,6 +13,7 @@ const NARROW = matchMedia("(max-width: 52rem)");
 export class Panes {
   #content = h("div", "content");
   #shown = new AbortController();
+  #reload = () => {};
   #list;
   #detail;
 
@@ -36,7 +37,9 @@ export class Panes {
    */
   choose(address, how) {
     if (how === "arrow" && NARROW.matches) return;
-    go(address, { replace: how === "arrow" });
+    // What is shown may be out of date, or from before a restart that gave its number to another.
+    if (how === "click" && address === location.hash) this.#reload();
+    else go(address, { replace: how === "arrow" });
     if (how === "enter" || NARROW.matches) this.#detail.focus();
   }
 
@@ -44,6 +47,7 @@ export class Panes {
   showNothing(hint) {
     const wasInside = this.#detail.contains(document.activeElement);
     this.#shown.abort();
+    this.#content.ariaBusy = null;
     this.element.classList.remove("has-detail");
     fill(this.#content, hint);
     if (wasInside) this.#list.focus();
@@ -51,6 +55,7 @@ export class Panes {
 
   /** @param {(signal: AbortSignal) => Promise<Child[]>} load its signal aborts when it is replaced */
   async show(load) {
+    this.#reload = () => this.show(load);
     this.#shown.abort();
     const { signal } = (this.#shown = new AbortController());
     if (!this.element.classList.contains("has-detail")) fill(this.#content);
