@@ -17,14 +17,13 @@ export function signIn(wasWrong) {
   const form = h(
     "form",
     "stack",
-    h("img", { src: "icon.svg", alt: "", width: 40, height: 40 }),
     h("h2", "", "This server needs its token"),
     h(
       "p",
       "muted",
       "It was started with ",
       h("code", "", "--admin-token"),
-      ". Only this tab keeps it.",
+      ". The token is kept until you close this tab.",
     ),
     h("label", "field", "Admin token", input),
     wasWrong && h("p", { className: "wrong", role: "alert" }, "The server refused that token."),
