@@ -76,6 +76,7 @@ public final class GrpcServer implements AutoCloseable {
     private final Engine engine;
     private String host = "127.0.0.1";
     private int port;
+    private boolean sharesThreads;
     private @Nullable Tls tls;
     private int maxMessageSize = DEFAULT_MAX_MESSAGE_SIZE;
 
@@ -95,6 +96,15 @@ public final class GrpcServer implements AutoCloseable {
         throw new IllegalArgumentException("port is " + port + "; use 0 to 65535");
       }
       this.port = port;
+      return this;
+    }
+
+    /**
+     * Shares the transport's threads with other servers that ask for it, so that a start need not
+     * make any. They end a second after the last of those servers has closed.
+     */
+    public Builder shareThreads() {
+      this.sharesThreads = true;
       return this;
     }
 
@@ -124,7 +134,7 @@ public final class GrpcServer implements AutoCloseable {
       if (address.isUnresolved()) {
         throw new IOException("cannot listen on " + host + ": no such host");
       }
-      NettyListener listener = new NettyListener(address);
+      NettyListener listener = new NettyListener(address, sharesThreads);
       try {
         Server server = build(listener.serverBuilder(tls, maxMessageSize));
         listener.started(server.start());

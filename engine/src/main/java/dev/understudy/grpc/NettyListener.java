@@ -4,26 +4,25 @@ import io.grpc.Attributes;
 import io.grpc.Grpc;
 import io.grpc.Server;
 import io.grpc.ServerTransportFilter;
+import io.grpc.internal.SharedResourceHolder;
+import io.grpc.netty.shaded.io.grpc.netty.InternalNettyServerBuilder;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.ChannelHandlerContext;
 import io.grpc.netty.shaded.io.netty.channel.ChannelInboundHandlerAdapter;
-import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.ServerChannel;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A listening socket with threads of its own, so that closing a server leaves none behind. It also
- * keeps hold of each connection, which grpc-java hides and the disconnect fault needs.
+ * A listening socket. It keeps hold of each connection, which grpc-java hides and the disconnect
+ * fault needs.
  */
 final class NettyListener {
   /** The connection that a call arrived on. */
@@ -32,20 +31,23 @@ final class NettyListener {
   /** grpc-java's 8 KiB is too little for some real tokens. */
   private static final int MAX_METADATA_SIZE = 64 << 10;
 
-  private final List<Thread> threads = new CopyOnWriteArrayList<>();
-  private final EventLoopGroup loops = newLoops();
+  private final Loops loops;
+  private final boolean shared;
+  private final AtomicBoolean released = new AtomicBoolean();
   private final Map<SocketAddress, Channel> connections = new ConcurrentHashMap<>();
   private InetSocketAddress address;
 
-  NettyListener(InetSocketAddress address) {
+  NettyListener(InetSocketAddress address, boolean shared) {
+    this.shared = shared;
+    this.loops = shared ? SharedResourceHolder.get(Loops.SHARED) : new Loops();
     this.address = address;
   }
 
   NettyServerBuilder serverBuilder(@Nullable Tls tls, int maxMessageSize) {
     NettyServerBuilder builder =
         NettyServerBuilder.forAddress(address)
-            .bossEventLoopGroup(loops)
-            .workerEventLoopGroup(loops)
+            .bossEventLoopGroup(loops.group)
+            .workerEventLoopGroup(loops.group)
             .channelFactory(this::newServerChannel)
             .maxInboundMessageSize(maxMessageSize)
             .maxInboundMetadataSize(MAX_METADATA_SIZE)
@@ -53,6 +55,9 @@ final class NettyListener {
             .permitKeepAliveTime(0, TimeUnit.NANOSECONDS)
             .permitKeepAliveWithoutCalls(true)
             .addTransportFilter(new AttachConnection());
+    // Each would search the whole class path for OpenCensus, at every start.
+    InternalNettyServerBuilder.setStatsEnabled(builder, false);
+    InternalNettyServerBuilder.setTracingEnabled(builder, false);
     return tls == null ? builder : builder.sslContext(tls.serverContext());
   }
 
@@ -65,31 +70,11 @@ final class NettyListener {
   }
 
   void close() {
-    loops.shutdownGracefully(0, 2, TimeUnit.SECONDS).isDone();
-    try {
-      for (Thread thread : threads) {
-        if (!thread.equals(Thread.currentThread())) {
-          thread.join(5000);
-        }
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+    if (!shared) {
+      loops.close();
+    } else if (!released.getAndSet(true)) {
+      SharedResourceHolder.release(Loops.SHARED, loops);
     }
-  }
-
-  @SuppressWarnings("deprecation") // Its successor is missing from older grpc-java releases.
-  private EventLoopGroup newLoops() {
-    ThreadFactory factory =
-        task -> {
-          Thread thread =
-              new io.grpc.netty.shaded.io.netty.util.concurrent.FastThreadLocalThread(
-                  task, "understudy-grpc-" + (threads.size() + 1));
-          thread.setDaemon(true);
-          threads.add(thread);
-          return thread;
-        };
-    return new io.grpc.netty.shaded.io.netty.channel.nio.NioEventLoopGroup(
-        Runtime.getRuntime().availableProcessors(), factory);
   }
 
   private ServerChannel newServerChannel() {

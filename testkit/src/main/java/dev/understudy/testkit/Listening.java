@@ -53,7 +53,7 @@ final class Listening {
   private Endpoint onPort(GrpcServer.Builder server) throws IOException {
     UnaryOperator<Target> security =
         tls == null ? target -> target : secure(server, tls.get(), mutualTls);
-    GrpcServer started = server.host(host).port(port).start();
+    GrpcServer started = server.host(host).port(port).shareThreads().start();
     InetSocketAddress address = started.address();
     String reachable = address.getAddress().isAnyLocalAddress() ? LOOPBACK : host;
     String target =

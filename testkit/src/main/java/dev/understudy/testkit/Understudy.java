@@ -212,9 +212,10 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
   }
 
   /**
-   * Ends open calls as {@code UNAVAILABLE}, and releases the port, channels and threads. The calls
-   * received can still be verified. For a view from {@link #scope}, only that scope is closed and
-   * reset. A second call does nothing.
+   * Ends open calls as {@code UNAVAILABLE}, and releases the port, channels and threads. Transport
+   * threads are shared between servers, and end a second after the last one. The calls received can
+   * still be verified. For a view from {@link #scope}, only that scope is closed and reset. A
+   * second call does nothing.
    */
   @Override
   public void close() {

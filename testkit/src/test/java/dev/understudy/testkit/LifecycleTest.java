@@ -62,6 +62,12 @@ class LifecycleTest {
     UnderstudyBuilder builder = Shop.builder();
     // The first use loads classes, which opens jars for good.
     cycle(builder);
+    await()
+        .atMost(Contract.LONG)
+        .until(
+            () ->
+                threadsSince(Set.of()).stream()
+                    .noneMatch(name -> name.startsWith("understudy-grpc")));
     Set<Thread> before = Thread.getAllStackTraces().keySet();
     long descriptors = openDescriptors();
 
@@ -69,8 +75,8 @@ class LifecycleTest {
       cycle(builder);
     }
 
-    assertThat(threadsSince(before)).noneMatch(name -> name.startsWith("understudy-"));
-    // grpc-java keeps the threads that all its channels share for a second after the last.
+    assertThat(threadsSince(before)).noneMatch(name -> name.matches("understudy-(timer|worker).*"));
+    // The transport threads that channels and servers share stay for a second after the last.
     await().atMost(Contract.LONG).untilAsserted(() -> assertThat(threadsSince(before)).isEmpty());
     await().atMost(Contract.LONG).until(() -> openDescriptors() <= descriptors);
   }
