@@ -1,7 +1,6 @@
 package dev.understudy.binding;
 
 import com.google.common.collect.Iterators;
-import com.google.common.collect.Streams;
 import dev.understudy.binding.JavaHandlers.AnswerWithCall;
 import dev.understudy.call.Call;
 import dev.understudy.call.Handler;
@@ -11,7 +10,10 @@ import io.grpc.Status;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.function.Supplier;
+import java.util.stream.StreamSupport;
 
 /** Runs a lambda or an object's method on a worker, with the requests in the form it takes. */
 record JavaHandler(
@@ -42,7 +44,9 @@ record JavaHandler(
     return switch (form) {
       case LIST -> gather(call.requests());
       case ITERABLE -> (Iterable<Object>) () -> requests;
-      case STREAM -> Streams.stream(requests);
+      case STREAM ->
+          StreamSupport.stream(
+              Spliterators.spliteratorUnknownSize(requests, Spliterator.ORDERED), false);
       case PUBLISHER -> new RequestPublisher(call, this::convert);
       default -> requests;
     };

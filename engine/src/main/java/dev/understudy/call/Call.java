@@ -107,7 +107,7 @@ public interface Call {
 
   /**
    * Ends the call with the status and trailers of a {@link StatusRuntimeException} or {@link
-   * StatusException}, and with {@code INTERNAL} for anything else.
+   * io.grpc.StatusException}, and with {@code INTERNAL} for anything else.
    */
   default void fail(Throwable failure) {
     Failures.close(this, failure);

@@ -19,9 +19,9 @@ import java.util.concurrent.ConcurrentHashMap;
  * whole.
  *
  * <p>A call goes through the interceptors, then to each handler in turn until one does not {@link
- * Call#pass}: the {@linkplain Builder#first first} responders, the method's own {@linkplain
- * Builder#handler handler}, then the {@linkplain Builder#fallback fallbacks}. Health and reflection
- * skip the interceptors, and fall back to the built-in services alone.
+ * dev.understudy.call.Call#pass}: the {@linkplain Builder#first first} responders, the method's own
+ * {@linkplain Builder#handler handler}, then the {@linkplain Builder#fallback fallbacks}. Health
+ * and reflection skip the interceptors, and fall back to the built-in services alone.
  */
 public final class Routes {
   private final Schema schema;

@@ -31,7 +31,9 @@ final class DialogueReader {
 
   private static List<Integer> numbers(Node call, String key) {
     String text = Nodes.asText(requireNonNull(Tree.get(call, key)), key);
-    return Splitter.on(' ').omitEmptyStrings().splitToStream(text).map(Integer::valueOf).toList();
+    return Splitter.on(' ').omitEmptyStrings().splitToList(text).stream()
+        .map(Integer::valueOf)
+        .toList();
   }
 
   private static Take take(List<Node> played, List<Integer> repliesBefore) {

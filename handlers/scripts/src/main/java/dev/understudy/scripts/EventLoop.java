@@ -114,12 +114,12 @@ final class EventLoop {
     post(owner, () -> stopped = true);
     closing = true;
     if (!thread.equals(Thread.currentThread())) {
-      Uninterruptibles.joinUninterruptibly(thread, GRACE);
+      Uninterruptibles.joinUninterruptibly(thread, GRACE.toMillis(), TimeUnit.MILLISECONDS);
       if (thread.isAlive()) {
         waiting.clear();
         waiting.add(new Turn(owner, () -> stopped = true));
         context.close(true);
-        Uninterruptibles.joinUninterruptibly(thread, GRACE);
+        Uninterruptibles.joinUninterruptibly(thread, GRACE.toMillis(), TimeUnit.MILLISECONDS);
       }
     }
   }

@@ -48,7 +48,7 @@ final class Watchdog {
 
   void close() {
     thread.interrupt();
-    Uninterruptibles.joinUninterruptibly(thread, Duration.ofSeconds(1));
+    Uninterruptibles.joinUninterruptibly(thread, 1, TimeUnit.SECONDS);
   }
 
   private synchronized void watch() {

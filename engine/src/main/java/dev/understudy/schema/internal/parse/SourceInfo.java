@@ -9,6 +9,7 @@ import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.DescriptorProtos.ServiceDescriptorProto;
 import com.google.protobuf.DescriptorProtos.SourceCodeInfo;
 import com.google.protobuf.DescriptorProtos.SourceCodeInfo.Location;
+import com.google.protobuf.Message;
 import com.google.protobuf.UnknownFieldSet;
 import com.google.protobuf.UnsafeByteOperations;
 import com.google.protobuf.WireFormat;
@@ -51,7 +52,9 @@ final class SourceInfo {
           UnknownFieldSet.newBuilder()
               .addField(SourceCodeInfo.LOCATION_FIELD_NUMBER, info.locations.build())
               .build();
-      file.sourceInfo = SourceCodeInfo.newBuilder().setUnknownFields(encoded).build();
+      // Through the interface, as the class's own method differs between protobuf releases.
+      Message.Builder holder = SourceCodeInfo.newBuilder();
+      file.sourceInfo = (SourceCodeInfo) holder.setUnknownFields(encoded).build();
     }
   }
 
