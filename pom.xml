@@ -25,6 +25,7 @@
     <module>handlers/scripts</module>
     <module>handlers/proxy</module>
     <module>testkit</module>
+    <module>bom</module>
     <module>server</module>
     <module>bench</module>
   </modules>
@@ -38,6 +39,9 @@
     <protobuf.version>4.36.2</protobuf.version>
     <jackson.version>2.23.0</jackson.version>
     <junit.version>5.14.5</junit.version>
+    <!-- The oldest that the published jars run on. The test kit's ConsumerIT holds them to it. -->
+    <grpc.oldest>1.66.0</grpc.oldest>
+    <protobuf.oldest>3.25.5</protobuf.oldest>
     <protoc.platform>none</protoc.platform>
     <protoc.skip>true</protoc.skip>
 
@@ -298,6 +302,54 @@
       <modules>
         <module>bench/load</module>
       </modules>
+    </profile>
+
+    <!-- A library is a module with a listing of its public API. Each gets sources and Javadoc jars. -->
+    <profile>
+      <id>library</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+        <file>
+          <exists>${basedir}/api.txt</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <doclint>none</doclint>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <quiet>true</quiet>
+              <additionalJOptions>
+                <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+              </additionalJOptions>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
 
     <!-- The platforms for which Maven Central has a protoc for the tests to compare with. -->
