@@ -51,5 +51,51 @@
       <artifactId>junit-platform-testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <version>9.8</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- Tests the packaged jars, which a quick build does not finish. -->
+    <profile>
+      <id>consumer</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>3.5.4</version>
+            <configuration>
+              <argLine>${test.jvm.options}</argLine>
+              <systemPropertyVariables>
+                <understudy.root>${maven.multiModuleProjectDirectory}</understudy.root>
+                <understudy.version>${project.version}</understudy.version>
+                <maven.home>${maven.home}</maven.home>
+                <local.repository>${settings.localRepository}</local.repository>
+                <grpc.oldest>${grpc.oldest}</grpc.oldest>
+                <protobuf.oldest>${protobuf.oldest}</protobuf.oldest>
+                <protoc.skip>${protoc.skip}</protoc.skip>
+              </systemPropertyVariables>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -105,12 +105,12 @@ class ExtensionTest {
 
   @Test
   void anInstanceFieldGivesEachTestItsOwnServers() {
-    assertPasses(PerTest.class, 2, 2);
+    assertPasses(OneEach.class, 2, 2);
 
-    assertThat(PerTest.channels).hasSize(4).allMatch(ManagedChannel::isTerminated);
+    assertThat(OneEach.channels).hasSize(4).allMatch(ManagedChannel::isTerminated);
   }
 
-  static class PerTest {
+  static class OneEach {
     static final Set<ManagedChannel> channels = ConcurrentHashMap.newKeySet();
 
     @RegisterExtension UnderstudyExtension one = Shop.builder().extension();

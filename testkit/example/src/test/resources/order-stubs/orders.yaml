@@ -1,0 +1,2 @@
+Orders/Cancel:
+  reply: {id: "${request.id}", note: cancelled}
