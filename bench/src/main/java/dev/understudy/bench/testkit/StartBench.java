@@ -1,14 +1,12 @@
 package dev.understudy.bench.testkit;
 
-import dev.understudy.testkit.UnderstudyBuilder;
-import java.util.Collections;
-import java.util.function.Supplier;
-import java.util.Locale;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Arrays;
 import dev.understudy.testkit.Understudy;
-
+import dev.understudy.testkit.UnderstudyBuilder;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
 import org.grpcmock.GrpcMock;
 
 /** Starts and closes servers of both kinds in turn, so that both meet the same conditions. */
@@ -17,9 +15,10 @@ public final class StartBench {
   private static final int ROUNDS = 500;
 
   /** Starting a server gives the way to close it. */
-  private record Contender(String name, Supplier<Runnable> start, long[] starts, long[] closes) {
+  private record Contender(
+      String name, Supplier<Runnable> start, List<Long> starts, List<Long> closes) {
     Contender(String name, Supplier<Runnable> start) {
-      this(name, start, new long[ROUNDS], new long[ROUNDS]);
+      this(name, start, new ArrayList<>(), new ArrayList<>());
     }
   }
 
@@ -41,19 +40,23 @@ public final class StartBench {
         long started = System.nanoTime();
         close.run();
         if (round >= 0) {
-          contender.closes()[round] = System.nanoTime() - started;
-          contender.starts()[round] = started - before;
+          contender.closes().add(System.nanoTime() - started);
+          contender.starts().add(started - before);
         }
       }
     }
     System.out.println("Median of " + ROUNDS + " servers on a loopback port, in milliseconds:");
     for (Contender contender : contenders) {
-      System.out.printf(Locale.ROOT, "%-10s  start %6.3f  close %6.3f%n", contender.name(), median(contender.starts()), median(contender.closes()));
+      System.out.printf(
+          Locale.ROOT,
+          "%-10s  start %6.3f  close %6.3f%n",
+          contender.name(),
+          median(contender.starts()),
+          median(contender.closes()));
     }
   }
 
-  private static double median(long[] nanos) {
-    Arrays.sort(nanos);
-    return nanos[nanos.length / 2] / 1e6;
+  private static double median(List<Long> nanos) {
+    return nanos.stream().sorted().toList().get(nanos.size() / 2) / 1e6;
   }
 }
