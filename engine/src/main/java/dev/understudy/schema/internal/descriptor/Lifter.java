@@ -53,7 +53,7 @@ public final class Lifter {
       file.imports.add(new Import(proto.getDependency(i), kind, Token.NOWHERE));
     }
     if (proto.getSyntax().equals("editions") && !Syntax.HAS_EDITIONS) {
-      file.error("editions need protobuf-java 4; put that on the class path");
+      file.error("editions need protobuf-java 4.31 or newer; put that on the class path");
     }
     Lifter lifter = new Lifter(file);
     lifter.members(

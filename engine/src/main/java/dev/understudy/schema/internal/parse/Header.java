@@ -64,7 +64,8 @@ final class Header {
         };
     if (file.syntax.isEdition() && !Syntax.HAS_EDITIONS) {
       file.syntax = Syntax.PROTO3;
-      throw new Mistake(keyword, "editions need protobuf-java 4; put that on the class path");
+      throw new Mistake(
+          keyword, "editions need protobuf-java 4.31 or newer; put that on the class path");
     }
     if (!isFirst) {
       file.error(keyword, keyword.text() + " must be the file's first statement, and appear once");

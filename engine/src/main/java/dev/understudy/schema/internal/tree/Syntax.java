@@ -1,6 +1,6 @@
 package dev.understudy.schema.internal.tree;
 
-import com.google.protobuf.DescriptorProtos.FieldOptions;
+import com.google.protobuf.DescriptorProtos.DescriptorProto;
 
 /** The dialects of the language, oldest first. */
 public enum Syntax {
@@ -10,9 +10,11 @@ public enum Syntax {
   EDITION_2024(1001),
   EDITION_2026(1002);
 
-  /** False on protobuf-java 3, where no class whose name starts with "Edition" may be used. */
+  /**
+   * False before protobuf-java 4.31, where no class whose name starts with "Edition" may be used.
+   */
   public static final boolean HAS_EDITIONS =
-      FieldOptions.getDescriptor().findFieldByName("feature_support") != null;
+      DescriptorProto.getDescriptor().findFieldByName("visibility") != null;
 
   /** The value in {@code google.protobuf.Edition}. */
   public final int number;
