@@ -143,6 +143,13 @@ public interface Call {
   /** Runs a task as one of this call's callbacks, unless the call has ended. */
   void execute(Runnable task);
 
+  /**
+   * The same as {@link #execute}, for a task that computes for more than a millisecond or so. It
+   * waits its turn for one of a few threads, and must not block. The thread is interrupted if the
+   * call is cancelled or passes its deadline.
+   */
+  void compute(Runnable task);
+
   /** The same as {@link #execute}, after a delay. The timer stops when the call ends. */
   void schedule(Duration delay, Runnable task);
 

@@ -146,6 +146,11 @@ public abstract class ForwardingCall implements Call {
   }
 
   @Override
+  public void compute(Runnable task) {
+    delegate.compute(guarded(task));
+  }
+
+  @Override
   public void schedule(Duration delay, Runnable task) {
     delegate.schedule(delay, guarded(task));
   }

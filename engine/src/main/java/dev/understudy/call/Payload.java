@@ -90,6 +90,11 @@ public final class Payload {
     return bytes.length;
   }
 
+  /** Roughly how many bytes of memory the decoded message takes. This reads all the bytes. */
+  public long decodedSize() {
+    return Footprint.of(bytes, type, extensions);
+  }
+
   /** Writes the wire form without copying it first. */
   public void writeTo(OutputStream out) throws IOException {
     out.write(bytes);

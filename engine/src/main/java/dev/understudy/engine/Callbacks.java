@@ -8,15 +8,19 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one call's callbacks one at a time, and holds those that wait for an event or a timer. */
 final class Callbacks {
+  private static final long RETRY_NANOS = 50_000;
+
   private final Call call;
   private final Threads threads;
   private final SynchronizationContext serial;
@@ -115,6 +119,33 @@ final class Callbacks {
           threads.timers.schedule(
               timer, TimeUnit.NANOSECONDS.convert(delay), TimeUnit.NANOSECONDS));
     }
+  }
+
+  void compute(Runnable task) {
+    Pending work =
+        new Pending(
+            () -> {
+              while (!call.hasEnded() && !runsHere(task)) {
+                LockSupport.parkNanos(RETRY_NANOS);
+              }
+            });
+    if (track(work)) {
+      work.started(threads.computers.submit(work));
+    }
+  }
+
+  /** Runs a callback on this thread, or not at all if another is busy with the call's callbacks. */
+  private boolean runsHere(Runnable task) {
+    Thread here = Thread.currentThread();
+    CompletableFuture<Boolean> isHere = new CompletableFuture<>();
+    serial.execute(
+        () -> {
+          isHere.complete(Thread.currentThread().equals(here));
+          if (isHere.join() && !call.hasEnded()) {
+            task.run();
+          }
+        });
+    return isHere.join();
   }
 
   void offload(Runnable task) {

@@ -24,6 +24,9 @@ import java.util.concurrent.ScheduledExecutorService;
  * Routes}, with a journal and state. Safe from any thread.
  */
 public final class Engine implements AutoCloseable {
+  /** How many calls may be open at once: one for every 16 KiB of heap. */
+  public static final int MAX_OPEN_CALLS = (int) (Runtime.getRuntime().maxMemory() >> 14);
+
   private static final int MAX_SCOPE_LENGTH = 256;
   private static final Metadata.Key<String> SCOPE =
       Metadata.Key.of(Call.SCOPE_HEADER, Metadata.ASCII_STRING_MARSHALLER);
@@ -33,6 +36,7 @@ public final class Engine implements AutoCloseable {
   private final Journal journal;
   private final StateStore state;
   final Threads threads = new Threads();
+  final RequestMemory requestMemory = new RequestMemory();
   private final Set<EngineCall> open = ConcurrentHashMap.newKeySet();
   private volatile Routes routes;
   private volatile boolean draining;
@@ -96,6 +100,11 @@ public final class Engine implements AutoCloseable {
     return threads.workers;
   }
 
+  /** The threads behind {@link Call#compute}. */
+  public Executor computers() {
+    return threads.computers;
+  }
+
   /** How many calls are open now. */
   public int openCalls() {
     return open.size();
@@ -144,6 +153,10 @@ public final class Engine implements AutoCloseable {
       call.close(
           Status.INVALID_ARGUMENT.withDescription(
               Call.SCOPE_HEADER + " is over the limit of " + MAX_SCOPE_LENGTH + " characters"));
+    } else if (open.size() > MAX_OPEN_CALLS) {
+      call.close(
+          Status.RESOURCE_EXHAUSTED.withDescription(
+              MAX_OPEN_CALLS + " calls are already open; end some, or raise -Xmx"));
     }
     return call.start();
   }

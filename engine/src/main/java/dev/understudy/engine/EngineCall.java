@@ -64,7 +64,7 @@ final class EngineCall implements Call {
   }
 
   Exchange.Events start() {
-    inbound = new Inbound(this, exchange, recording, routes);
+    inbound = new Inbound(this, exchange, recording, routes, engine.requestMemory);
     if (!ended) {
       inbound.start();
     }
@@ -276,6 +276,11 @@ final class EngineCall implements Call {
   @Override
   public void execute(Runnable task) {
     callbacks.execute(task);
+  }
+
+  @Override
+  public void compute(Runnable task) {
+    callbacks.compute(task);
   }
 
   @Override

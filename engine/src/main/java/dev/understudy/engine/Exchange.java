@@ -48,6 +48,14 @@ public interface Exchange {
 
   /** What a transport tells the engine about a call. Safe from any thread, in order. */
   interface Events {
+    /**
+     * The transport is about to hold this many bytes for requests not yet delivered. It need not
+     * tell of a few kilobytes, but must tell when a number that it gave has fallen.
+     *
+     * @return false if there is no room, in which case the call has ended
+     */
+    boolean onBuffering(long bytes);
+
     /** A request, decompressed and within the size limit. The array now belongs to the engine. */
     void onMessage(byte[] request);
 

@@ -18,6 +18,11 @@ final class Inbound implements Exchange.Events {
   static final Exchange.Events IGNORED =
       new Exchange.Events() {
         @Override
+        public boolean onBuffering(long bytes) {
+          return false;
+        }
+
+        @Override
         public void onMessage(byte[] request) {}
 
         @Override
@@ -33,19 +38,36 @@ final class Inbound implements Exchange.Events {
         public void onCancel(Status status) {}
       };
 
+  /** A request of this size cannot take much memory, whatever it holds. */
+  private static final int MAX_UNMEASURED_BYTES = 512;
+
+  /** A larger request could take a transport thread several milliseconds to decode. */
+  private static final int MAX_INLINE_BYTES = 64 << 10;
+
   private final EngineCall call;
   private final Exchange exchange;
   private final Recording recording;
   private final Routes routes;
   private final boolean streaming;
+  private final RequestMemory memory;
+
+  // Made on first use, as most calls need none.
+  private volatile RequestMemory.@Nullable Share share;
 
   // Touched only in the call's callbacks, which run one at a time.
   private @Nullable Payload onlyRequest;
   private @Nullable Receiver waiting;
   private boolean halfClosed;
+  private boolean decoding;
   private long count;
 
-  Inbound(EngineCall call, Exchange exchange, Recording recording, Routes routes) {
+  Inbound(
+      EngineCall call,
+      Exchange exchange,
+      Recording recording,
+      Routes routes,
+      RequestMemory memory) {
+    this.memory = memory;
     this.call = call;
     this.exchange = exchange;
     this.recording = recording;
@@ -81,8 +103,13 @@ final class Inbound implements Exchange.Events {
   }
 
   @Override
+  public boolean onBuffering(long bytes) {
+    return granted(share().arriving(bytes));
+  }
+
+  @Override
   public void onMessage(byte[] request) {
-    call.execute(() -> accept(request));
+    call.execute(() -> take(request));
   }
 
   @Override
@@ -90,13 +117,8 @@ final class Inbound implements Exchange.Events {
     call.execute(
         () -> {
           halfClosed = true;
-          Receiver receiver = takeWaiting();
-          if (receiver != null) {
-            receiver.onEnd();
-          } else if (!streaming && count == 0) {
-            refuse(name() + " takes one request, but the client sent none");
-          } else if (!streaming) {
-            dispatch();
+          if (!decoding) {
+            end();
           }
         });
   }
@@ -120,9 +142,42 @@ final class Inbound implements Exchange.Events {
     routes.pipeline(call.method()).handle(call);
   }
 
+  private void end() {
+    Receiver receiver = takeWaiting();
+    if (receiver != null) {
+      receiver.onEnd();
+    } else if (!streaming && count == 0) {
+      refuse(name() + " takes one request, but the client sent none");
+    } else if (!streaming) {
+      dispatch();
+    }
+  }
+
+  private void take(byte[] bytes) {
+    if (decoding) {
+      // Only a lone request's surplus can come unasked.
+      refuseSurplus();
+    } else if (bytes.length <= MAX_INLINE_BYTES) {
+      accept(bytes);
+    } else if (granted(share().delivered(bytes.length))) {
+      decoding = true;
+      call.compute(
+          () -> {
+            decoding = false;
+            accept(bytes);
+            if (halfClosed && !call.hasEnded()) {
+              end();
+            }
+          });
+    }
+  }
+
   private void accept(byte[] bytes) {
     Descriptor type = call.method().getInputType();
     count++;
+    if ((bytes.length > MAX_UNMEASURED_BYTES || share != null) && !makeRoom(bytes, type)) {
+      return;
+    }
     Payload request;
     try {
       request = Payload.decode(bytes, type, call.schema());
@@ -138,8 +193,37 @@ final class Inbound implements Exchange.Events {
     } else if (count == 1) {
       onlyRequest = request;
     } else {
-      refuse(name() + " takes one request, but the client sent more");
+      refuseSurplus();
     }
+  }
+
+  private boolean makeRoom(byte[] bytes, Descriptor type) {
+    long size = bytes.length + Payload.encoded(bytes, type, call.schema()).decodedSize();
+    return (size <= RequestMemory.UNCOUNTED && share == null) || granted(share().delivered(size));
+  }
+
+  private RequestMemory.Share share() {
+    RequestMemory.Share made;
+    synchronized (this) {
+      if (share != null) {
+        return share;
+      }
+      made = memory.new Share();
+      share = made;
+    }
+    call.whenEnded(status -> made.release());
+    return made;
+  }
+
+  private boolean granted(@Nullable Status refusal) {
+    if (refusal != null) {
+      call.interrupt(refusal);
+    }
+    return refusal == null;
+  }
+
+  private void refuseSurplus() {
+    refuse(name() + " takes one request, but the client sent more");
   }
 
   private @Nullable Receiver takeWaiting() {

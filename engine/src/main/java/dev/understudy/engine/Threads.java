@@ -3,6 +3,7 @@ package dev.understudy.engine;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadFactory;
@@ -15,13 +16,29 @@ final class Threads {
   /** Each blocked handler holds a thread, so there must be a ceiling. */
   static final int MAX_WORKERS = 1000;
 
+  private static final int PROCESSORS = Runtime.getRuntime().availableProcessors();
+
   private final Set<Thread> started = ConcurrentHashMap.newKeySet();
   final ScheduledThreadPoolExecutor timers = new ScheduledThreadPoolExecutor(1, named("timer"));
   final ExecutorService workers =
       new ThreadPoolExecutor(
           0, MAX_WORKERS, 30, TimeUnit.SECONDS, new SynchronousQueue<>(), named("worker"));
 
+  /**
+   * One for each processor, so that they cannot crowd out the transports. Open calls bound the
+   * queue.
+   */
+  final ThreadPoolExecutor computers =
+      new ThreadPoolExecutor(
+          PROCESSORS,
+          PROCESSORS,
+          30,
+          TimeUnit.SECONDS,
+          new LinkedBlockingQueue<>(),
+          named("compute"));
+
   Threads() {
+    computers.allowCoreThreadTimeOut(true);
     timers.setRemoveOnCancelPolicy(true);
   }
 
@@ -29,6 +46,7 @@ final class Threads {
   void close() {
     timers.shutdownNow();
     workers.shutdownNow();
+    computers.shutdownNow();
     long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(2);
     try {
       for (Thread thread : started) {

@@ -36,6 +36,11 @@ final class GrpcExchange extends ServerCall.Listener<Frames.Frame> implements Ex
 
   ServerCall.Listener<Frames.Frame> start(Engine engine, Routes routes, String method) {
     events = engine.accept(routes, method, this);
+    StreamWatch watch = StreamWatch.KEY.get(context);
+    // In process there is no connection, and a request arrives whole.
+    if (watch != null && call.getAttributes().get(NettyListener.CONNECTION) != null) {
+      watch.reportTo(events);
+    }
     return this;
   }
 
@@ -140,8 +145,8 @@ final class GrpcExchange extends ServerCall.Listener<Frames.Frame> implements Ex
   @Override
   public void onCancel() {
     Deadline deadline = context.getDeadline();
-    CloseReason reason = CloseReason.KEY.get(context);
-    Status status = reason == null ? null : reason.status();
+    StreamWatch watch = StreamWatch.KEY.get(context);
+    Status status = watch == null ? null : watch.status();
     if (status == null || status.isOk()) {
       status = Status.CANCELLED.withDescription("the client cancelled the call");
     }

@@ -163,7 +163,7 @@ public final class GrpcServer implements AutoCloseable {
     private Server build(ServerBuilder<?> builder) {
       // Handlers never block, so they run on the transport's threads: several times faster.
       builder.directExecutor();
-      builder.addStreamTracerFactory(CloseReason.FACTORY);
+      builder.addStreamTracerFactory(StreamWatch.FACTORY);
       builder.fallbackHandlerRegistry(new SnapshotRegistry(engine, maxMessageSize));
       return builder.build();
     }

@@ -1,5 +1,6 @@
 package dev.understudy.grpc;
 
+import dev.understudy.engine.Engine;
 import io.grpc.Attributes;
 import io.grpc.Grpc;
 import io.grpc.Server;
@@ -31,6 +32,9 @@ final class NettyListener {
   /** grpc-java's 8 KiB is too little for some real tokens. */
   private static final int MAX_METADATA_SIZE = 64 << 10;
 
+  /** Of one call. Left to itself, grpc-java would let this grow to 8 MiB. */
+  private static final int MAX_UNREAD_BYTES = 1 << 20;
+
   private final Loops loops;
   private final boolean shared;
   private final AtomicBoolean released = new AtomicBoolean();
@@ -51,6 +55,9 @@ final class NettyListener {
             .channelFactory(this::newServerChannel)
             .maxInboundMessageSize(maxMessageSize)
             .maxInboundMetadataSize(MAX_METADATA_SIZE)
+            // One connection must leave room for the calls of others.
+            .maxConcurrentCallsPerConnection(Engine.MAX_OPEN_CALLS / 4 * 3)
+            .flowControlWindow(MAX_UNREAD_BYTES)
             // A stand-in must not hang up on a client for pinging as its real server allows.
             .permitKeepAliveTime(0, TimeUnit.NANOSECONDS)
             .permitKeepAliveWithoutCalls(true)
@@ -82,6 +89,7 @@ final class NettyListener {
     server
         .pipeline()
         .addLast(
+            new ConnectionLimit("gRPC"),
             new ChannelInboundHandlerAdapter() {
               @Override
               public void channelRead(ChannelHandlerContext context, Object accepted) {

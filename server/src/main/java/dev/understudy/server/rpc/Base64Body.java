@@ -37,7 +37,7 @@ final class Base64Body implements RequestReader {
   }
 
   @Override
-  public byte[] next() throws StatusException {
+  public Undecoded next() throws StatusException {
     return decoded.next();
   }
 

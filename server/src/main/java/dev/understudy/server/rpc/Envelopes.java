@@ -57,14 +57,14 @@ final class Envelopes implements RequestReader {
   }
 
   @Override
-  public byte[] next() throws StatusException {
+  public Undecoded next() throws StatusException {
     int length = (int) length();
     boolean compressed = queue.take(PREFIX)[0] == COMPRESSED;
     byte[] message = queue.take(length);
     if (compressed && !intake.isCompressed()) {
       throw Refusals.of(Status.INTERNAL, "a message is compressed, but no header says how");
     }
-    return decoder.decode(compressed ? intake.decompress(message) : message);
+    return new Undecoded(compressed ? intake.decompress(message) : message, decoder);
   }
 
   @Override

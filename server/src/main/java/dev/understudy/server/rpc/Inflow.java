@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.understudy.engine.Exchange;
 import dev.understudy.server.http.Request;
 import dev.understudy.server.http.Response;
+import io.grpc.Status;
 import io.grpc.StatusException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -14,17 +16,24 @@ final class Inflow implements Request.BodyReader {
   /** Reading this far ahead lets a small request end, and a departed client be noticed. */
   private static final int READ_AHEAD_BYTES = 64 << 10;
 
+  /** A larger message could take a transport thread several milliseconds to read as JSON. */
+  private static final int MAX_INLINE_BYTES = 32 << 10;
+
   private final Request request;
   private final Response response;
   private final RequestReader reader;
+  private final Executor computers;
   private final AtomicInteger demand = new AtomicInteger();
   private volatile boolean stopped;
 
   // For the transport thread only.
   private Exchange.@Nullable Events events;
   private boolean ended;
+  private boolean decoding;
+  private long reported;
 
-  Inflow(Request request, Response response, RequestReader reader) {
+  Inflow(Request request, Response response, RequestReader reader, Executor computers) {
+    this.computers = computers;
     this.request = request;
     this.response = response;
     this.reader = reader;
@@ -68,15 +77,16 @@ final class Inflow implements Request.BodyReader {
 
   private void deliver() {
     try {
-      while (!stopped && reader.hasNext(ended)) {
-        if (demand.get() == 0) {
+      while (!stopped && (decoding || reader.hasNext(ended))) {
+        if (decoding || demand.get() == 0) {
           request.setReading(ended || reader.buffered() < READ_AHEAD_BYTES);
           return;
         }
         demand.decrementAndGet();
-        requireNonNull(events).onMessage(reader.next());
+        take(reader.next());
       }
-      if (stopped) {
+      // The reader's array grows by doubling.
+      if (stopped || !hold(2L * reader.buffered())) {
         return;
       }
       if (ended) {
@@ -89,6 +99,50 @@ final class Inflow implements Request.BodyReader {
     } catch (StatusException e) {
       refuse(e);
     }
+  }
+
+  private void take(RequestReader.Undecoded message) throws StatusException {
+    if (message.bytes().length <= MAX_INLINE_BYTES) {
+      hand(message.decode());
+    } else if (hold(2L * message.bytes().length)) {
+      decoding = true;
+      computers.execute(() -> response.execute(decodeLarge(message)));
+    }
+  }
+
+  /** Gives what the transport thread is to do next. */
+  private Runnable decodeLarge(RequestReader.Undecoded message) {
+    try {
+      if (stopped || !requireNonNull(events).onBuffering(JsonCodec.memoryToRead(message.bytes()))) {
+        return this::stop;
+      }
+      byte[] decoded = message.decode();
+      return () -> {
+        decoding = false;
+        hand(decoded);
+        deliver();
+      };
+    } catch (StatusException e) {
+      return () -> refuse(e);
+    } catch (RuntimeException | Error e) {
+      return () -> refuse(Refusals.of(Status.INTERNAL, "the request could not be read: " + e));
+    }
+  }
+
+  private void hand(byte[] message) {
+    if (hold(0)) {
+      requireNonNull(events).onMessage(message);
+    }
+  }
+
+  /** Has the engine make room for what is held here, unless that is little. */
+  private boolean hold(long bytes) {
+    long counted = bytes < MAX_INLINE_BYTES ? 0 : bytes;
+    if (counted != reported && !requireNonNull(events).onBuffering(counted)) {
+      stopped = true;
+    }
+    reported = counted;
+    return !stopped;
   }
 
   private void refuse(StatusException refusal) {

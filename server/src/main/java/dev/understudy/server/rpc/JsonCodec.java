@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Protobuf's JSON, for one schema. */
 final class JsonCodec implements Codec {
+  /** A node of the tree, and what it becomes in the message. */
+  private static final int BYTES_PER_VALUE = 256;
+
   private static final Position NOWHERE = Position.of("");
 
   private final Schema schema;
@@ -76,6 +79,30 @@ final class JsonCodec implements Codec {
     }
     String text = new String(body, UTF_8);
     return text.isBlank() ? null : Documents.parseOne(new SourceText("request.json", text));
+  }
+
+  /**
+   * Roughly the memory that decoding a body takes, going by its length and, if it begins as JSON
+   * does, by its number of keys and values.
+   */
+  static long memoryToRead(byte[] body) {
+    int start = 0;
+    while (start < body.length && Character.isWhitespace(body[start])) {
+      start++;
+    }
+    if (start == body.length || (body[start] != '{' && body[start] != '[')) {
+      return 2L * body.length;
+    }
+    long values = 0;
+    boolean quoted = false;
+    int i = start;
+    while (i < body.length) {
+      byte next = body[i];
+      quoted ^= next == '"';
+      values += !quoted && (next == ',' || next == ':' || next == '[') ? 1 : 0;
+      i += next == '\\' ? 2 : 1;
+    }
+    return 4L * body.length + BYTES_PER_VALUE * values;
   }
 
   /** Maps, lists, text and nodes as JSON. */

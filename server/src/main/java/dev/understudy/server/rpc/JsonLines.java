@@ -38,10 +38,10 @@ final class JsonLines implements RequestReader {
   }
 
   @Override
-  public byte[] next() throws StatusException {
+  public Undecoded next() throws StatusException {
     byte[] line = queue.take(searched);
     searched = 0;
-    return decoder.decode(line);
+    return new Undecoded(line, decoder);
   }
 
   @Override

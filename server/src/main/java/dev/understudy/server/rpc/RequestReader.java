@@ -14,11 +14,19 @@ interface RequestReader {
    */
   boolean hasNext(boolean ended) throws StatusException;
 
-  /** The waiting message, decompressed and in protobuf's wire form. */
-  byte[] next() throws StatusException;
+  /** The waiting message, decompressed. */
+  Undecoded next() throws StatusException;
 
   /** How many bytes are held. */
   int buffered();
+
+  /** One message as the client wrote it, and the way to protobuf's wire form. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Undecoded(byte[] bytes, Decoder decoder) {
+    byte[] decode() throws StatusException {
+      return decoder.decode(bytes);
+    }
+  }
 
   /** Turns one message of a body into protobuf's wire form. */
   @FunctionalInterface

@@ -46,7 +46,7 @@ final class WebExchange implements Exchange {
             ? Context.ROOT.withCancellation()
             : Context.ROOT.withDeadline(deadline, engine.timers());
     this.attributes = attributesOf(request);
-    this.inflow = new Inflow(request, response, transport.requests());
+    this.inflow = new Inflow(request, response, transport.requests(), engine.computers());
   }
 
   static void start(

@@ -29,10 +29,10 @@ final class WholeBody implements RequestReader {
   }
 
   @Override
-  public byte[] next() throws StatusException {
+  public Undecoded next() throws StatusException {
     taken = true;
     byte[] body = queue.take(queue.size());
-    return decoder.decode(intake.isCompressed() ? intake.decompress(body) : body);
+    return new Undecoded(intake.isCompressed() ? intake.decompress(body) : body, decoder);
   }
 
   @Override
