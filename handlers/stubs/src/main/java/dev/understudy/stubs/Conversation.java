@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class Conversation implements Receiver {
   private static final int MAX_HISTORY_MESSAGES = 100_000;
   private static final long MAX_HISTORY_BYTES = 32L << 20;
+  private static final long MAX_HISTORY_MEMORY = Runtime.getRuntime().maxMemory() / 8;
 
   /** Past this many endless playbacks on one call, no further request is read. */
   private static final int MAX_ENDLESS = 100;
@@ -33,6 +34,7 @@ final class Conversation implements Receiver {
   private @Nullable DynamicMessage latest;
   private @Nullable List<DynamicMessage> history = List.of();
   private long historyBytes;
+  private long historyMemory;
   private int endless;
   private boolean holding;
   private boolean endsAtShutdown;
@@ -67,7 +69,7 @@ final class Conversation implements Receiver {
       answer(layers);
       return;
     }
-    remember(latest, request.size(), layers);
+    remember(latest, request, layers);
     if (bidirectional) {
       answer(layers);
     } else {
@@ -136,7 +138,7 @@ final class Conversation implements Receiver {
                   + MAX_HISTORY_MESSAGES
                   + " messages and "
                   + MAX_HISTORY_BYTES
-                  + " bytes, and the stub must be there from the first"));
+                  + " bytes, or an eighth of the heap once decoded, and the stub must be there from the first"));
       return;
     }
     Turn turn = new Turn(latest, history == null ? List.of() : history);
@@ -153,12 +155,16 @@ final class Conversation implements Receiver {
     new Playback(this, stub.response(), turn).start();
   }
 
-  private void remember(DynamicMessage request, int size, List<Layer> layers) {
-    historyBytes += size;
-    if (history == null
-        || !needHistory(layers)
-        || history.size() == MAX_HISTORY_MESSAGES
-        || historyBytes > MAX_HISTORY_BYTES) {
+  private void remember(DynamicMessage request, Payload encoded, List<Layer> layers) {
+    if (history == null || !needHistory(layers)) {
+      history = null;
+      return;
+    }
+    historyBytes += encoded.size();
+    historyMemory += encoded.decodedSize();
+    if (history.size() == MAX_HISTORY_MESSAGES
+        || historyBytes > MAX_HISTORY_BYTES
+        || historyMemory > MAX_HISTORY_MEMORY) {
       history = null;
       return;
     }

@@ -3,6 +3,7 @@ package dev.understudy.stubs;
 import dev.understudy.call.Miss;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.internal.match.Comparison;
+import dev.understudy.stubs.internal.match.Effort;
 import dev.understudy.stubs.internal.template.Bindings;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** Works out which stub came nearest to matching, and what differed. */
 final class NearMiss {
   private static final int MAX_DIFFERENCES = 20;
+  private static final Miss.Difference NOT_COMPARED =
+      new Miss.Difference("when", "a match", "a request too large to compare in full");
 
   /** The first stub whose fields all matched, and what else stopped it. None comes nearer. */
   private @Nullable Miss almost;
@@ -35,7 +38,10 @@ final class NearMiss {
     for (Layer layer : layers) {
       for (int position : layer.index.neighbours(input)) {
         Stub stub = layer.onRequest.get(position);
-        Comparison comparison = stub.pattern().compare(input);
+        Comparison comparison = Effort.ifCheap(() -> stub.pattern().compare(input));
+        if (comparison == null) {
+          return almost != null ? almost : new Miss(stub.label(), List.of(NOT_COMPARED));
+        }
         if (best == null || isNearer(comparison, best)) {
           nearest = stub;
           best = comparison;

@@ -5,11 +5,13 @@ import dev.understudy.call.Fault;
 import dev.understudy.call.MetadataValues;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Statuses;
+import dev.understudy.stubs.internal.match.Effort;
 import dev.understudy.stubs.internal.template.Bindings;
 import dev.understudy.stubs.internal.template.Template;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Plays one stub's response into a call, waiting on timers and on the client, never blocking. */
@@ -39,18 +41,35 @@ final class Playback {
   }
 
   void start() {
-    if (!response.headers().isEmpty()) {
-      set(call.headers(), response.headers());
-    }
-    if (!response.trailers().isEmpty()) {
-      set(call.trailers(), response.trailers());
-    }
-    Response.Delay delay = response.delay();
-    if (delay == null) {
+    if (response.headers().isEmpty() && response.trailers().isEmpty() && response.delay() == null) {
       begin();
     } else {
-      call.schedule(delay.draw(input), this::begin);
+      Effort.run(call, effort -> prepare());
     }
+  }
+
+  private void prepare() {
+    List<Metadata> headers = render(response.headers());
+    List<Metadata> trailers = render(response.trailers());
+    Response.Delay delay = response.delay();
+    Duration wait = delay == null ? null : delay.draw(input);
+    if (!headers.isEmpty()) {
+      set(call.headers(), response.headers(), headers);
+    }
+    if (!trailers.isEmpty()) {
+      set(call.trailers(), response.trailers(), trailers);
+    }
+    if (wait == null) {
+      begin();
+    } else {
+      call.schedule(wait, this::begin);
+    }
+  }
+
+  private List<Metadata> render(List<Response.Header> headers) {
+    List<Metadata> values = new ArrayList<>(headers.size());
+    headers.forEach(header -> values.add(header.value().render(input)));
+    return values;
   }
 
   private void begin() {
@@ -67,7 +86,12 @@ final class Playback {
   }
 
   private void play() {
-    for (int turn = 0; turn < REPLIES_PER_TURN; turn++) {
+    Effort.run(call, this::play);
+  }
+
+  /** This may be broken off in any template, and then goes on from that template. */
+  private void play(Effort effort) {
+    for (int turn = 0; turn < REPLIES_PER_TURN && !effort.shouldPause(); turn++) {
       if (remaining == 0 && !advance()) {
         end();
         return;
@@ -75,8 +99,8 @@ final class Playback {
       Response.Step current = steps.get(step);
       Response.Delay delay = current.delay();
       if (delay != null && !waited) {
-        waited = true;
         call.schedule(delay.draw(input), this::play);
+        waited = true;
         return;
       }
       Template<Payload> reply = current.reply();
@@ -98,8 +122,9 @@ final class Playback {
 
   /** Moves to the next step that has anything to do; false after the last. */
   private boolean advance() {
-    while (++step < steps.size()) {
-      remaining = steps.get(step).repeat().render(input);
+    while (step + 1 < steps.size()) {
+      remaining = steps.get(step + 1).repeat().render(input);
+      step++;
       if (remaining == Response.Step.FOREVER) {
         conversation.becameEndless();
       }
@@ -155,11 +180,11 @@ final class Playback {
   }
 
   /** Replaces what an earlier stub of this call set, or a long stream's trailers would pile up. */
-  private void set(Metadata metadata, List<Response.Header> headers) {
+  private void set(Metadata metadata, List<Response.Header> headers, List<Metadata> values) {
     if (conversation.hasPlayedBefore()) {
       headers.forEach(header -> metadata.discardAll(key(header.name())));
     }
-    headers.forEach(header -> metadata.merge(header.value().render(input)));
+    values.forEach(metadata::merge);
   }
 
   private static Metadata.Key<?> key(String name) {

@@ -3,7 +3,9 @@ package dev.understudy.stubs;
 import static java.util.Objects.requireNonNull;
 
 import dev.understudy.call.Call;
+import dev.understudy.call.Miss;
 import dev.understudy.state.Change;
+import dev.understudy.stubs.internal.match.Effort;
 import dev.understudy.stubs.internal.match.PatternIndex;
 import dev.understudy.stubs.internal.template.Bindings;
 import dev.understudy.stubs.internal.template.Condition;
@@ -33,6 +35,9 @@ final class Selection {
   private PatternIndex.@Nullable Candidates candidates;
   private @Nullable NearMiss nearMiss;
 
+  /** The stub being matched, with which a search goes on if it is broken off as too costly. */
+  private @Nullable Stub judged;
+
   /** Each scenario is read once, so that all its stubs are judged by the same state. */
   private @Nullable Map<String, String> scenarioStates;
 
@@ -61,21 +66,34 @@ final class Selection {
   }
 
   private void search() {
-    for (Stub stub = next(); stub != null; stub = next()) {
+    Effort.run(call, this::search);
+  }
+
+  private void search(Effort effort) {
+    for (Stub stub = judged != null ? judged : next(); stub != null; stub = next()) {
+      judged = stub;
       if (!stub.pattern().matches(input)) {
         continue;
       }
       Condition condition = stub.condition();
       if (condition != null && condition.mayBlock()) {
+        judged = null;
         askWorker(stub, condition);
         return;
       }
-      if (take(stub, condition != null && !condition.holds(input) ? condition : null)) {
+      Condition failed = condition != null && !condition.holds(input) ? condition : null;
+      judged = null;
+      if (take(stub, failed)) {
         return;
       }
     }
+    judged = null;
     if (onNoOpening != null) {
       onNoOpening.run();
+    } else if (effort.isTimed()) {
+      // Explaining costs what the search did, so it is done while on this thread.
+      Miss miss = nearMiss().explain(layers, input, call.schema());
+      call.pass(() -> miss);
     } else {
       NearMiss explanation = nearMiss();
       call.pass(() -> explanation.explain(layers, input, call.schema()));

@@ -9,6 +9,7 @@ import dev.understudy.input.Problems;
 import dev.understudy.journal.CallHistory;
 import dev.understudy.journal.Journal;
 import dev.understudy.schema.Schema;
+import dev.understudy.stubs.internal.match.Effort;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -76,7 +77,7 @@ public final class Verification {
    * The same, for calls and {@linkplain StubLibrary#unused unused stubs} that are kept elsewhere.
    */
   public Verdict check(CallHistory calls, Function<String, List<StubInfo>> unused, String scope) {
-    return claim.check(calls, unused, scope);
+    return Effort.timed(() -> claim.check(calls, unused, scope));
   }
 
   private static Claim count(Node.Mapping mapping, Schema schema, Problems problems) {

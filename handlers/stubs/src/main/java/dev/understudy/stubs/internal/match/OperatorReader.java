@@ -29,8 +29,6 @@ final class OperatorReader {
           "$exact");
 
   /** Matching takes time in proportion to the size of the compiled pattern times the text's. */
-  private static final int MAX_REGEX_SIZE = 10_000;
-
   private static final int MAX_UNORDERED = 1000;
 
   private final MatcherReader reader;
@@ -109,10 +107,11 @@ final class OperatorReader {
     }
     String source = Nodes.asText(argument, name);
     try {
-      if (RegexSize.estimate(source) > MAX_REGEX_SIZE) {
+      Pattern pattern = Regexes.compile(source);
+      if (pattern == null) {
         throw problem(argument, "this regular expression is too large; repeat less with {n}");
       }
-      return new Operators.Regex(Pattern.compile(source));
+      return new Operators.Regex(pattern);
     } catch (PatternSyntaxException e) {
       throw problem(
           argument,

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The matchers that stubs write with a {@code $}. */
 final class Operators {
+  /** The {@link Effort} of a plain match of one element. */
+  private static final int UNITS_PER_MATCH = 4;
+
   private Operators() {}
 
   /**
@@ -46,6 +49,7 @@ final class Operators {
   record In(List<Matcher> choices) implements Matcher {
     @Override
     public boolean matches(@Nullable Object value) {
+      Effort.current().spend(choices.size());
       for (Matcher choice : choices) {
         if (choice.matches(value)) {
           return true;
@@ -83,7 +87,7 @@ final class Operators {
     @Override
     public boolean matches(@Nullable Object value) {
       return (value instanceof String || value instanceof Values.EnumNumber)
-          && pattern.matcher(value.toString()).find();
+          && Regexes.find(pattern, value.toString());
     }
 
     @Override
@@ -97,9 +101,14 @@ final class Operators {
     @Override
     public boolean matches(@Nullable Object value) {
       if (value instanceof ByteString bytes && part instanceof ByteString sought) {
+        Effort.current().spendOnSearch(bytes.size(), sought.size());
         return Bytes.indexOf(bytes.toByteArray(), sought.toByteArray()) >= 0;
       }
-      return value instanceof String text && part instanceof String sought && text.contains(sought);
+      if (value instanceof String text && part instanceof String sought) {
+        Effort.current().spendOnSearch(text.length(), sought.length());
+        return text.contains(sought);
+      }
+      return false;
     }
 
     @Override
@@ -116,7 +125,11 @@ final class Operators {
   record SomeElement(Matcher element, boolean implied) implements Matcher {
     @Override
     public boolean matches(@Nullable Object value) {
-      return value instanceof List<?> list && list.stream().anyMatch(element::matches);
+      if (!(value instanceof List<?> list)) {
+        return false;
+      }
+      Effort.current().spend((long) UNITS_PER_MATCH * list.size());
+      return list.stream().anyMatch(element::matches);
     }
 
     @Override
@@ -199,6 +212,7 @@ final class Operators {
 
     /** Finds an element for an item. A loose item may have taken the only one that fits it. */
     private boolean place(int item, List<?> list, int[] takenBy, boolean[] tried) {
+      Effort.current().spend((long) UNITS_PER_MATCH * list.size());
       for (int i = 0; i < list.size(); i++) {
         if (takenBy[i] < 0 && items.get(item).matches(list.get(i))) {
           takenBy[i] = item;

@@ -30,7 +30,7 @@ final class CelCompiler {
   private static final Pattern UNDECLARED =
       Pattern.compile("undeclared reference to '([\\w.]+)'.*");
 
-  private record Compiled(CelAbstractSyntaxTree ast, CelRuntime.Program program) {}
+  private record Compiled(CelAbstractSyntaxTree ast, CelRuntime.Program program, CostPlan costs) {}
 
   private final Schema schema;
   private final MethodDescriptor method;
@@ -47,7 +47,8 @@ final class CelCompiler {
 
   Expression compile(String source, Position position) {
     Compiled compiled = cache.computeIfAbsent(source, unused -> check(source, position));
-    return new Expression(source, position, compiled.ast(), compiled.program(), schema, method);
+    return new Expression(
+        source, position, compiled.ast(), compiled.program(), compiled.costs(), schema, method);
   }
 
   private Compiled check(String written, Position position) {
@@ -56,8 +57,8 @@ final class CelCompiler {
       CelValidationResult result = cel.compile(source);
       if (!result.hasError()) {
         try {
-          return new Compiled(
-              result.getAst(), cel.createProgram(UnsignedFields.reroute(result.getAst(), schema)));
+          CelAbstractSyntaxTree run = Rerouting.apply(result.getAst(), schema);
+          return new Compiled(result.getAst(), cel.createProgram(run), new CostPlan(run));
         } catch (CelValidationException | CelEvaluationException e) {
           throw problem(position, written, String.valueOf(e.getMessage()));
         }

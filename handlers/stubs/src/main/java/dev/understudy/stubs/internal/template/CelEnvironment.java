@@ -31,7 +31,7 @@ final class CelEnvironment {
   static final List<String> NAMES =
       List.of("request", "requests", "metadata", "index", "now", "uuid");
 
-  /** Expressions run on transport threads, so all the loops of one share this many turns. */
+  /** All the loops of one expression share this many turns. */
   private static final int MAX_ITERATIONS = 100_000;
 
   private static final int MAX_SOURCE_LENGTH = 10_000;
@@ -48,7 +48,6 @@ final class CelEnvironment {
             .enableOptionalSyntax(true)
             .comprehensionMaxIterations(MAX_ITERATIONS)
             .maxExpressionCodePointSize(MAX_SOURCE_LENGTH)
-            .maxRegexProgramSize(10_000)
             .build();
     String requestName = method.getInputType().getFullName();
     CelType request =
@@ -88,6 +87,7 @@ final class CelEnvironment {
             function("lists.range", ListType.create(SimpleType.INT), SimpleType.INT))
         .addFunctionBindings(
             UnsignedFields.function(),
+            Matches.function(),
             CelFunctionBinding.from("now", List.of(), none -> Instant.now()),
             CelFunctionBinding.from("uuid", List.of(), none -> uuid()),
             CelFunctionBinding.from("lists.range", Long.class, CelEnvironment::range))

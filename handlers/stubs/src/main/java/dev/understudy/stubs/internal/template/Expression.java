@@ -35,6 +35,7 @@ record Expression(
     Position position,
     CelAbstractSyntaxTree ast,
     CelRuntime.Program program,
+    CostPlan costs,
     Schema schema,
     MethodDescriptor method) {
 
@@ -58,7 +59,7 @@ record Expression(
       @Override
       public boolean holds(Bindings bindings) {
         try {
-          return Boolean.TRUE.equals(program.eval(resolver(bindings)));
+          return Boolean.TRUE.equals(run(bindings));
         } catch (CelEvaluationException e) {
           if (e.getErrorCode() == CelErrorCode.ATTRIBUTE_NOT_FOUND
               || e.getErrorCode() == CelErrorCode.INDEX_OUT_OF_BOUNDS) {
@@ -102,10 +103,14 @@ record Expression(
 
   private Object evaluate(Bindings bindings) {
     try {
-      return program.eval(resolver(bindings));
+      return run(bindings);
     } catch (CelEvaluationException e) {
       throw failure(e);
     }
+  }
+
+  private Object run(Bindings bindings) throws CelEvaluationException {
+    return program.trace(resolver(bindings), new CostMeter(costs, position));
   }
 
   private CelVariableResolver resolver(Bindings bindings) {

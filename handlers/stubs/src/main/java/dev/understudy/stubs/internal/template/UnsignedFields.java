@@ -5,18 +5,11 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import dev.cel.common.CelAbstractSyntaxTree;
-import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.ast.CelMutableExpr;
-import dev.cel.common.ast.CelMutableExprConverter;
-import dev.cel.common.ast.CelReference;
-import dev.cel.common.navigation.CelNavigableMutableExpr;
-import dev.cel.common.types.CelType;
-import dev.cel.common.types.SimpleType;
 import dev.cel.common.values.NullValue;
 import dev.cel.runtime.CelFunctionBinding;
 import dev.understudy.schema.Schema;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,35 +28,19 @@ final class UnsignedFields {
     return CelFunctionBinding.from(FUNCTION, Message.class, Long.class, UnsignedFields::read);
   }
 
-  /** A checked expression that means the same, with its reads of unsigned fields replaced. */
-  static CelAbstractSyntaxTree reroute(CelAbstractSyntaxTree ast, Schema schema) {
-    CelMutableExpr root = CelMutableExprConverter.fromCelExpr(ast.getExpr());
-    List<CelMutableExpr> all =
-        CelNavigableMutableExpr.fromExpr(root)
-            .allNodes()
-            .map(CelNavigableMutableExpr::expr)
-            .toList();
-    long lastId = all.stream().mapToLong(CelMutableExpr::id).max().orElseThrow();
-    Map<Long, CelReference> references = new HashMap<>(ast.getReferenceMap());
-    Map<Long, CelType> types = new HashMap<>(ast.getTypeMap());
-    for (CelMutableExpr expr : all) {
-      if (expr.getKind() != CelExpr.ExprKind.Kind.SELECT || expr.select().testOnly()) {
-        continue;
-      }
-      CelMutableExpr operand = expr.select().operand();
-      Descriptor owner =
-          ast.getType(operand.id()).map(type -> schema.findMessage(type.name())).orElse(null);
-      FieldDescriptor field = owner == null ? null : owner.findFieldByName(expr.select().field());
-      if (field != null && holdsUnsigned(field)) {
-        CelMutableExpr number =
-            CelMutableExpr.ofConstant(++lastId, CelConstant.ofValue((long) field.getNumber()));
-        expr.setCall(CelMutableExpr.CelMutableCall.create(FUNCTION, operand, number));
-        types.put(number.id(), SimpleType.INT);
-        references.put(expr.id(), CelReference.newBuilder().addOverloadIds(FUNCTION).build());
-      }
+  /** Replaces a part of an expression, if it reads an unsigned field. */
+  static void reroute(
+      CelMutableExpr expr, CelAbstractSyntaxTree ast, Schema schema, Rerouting rerouting) {
+    if (expr.getKind() != CelExpr.ExprKind.Kind.SELECT || expr.select().testOnly()) {
+      return;
     }
-    return CelAbstractSyntaxTree.newCheckedAst(
-        CelMutableExprConverter.fromMutableExpr(root), ast.getSource(), references, types);
+    CelMutableExpr operand = expr.select().operand();
+    Descriptor owner =
+        ast.getType(operand.id()).map(type -> schema.findMessage(type.name())).orElse(null);
+    FieldDescriptor field = owner == null ? null : owner.findFieldByName(expr.select().field());
+    if (field != null && holdsUnsigned(field)) {
+      rerouting.replace(expr, FUNCTION, operand, rerouting.constant(field.getNumber()));
+    }
   }
 
   /** The number inside an unsigned wrapper; any other message as it is. */
