@@ -46,6 +46,13 @@
       <groupId>dev.understudy</groupId>
       <artifactId>understudy-test-support</artifactId>
     </dependency>
+    <!-- For the tests of connect(). -->
+    <dependency>
+      <groupId>dev.understudy</groupId>
+      <artifactId>understudy-server</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.junit.platform</groupId>
       <artifactId>junit-platform-testkit</artifactId>

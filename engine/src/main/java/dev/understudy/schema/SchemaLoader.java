@@ -3,6 +3,7 @@ package dev.understudy.schema;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
+import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
@@ -81,6 +82,11 @@ public final class SchemaLoader {
   public SchemaLoader descriptor(FileDescriptor file) {
     List<FileDescriptor> files = new SymbolIndex(List.of(file)).files();
     return add((sources, problems) -> sources.addDescriptors(files, Set.of(file.getName())));
+  }
+
+  /** Adds the files of a descriptor set, which problems will call {@code label}. */
+  public SchemaLoader descriptorSet(String label, FileDescriptorSet set) {
+    return add((sources, problems) -> sources.addProtos(label, set.getFileList(), Set.of()));
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.understudy.testkit;
 
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.document.Node;
+import dev.understudy.input.SourceText;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.Verdict;
 import dev.understudy.stubs.Verification;
@@ -27,8 +28,11 @@ interface Backend {
   /** A new channel, which is the caller's to shut down. */
   ManagedChannel openChannel(List<ClientInterceptor> interceptors);
 
-  /** Adds stub documents, whole or not at all, and gives the new stubs' ids. */
-  List<String> addStubs(String scope, List<Node> documents);
+  /** Adds a document of one stub, and gives the stub's id. */
+  String addStub(String scope, Node document);
+
+  /** Adds the stubs in the text of a file, whole or not at all. */
+  void addStubs(String scope, SourceText text);
 
   /** The ids of the stubs added to this very scope. */
   List<String> stubIds(String scope);

@@ -3,8 +3,10 @@ package dev.understudy.testkit;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.call.MetadataValues;
 import dev.understudy.call.Payload;
+import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.engine.Engine;
+import dev.understudy.input.SourceText;
 import dev.understudy.journal.Journal;
 import dev.understudy.journal.RecordedCall;
 import dev.understudy.journal.RecordedMessage;
@@ -61,8 +63,13 @@ final class Embedded implements Backend {
   }
 
   @Override
-  public List<String> addStubs(String scope, List<Node> documents) {
-    return stubs.add(scope, documents).stream().map(StubInfo::id).toList();
+  public String addStub(String scope, Node document) {
+    return stubs.add(scope, List.of(document)).get(0).id();
+  }
+
+  @Override
+  public void addStubs(String scope, SourceText text) {
+    stubs.add(scope, Documents.parse(text));
   }
 
   @Override

@@ -64,7 +64,7 @@ final class LiveStub {
       StubLibrary.check(scope.backend.schema(), document(next));
       remove();
     }
-    String added = scope.backend.addStubs(scope.name, List.of(document(next))).get(0);
+    String added = scope.backend.addStub(scope.name, document(next));
     remove();
     id = added;
     scope.looseEnds.tie(end);

@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.client.Client;
-import dev.understudy.document.Documents;
 import dev.understudy.document.Durations;
 import dev.understudy.input.SourceText;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.Verdict;
 import io.grpc.ClientInterceptor;
 import io.grpc.ManagedChannel;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -48,6 +48,25 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
   /** Begins to describe a server that runs in this JVM. */
   public static UnderstudyBuilder builder() {
     return new UnderstudyBuilder();
+  }
+
+  /**
+   * A view of a running server's shared scope, through its admin API. Everything works as on an
+   * embedded server, except lambdas. Closing it resets the scopes opened from it, and leaves the
+   * server running.
+   *
+   * @param url of its HTTP port, such as {@code http://localhost:50080}
+   * @throws UncheckedIOException if it cannot be reached, here or in any later use
+   */
+  public static Understudy connect(String url) {
+    return connect(url, options -> {});
+  }
+
+  /** The same as {@link #connect(String)}, with a token, another gRPC address or HTTP client. */
+  public static Understudy connect(String url, Consumer<ConnectOptions> configure) {
+    ConnectOptions options = new ConnectOptions();
+    configure.accept(options);
+    return new Understudy(Scope.shared(new Remote(url, options)));
   }
 
   /**
@@ -105,8 +124,7 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
     Scope own = ownView();
     own.checkOpen();
     own.backend.addStubs(
-        own.name,
-        Documents.parse(new SourceText(Written.byCaller().position + ", text", yamlOrJson)));
+        own.name, new SourceText(Written.byCaller().position + ", text", yamlOrJson));
   }
 
   /** The same as {@link #takeStream(String, Duration)}, waiting up to ten seconds. */

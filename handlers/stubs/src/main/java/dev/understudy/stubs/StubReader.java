@@ -70,6 +70,9 @@ final class StubReader {
             scope,
             counter != null,
             Documents.toJson(stub));
+    if (info.json().contains("@wire")) {
+      stub = PortableDocuments.revive(stub, schema);
+    }
     long fingerprint = fingerprint(info);
     Random random = new Random(seed ^ fingerprint);
     Templates compiler =

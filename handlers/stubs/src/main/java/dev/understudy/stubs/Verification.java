@@ -51,7 +51,8 @@ public final class Verification {
    * @throws InvalidInputException with every problem
    */
   public static Verification read(Node document, Schema schema) {
-    Node.Mapping mapping = Nodes.asMapping(document, "a verification");
+    Node.Mapping mapping =
+        PortableDocuments.revive(Nodes.asMapping(document, "a verification"), schema);
     Problems problems = new Problems();
     String form =
         FORMS.stream().filter(key -> mapping.get(key) != null).findFirst().orElse("method");

@@ -1,0 +1,131 @@
+package dev.understudy.testkit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.protobuf.DynamicMessage;
+import dev.understudy.client.Target;
+import dev.understudy.message.Messages;
+import dev.understudy.server.runtime.Log;
+import dev.understudy.server.runtime.RunningServer;
+import dev.understudy.server.settings.Options;
+import dev.understudy.server.settings.Setting;
+import dev.understudy.server.settings.Settings;
+import dev.understudy.testing.Tools;
+import io.grpc.Status;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
+
+/** The contracts against {@code understudy serve}, over its admin API. */
+class RemoteTest {
+  private static final String TOKEN = "s3cret";
+
+  private static RunningServer running;
+  private static Understudy remote;
+  private static String url;
+
+  @BeforeAll
+  static void start() throws IOException {
+    Path files = Tools.projectRoot().resolve("testkit/src/test/resources");
+    Map<Setting<?>, List<String>> flags =
+        Map.of(
+            Options.PATHS,
+            List.of(files.resolve("protos").toString(), files.resolve("stubs").toString()),
+            Options.PORT,
+            List.of("0"),
+            Options.QUIET,
+            List.of("true"),
+            Options.ADMIN_TOKEN,
+            List.of(TOKEN));
+    running = RunningServer.start(Settings.gather(flags, null, Map.of()), new Log(System.err));
+    url = "http://" + running.httpAddress();
+    remote = Understudy.connect(url + "/__admin/", options -> options.token(TOKEN));
+  }
+
+  @AfterAll
+  static void stop() throws InterruptedException {
+    remote.close();
+    running.shutDown();
+  }
+
+  @Nested
+  class Stubs extends StubbingContract {
+    @Override
+    Understudy sharedServer() {
+      return remote;
+    }
+  }
+
+  @Nested
+  class Verifications extends VerifyingContract {
+    @Override
+    Understudy sharedServer() {
+      return remote;
+    }
+  }
+
+  @Test
+  void refusesALambdaAtItsLine() {
+    try (Understudy scope = remote.scope()) {
+      Stubbing stub = scope.stub("Get");
+      String line = Shop.nextLine();
+      assertThatThrownBy(() -> stub.reply(Shop.GetRequest.class, request -> "{}"))
+          .hasMessageStartingWith(line + ": a lambda cannot be sent");
+    }
+  }
+
+  @Test
+  void aMessageIsMatchedAsData() {
+    DynamicMessage request =
+        new Messages(Shop.SCHEMA)
+            .from("{customer: '${x}'}", Shop.SCHEMA.findMessage("shop.GetRequest"));
+    try (Understudy scope = remote.scope()) {
+      scope.stub("Get").when(request).reply("{note: same}");
+
+      assertThat(Shop.client(scope).call("Get", "{customer: '${x}'}").reply()).contains("same");
+      assertThat(Shop.client(scope).call("Get", "{customer: 'y'}").code())
+          .isEqualTo(Status.Code.UNIMPLEMENTED);
+      scope.verify("Get").when(request).once();
+    }
+  }
+
+  @Test
+  void followsTheServersSchema() {
+    ConnectOptions options = new ConnectOptions().token(TOKEN);
+    assertThat(remote.schema()).isSameAs(remote.schema());
+
+    new AdminClient(url, options)
+        .send(
+            "PUT",
+            "/schemas/late.proto",
+            "syntax = 'proto3'; message M {} service Late { rpc Ask(M) returns (M); }");
+
+    assertThat(remote.schema().findMethod("Late/Ask")).isNotNull();
+  }
+
+  @Test
+  void saysWhyItCannotConnect() {
+    assertThatThrownBy(() -> Understudy.connect(url)).hasMessageContaining("needs its admin token");
+    assertThatThrownBy(() -> Understudy.connect("localhost:1"))
+        .hasMessageContaining("is not the URL");
+    assertThatThrownBy(() -> Understudy.connect("http://" + running.grpcAddress()))
+        .hasMessageContaining("is that the server's HTTP port?");
+  }
+
+  @Test
+  void closingLeavesTheServerRunning() {
+    Target given = Target.parse(running.grpcAddress().replace("127.0.0.1", "localhost"));
+    try (Understudy second = Understudy.connect(url, options -> options.token(TOKEN).grpc(given))) {
+      assertThat(second.target()).isEqualTo("localhost:" + remote.port());
+    }
+    try (Understudy scope = remote.scope()) {
+      assertThat(Shop.client(scope).call("Cancel", "{}").reply()).contains("first");
+    }
+  }
+}
