@@ -1,5 +1,6 @@
 package dev.understudy.journal;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -41,6 +42,20 @@ final class DropCounts {
       }
     }
     return total;
+  }
+
+  /** Gives every count, and starts again. */
+  List<Journal.Dropped> take() {
+    List<Journal.Dropped> all = new ArrayList<>();
+    byScope.forEach(
+        (scope, byMethod) ->
+            byMethod.forEach(
+                (method, count) -> all.add(new Journal.Dropped(scope, method, count.value))));
+    if (inOtherScopes > 0) {
+      all.add(new Journal.Dropped(null, UNKNOWN_METHOD, inOtherScopes));
+    }
+    clearAll();
+    return all;
   }
 
   void clear(String scope) {

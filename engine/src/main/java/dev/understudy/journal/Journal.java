@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,7 @@ public final class Journal implements CallHistory {
 
   private final int maxCalls;
   private final long maxBytes;
+  private final LongUnaryOperator numbering;
   private final AtomicLong lastId = new AtomicLong();
   private final List<Consumer<RecordedCall>> listeners = new CopyOnWriteArrayList<>();
 
@@ -37,6 +39,11 @@ public final class Journal implements CallHistory {
 
   /** A journal with the given limits. Past either, the oldest calls are dropped and counted. */
   public Journal(int maxCalls, long maxBytes) {
+    this(maxCalls, maxBytes, LongUnaryOperator.identity());
+  }
+
+  /** The same, with a function that gives the nth call its number. */
+  public Journal(int maxCalls, long maxBytes, LongUnaryOperator numbering) {
     if (maxCalls < 0 || maxBytes < 0) {
       throw new IllegalArgumentException(
           "the journal's limits are "
@@ -47,6 +54,7 @@ public final class Journal implements CallHistory {
     }
     this.maxCalls = maxCalls;
     this.maxBytes = maxBytes;
+    this.numbering = numbering;
   }
 
   /** 64 MiB, or an eighth of the heap if that is less. */
@@ -75,6 +83,34 @@ public final class Journal implements CallHistory {
             (scope != null && !scope.equals(call.scope()))
                 || (method != null && !method.equals(call.method())));
     return new Excerpt(Collections.unmodifiableList(all), droppedCalls);
+  }
+
+  /**
+   * A count of dropped calls.
+   *
+   * @param scope null for calls whose scope and method were not noted
+   * @param method empty for methods that the schema lacks
+   */
+  public record Dropped(@Nullable String scope, String method, long count) {}
+
+  /** What {@link #drain} took. */
+  public record Drained(List<RecordedCall> ended, List<Dropped> dropped) {}
+
+  /** Takes out the calls that have ended and the counts of dropped ones, to be kept elsewhere. */
+  public Drained drain() {
+    synchronized (lock) {
+      List<RecordedCall> ended = new ArrayList<>(calls.size());
+      for (int left = calls.size(); left > 0; left--) {
+        RecordedCall call = calls.removeFirst();
+        if (call.ending == null) {
+          calls.addLast(call);
+        } else {
+          bytes -= call.release();
+          ended.add(call);
+        }
+      }
+      return new Drained(ended, dropped.take());
+    }
   }
 
   /** Forgets one scope's calls, and its count of dropped ones. */
@@ -117,7 +153,8 @@ public final class Journal implements CallHistory {
 
   /** Enters a call that is beginning. This is for the engine. */
   public Recording begin(CallStart start) {
-    RecordedCall call = new RecordedCall(lock, lastId.incrementAndGet(), start);
+    RecordedCall call =
+        new RecordedCall(lock, numbering.applyAsLong(lastId.incrementAndGet()), start);
     long size = RecordedCall.OVERHEAD + Recording.sizeOf(start.metadata());
     synchronized (lock) {
       calls.addLast(call);

@@ -26,9 +26,9 @@ public final class RecordedCall {
 
   private final Object lock;
   private final long id;
-  private final CallStart start;
-  private final Instant startTime = Instant.now();
-  final long startNanos = System.nanoTime();
+  final CallStart start;
+  private final Instant startTime;
+  final long startNanos;
   private final @Nullable Duration timeout;
 
   // Guarded by the journal's lock.
@@ -57,15 +57,29 @@ public final class RecordedCall {
   }
 
   RecordedCall(Object lock, long id, CallStart start) {
+    this(lock, id, start, Instant.now(), System.nanoTime(), timeLeft(start.deadline()));
+  }
+
+  RecordedCall(
+      Object lock,
+      long id,
+      CallStart start,
+      Instant startTime,
+      long startNanos,
+      @Nullable Duration timeout) {
     this.lock = lock;
     this.id = id;
     this.start = start;
-    Deadline deadline = start.deadline();
-    this.timeout =
-        deadline == null ? null : Duration.ofNanos(deadline.timeRemaining(TimeUnit.NANOSECONDS));
+    this.startTime = startTime;
+    this.startNanos = startNanos;
+    this.timeout = timeout;
   }
 
-  /** The call's number. Calls are numbered from 1 as they begin. */
+  private static @Nullable Duration timeLeft(@Nullable Deadline deadline) {
+    return deadline == null ? null : Duration.ofNanos(deadline.timeRemaining(TimeUnit.NANOSECONDS));
+  }
+
+  /** The call's number. One server's calls get rising numbers as they begin. */
   public long id() {
     return id;
   }

@@ -116,9 +116,14 @@ public final class ServerProcess implements AutoCloseable {
     return new Command(process.waitFor(), out.lines().collect(joining("\n")), log());
   }
 
+  /** Sends SIGKILL, and waits for the end. */
+  public void kill() {
+    process.destroyForcibly().onExit().join();
+  }
+
   @Override
   public void close() {
-    process.destroyForcibly().onExit().join();
+    kill();
     errors.toFile().delete();
   }
 }

@@ -11,9 +11,11 @@ import dev.understudy.server.runtime.RunningServer;
 import dev.understudy.server.settings.Options;
 import dev.understudy.server.settings.Setting;
 import dev.understudy.server.settings.Settings;
+import dev.understudy.testing.Page;
 import dev.understudy.testing.Tools;
 import io.grpc.Status;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -68,6 +70,22 @@ class RemoteTest {
     Understudy sharedServer() {
       return remote;
     }
+  }
+
+  @Test
+  void theManualsExampleWorks() throws IOException {
+    String token = TOKEN;
+    try (Understudy remote = Understudy.connect(url, options -> options.token(token));
+        Understudy server = remote.scope()) {
+      server.stub("Orders/Get").when("{id: 7}").reply("{state: SHIPPED}");
+      server.client().call("Orders/Get", "{id: 7}").join();
+      server.verify("Orders/Get").when("{id: 7}").times(1);
+    }
+
+    Path source =
+        Tools.projectRoot().resolve("testkit/src/test/java/dev/understudy/testkit/RemoteTest.java");
+    assertThat(Files.readString(source))
+        .containsIgnoringWhitespaces(Page.read("docs/admin-api.md").block("java", "connect"));
   }
 
   @Test

@@ -1,7 +1,11 @@
 package dev.understudy.stubs;
 
+import dev.understudy.document.Documents;
+import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
+import dev.understudy.input.SourceText;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -28,11 +32,33 @@ final class AddedStubs {
     @Nullable Stub stub;
     private boolean usedBeforeReload;
 
-    Entry(StubSource source, String counter, Stub stub) {
+    Entry(StubSource source, String counter, StubInfo info, @Nullable Stub stub) {
       this.source = source;
       this.counter = counter;
-      this.info = stub.info();
+      this.info = info;
       this.stub = stub;
+    }
+
+    /** Not yet playable. */
+    static Entry of(String scope, SavedStub saved) {
+      Position at = saved.position();
+      Node body = Nodes.placedAt(at, Documents.parseOne(new SourceText(at.file(), saved.yaml())));
+      return new Entry(
+          new StubSource(new Node.Scalar(at, saved.method(), Node.Kind.QUOTED), body),
+          saved.key(),
+          new StubInfo(
+              saved.id(),
+              saved.method(),
+              at,
+              scope,
+              true,
+              Documents.toJson(StubReader.withoutNotes(body))),
+          null);
+    }
+
+    SavedStub save() {
+      return new SavedStub(
+          info.id(), counter, info.method(), info.position(), Documents.toYaml(source.body()));
     }
 
     boolean used() {
@@ -68,7 +94,11 @@ final class AddedStubs {
   }
 
   List<Stub> playable(String scope) {
-    return in(scope).stream().map(entry -> entry.stub).filter(Objects::nonNull).toList();
+    return playable(in(scope));
+  }
+
+  static List<Stub> playable(List<Entry> entries) {
+    return entries.stream().map(entry -> entry.stub).filter(Objects::nonNull).toList();
   }
 
   @Nullable Entry find(String scope, String id) {

@@ -1,6 +1,7 @@
 package dev.understudy.stubs;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import dev.understudy.call.Call;
 import dev.understudy.document.Documents;
@@ -17,6 +18,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -122,6 +124,52 @@ public final class StubLibrary {
     return fresh.info;
   }
 
+  /**
+   * Checks stubs as {@link #add} would, or with {@code replaced} as {@link #replace} would, and
+   * gives them ids. Nothing changes until they are {@linkplain #restore restored}.
+   */
+  public synchronized List<SavedStub> prepare(
+      String scope, List<Node> documents, @Nullable String replaced) {
+    List<AddedStubs.Entry> batch = read(scope, documents, replaced);
+    AddedStubs.Entry old = replaced == null ? null : added.find(scope, replaced);
+    added.checkRoom(scope, batch, old == null ? 0 : old.bytes());
+    return batch.stream().map(AddedStubs.Entry::save).toList();
+  }
+
+  /**
+   * Makes these the scope's only added stubs, in the order that they are to be tried. Those that it
+   * has already are not read again. One that does not fit the schema is set aside, with a note.
+   */
+  public synchronized void restore(String scope, List<SavedStub> stubs, Problems notes) {
+    List<AddedStubs.Entry> before = added.in(scope);
+    List<AddedStubs.Entry> after = new ArrayList<>();
+    for (SavedStub saved : stubs) {
+      AddedStubs.Entry entry = added.find(scope, saved.id());
+      if (entry == null || !entry.counter.equals(saved.key())) {
+        entry = AddedStubs.Entry.of(scope, saved);
+        entry.carryOver(carryOver(entry, active().schema, notes));
+      }
+      after.add(entry);
+    }
+    added.set(scope, after);
+    int fresh = after.size() - before.size();
+    if (fresh >= 0 && after.subList(fresh, after.size()).equals(before)) {
+      // The usual change, for which the older stubs need not be indexed again.
+      active().prepend(scope, AddedStubs.playable(after.subList(0, fresh)));
+    } else {
+      active().replace(scope, added.playable(scope));
+    }
+  }
+
+  /** The {@linkplain SavedStub#key keys} of the added stubs that have answered a call. */
+  public synchronized Set<String> usedKeys() {
+    return added.scopes().stream()
+        .flatMap(scope -> added.in(scope).stream())
+        .filter(AddedStubs.Entry::used)
+        .map(entry -> entry.counter)
+        .collect(toSet());
+  }
+
   private List<AddedStubs.Entry> read(
       String scope, List<Node> documents, @Nullable String replaced) {
     StubSet set = active();
@@ -154,7 +202,7 @@ public final class StubLibrary {
                 scope,
                 counter);
         if (stub != null) {
-          batch.add(new AddedStubs.Entry(source, counter, stub));
+          batch.add(new AddedStubs.Entry(source, counter, stub.info(), stub));
         }
       }
     }

@@ -125,7 +125,7 @@ final class StubReader {
         new AtomicBoolean());
   }
 
-  private static Node.Mapping withoutNotes(Node body) {
+  static Node.Mapping withoutNotes(Node body) {
     if (body.isNull()) {
       throw new InvalidInputException(
           body.position(), "there is no stub here; write \"reply: {}\" for an empty reply");

@@ -4,8 +4,6 @@ import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.server.http.Response;
 import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -31,7 +29,15 @@ final class Workers {
 
   /** Works out a reply and sends it; a failure becomes the reply. */
   void answer(Response response, Supplier<Reply> work) {
-    resume(response, () -> attempt(work).sendTo(response));
+    resume(
+        response,
+        () -> {
+          try {
+            work.get().sendTo(response);
+          } catch (RuntimeException e) {
+            explain(e).sendTo(response);
+          }
+        });
   }
 
   /** Runs the next step of a response, which is broken off if that fails. */
@@ -52,21 +58,20 @@ final class Workers {
         });
   }
 
-  private static Reply attempt(Supplier<Reply> work) {
-    try {
-      return work.get();
-    } catch (Refusal e) {
-      return Reply.error(e.status, String.valueOf(e.getMessage()));
-    } catch (InvalidInputException e) {
-      return Reply.invalid(e);
-    } catch (StatusRuntimeException | CompletionException e) {
-      Status status = Status.fromThrowable(e);
-      if (status.getCode() == Status.Code.UNKNOWN) {
-        throw e;
-      }
-      return Reply.error(
-          status.getCode() == Status.Code.RESOURCE_EXHAUSTED ? 507 : 503,
-          String.valueOf(status.getDescription()));
+  /** Throws again what is not the client's fault, nor the storage's. */
+  private static Reply explain(RuntimeException failure) {
+    if (failure instanceof Refusal refusal) {
+      return Reply.error(refusal.status, String.valueOf(refusal.getMessage()));
     }
+    if (failure instanceof InvalidInputException invalid) {
+      return Reply.invalid(invalid);
+    }
+    Status status = Status.fromThrowable(failure);
+    if (status.getCode() == Status.Code.UNKNOWN) {
+      throw failure;
+    }
+    return Reply.error(
+        status.getCode() == Status.Code.RESOURCE_EXHAUSTED ? 507 : 503,
+        String.valueOf(status.getDescription()));
   }
 }

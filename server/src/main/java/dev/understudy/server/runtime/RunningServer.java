@@ -5,16 +5,16 @@ import dev.understudy.grpc.GrpcServer;
 import dev.understudy.grpc.Tls;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
-import dev.understudy.journal.Journal;
 import dev.understudy.proxy.Proxy;
 import dev.understudy.server.admin.Administered;
 import dev.understudy.server.control.Control;
-import dev.understudy.server.control.LocalControl;
+import dev.understudy.server.control.Storage;
 import dev.understudy.server.http.HttpPort;
 import dev.understudy.server.metrics.Readiness;
+import dev.understudy.server.redis.RedisStorage;
 import dev.understudy.server.settings.Options;
+import dev.understudy.server.settings.RedisAddress;
 import dev.understudy.server.settings.Settings;
-import dev.understudy.state.StateStore;
 import dev.understudy.stubs.StubLibrary;
 import java.io.IOException;
 import java.time.Duration;
@@ -25,28 +25,37 @@ public final class RunningServer {
   private final Settings settings;
   private final Loader loader;
   private final Engine engine;
-  private final GrpcServer grpc;
+  private final Storage storage;
   private final Reloader reloader;
   private final Control control;
+  private final GrpcServer grpc;
   private final Readiness readiness = new Readiness();
   private @Nullable HttpPort http;
   private @Nullable Proxy proxy;
   private @Nullable Watcher watcher;
 
-  private RunningServer(Settings settings, Log log, Loader loader, Engine engine, GrpcServer grpc) {
+  private RunningServer(
+      Settings settings, Log log, Loader loader, Engine engine, Storage storage, @Nullable Tls tls)
+      throws IOException {
     this.settings = settings;
     this.loader = loader;
     this.engine = engine;
-    this.grpc = grpc;
+    this.storage = storage;
     this.reloader = new Reloader(loader, engine, log);
-    this.control = new LocalControl(engine, loader.stubs(), reloader);
+    this.control = storage.attach(engine, loader.stubs(), reloader);
+    GrpcServer.Builder builder =
+        GrpcServer.builder(engine)
+            .host(settings.get(Options.HOST))
+            .port(settings.get(Options.PORT))
+            .maxMessageSize(settings.get(Options.MAX_MESSAGE_SIZE).intValue());
+    this.grpc = (tls == null ? builder : builder.tls(tls)).start();
   }
 
   /**
    * Loads everything and listens.
    *
    * @throws InvalidInputException if a file is wrong
-   * @throws IOException with one plain sentence, if the port cannot be had
+   * @throws IOException with one plain sentence, if a port or Redis cannot be had
    */
   public static RunningServer start(Settings settings, Log log) throws IOException {
     Problems problems = new Problems();
@@ -62,21 +71,20 @@ public final class RunningServer {
     }
     loader.stubs().activate(loaded.stubs(), problems);
 
-    Journal journal =
-        new Journal(settings.get(Options.JOURNAL_CALLS), settings.get(Options.JOURNAL_SIZE));
+    Storage storage = openStorage(settings, log);
     if (!settings.get(Options.QUIET)) {
-      journal.addListener(new CallLines(log));
+      storage.journal().addListener(new CallLines(log));
     }
-    Engine engine = new Engine(loaded.routes(), journal, StateStore.inMemory());
+    Engine engine = new Engine(loaded.routes(), storage.journal(), storage.state());
     loader.servedBy(engine);
-    GrpcServer.Builder grpc =
-        GrpcServer.builder(engine)
-            .host(settings.get(Options.HOST))
-            .port(settings.get(Options.PORT))
-            .maxMessageSize(settings.get(Options.MAX_MESSAGE_SIZE).intValue());
-    RunningServer server =
-        new RunningServer(
-            settings, log, loader, engine, (tls == null ? grpc : grpc.tls(tls)).start());
+    RunningServer server;
+    try {
+      server = new RunningServer(settings, log, loader, engine, storage, tls);
+    } catch (IOException e) {
+      storage.close();
+      throw e;
+    }
+    server.readiness.add(storage::trouble);
     server.proxy = proxy;
     server.readiness.add(() -> engine.isDraining() ? "the server is shutting down" : null);
     try {
@@ -84,12 +92,22 @@ public final class RunningServer {
     } catch (IOException e) {
       server.grpc.close();
       engine.close();
+      storage.close();
       throw e;
     }
     if (settings.get(Options.WATCH)) {
       server.watcher = new Watcher(loader, server.reloader::reload);
     }
     return server;
+  }
+
+  private static Storage openStorage(Settings settings, Log log) throws IOException {
+    int calls = settings.get(Options.JOURNAL_CALLS);
+    long bytes = settings.get(Options.JOURNAL_SIZE);
+    RedisAddress redis = settings.find(Options.STATE);
+    return redis == null
+        ? Storage.inMemory(calls, bytes)
+        : RedisStorage.connect(redis, calls, bytes, log::print);
   }
 
   /** The engine behind every port. */
@@ -147,6 +165,7 @@ public final class RunningServer {
       awaitHttp(Duration.ofMillis(500));
     }
     grpc.close();
+    storage.close();
     if (proxy != null) {
       proxy.close();
     }

@@ -170,6 +170,13 @@ public final class Options {
           "How much memory the journal takes (default: 64MiB).",
           size(0, 1L << 40),
           Journal.defaultMaxBytes());
+  public static final Setting<RedisAddress> STATE =
+      single(
+          "state",
+          "URL",
+          "Share stubs, state and calls with other replicas, at redis://HOST.",
+          RedisAddress::parse,
+          null);
   public static final Setting<Duration> SHUTDOWN_GRACE =
       single(
           "shutdown-grace",
@@ -217,6 +224,7 @@ public final class Options {
           MAX_MESSAGE_SIZE,
           JOURNAL_CALLS,
           JOURNAL_SIZE,
+          STATE,
           SHUTDOWN_GRACE,
           QUIET);
 

@@ -1,0 +1,122 @@
+package dev.understudy.server.redis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.understudy.schema.SchemaLoader;
+import dev.understudy.server.ServerProcess;
+import dev.understudy.server.admin.Admin;
+import dev.understudy.server.settings.Options;
+import dev.understudy.server.settings.Setting;
+import dev.understudy.testing.Outcome;
+import dev.understudy.testing.TestClient;
+import io.grpc.Status;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Three replicas behind nginx, one of which is killed under load. */
+class LoadBalancerTest {
+  private static final int CLIENTS = 8;
+
+  private final Set<String> notes = ConcurrentHashMap.newKeySet();
+  private final AtomicInteger created = new AtomicInteger();
+  private final AtomicInteger limited = new AtomicInteger();
+  private final AtomicInteger afterTheLimit = new AtomicInteger();
+  private final CountDownLatch halfway = new CountDownLatch(40);
+  private final CountDownLatch killed = new CountDownLatch(1);
+
+  @Test
+  void noAcknowledgedWriteIsLostAndNoLimitIsPassed(@TempDir Path folder) throws Exception {
+    Files.writeString(
+        folder.resolve("notes.proto"),
+        """
+        syntax = "proto3";
+        service Notes {
+          rpc CreateNote(Note) returns (Note);
+          rpc GetNote(GetNoteRequest) returns (Note);
+          rpc Ping(GetNoteRequest) returns (Pong);
+        }
+        message Note { int64 id = 1; string text = 2; }
+        message GetNoteRequest { int64 id = 1; }
+        message Pong { string text = 1; }
+        """);
+    Map<Setting<?>, String> crud = Map.of(Options.CRUD, "true");
+    ExecutorService threads = Executors.newFixedThreadPool(CLIENTS);
+    try (Daemon redis = Daemon.redis(folder);
+        Replica one = new Replica(folder, redis.url(), crud);
+        Replica two = new Replica(folder, redis.url(), crud);
+        ServerProcess victim = ServerProcess.serve(folder, ".", "--crud", "--state", redis.url());
+        Daemon nginx = Daemon.nginx(folder, one.port, two.port, victim.port());
+        TestClient client =
+            TestClient.connect(nginx.port, new SchemaLoader().path(folder).load().files())) {
+      Admin doomed = new Admin(victim.httpPort(), "");
+      doomed.stub("Ping: [{times: 100, reply: {text: limited}}, {reply: {text: free}}]");
+      List<Future<?>> load =
+          Stream.<Future<?>>generate(() -> threads.submit(() -> work(client)))
+              .limit(CLIENTS)
+              .toList();
+
+      assertThat(halfway.await(60, TimeUnit.SECONDS)).isTrue();
+      victim.awaitLog("OK");
+      doomed.stub("Ping: {when: {id: 1}, reply: {text: last words}}");
+      victim.kill();
+      killed.countDown();
+      for (Future<?> worker : load) {
+        worker.get();
+      }
+
+      // A call that died with the replica may have used up a count.
+      assertThat(limited.get()).isBetween(100 - CLIENTS, 100);
+      assertThat(client.call("Ping", "{id: 1}").reply()).contains("last words");
+      assertThat(notes).as("each has an id of its own").hasSize(created.get());
+      for (String note : notes) {
+        assertThat(two.client.call("GetNote", note.replaceFirst(",.*", "}")).reply())
+            .isEqualTo(note);
+      }
+      assertThat(
+              one.admin
+                  .send("POST /verify", "{method: Ping, atLeast: 100}")
+                  .json()
+                  .get("passed")
+                  .asBoolean())
+          .isTrue();
+    } finally {
+      threads.shutdownNow();
+    }
+  }
+
+  private Void work(TestClient client) throws InterruptedException {
+    while (afterTheLimit.get() < 100) {
+      Outcome note = client.call("CreateNote", "{text: '" + UUID.randomUUID() + "'}");
+      if (note.code() == Status.Code.OK) {
+        notes.add(note.reply());
+        created.incrementAndGet();
+      }
+      // The writes go on meanwhile, but some of the hundred must be left for after the kill.
+      if (limited.get() < 70 || killed.getCount() == 0) {
+        Outcome pong = client.call("Ping", "{}");
+        if (pong.code() == Status.Code.OK) {
+          (pong.reply().contains("limited") ? limited : afterTheLimit).incrementAndGet();
+          halfway.countDown();
+        }
+      }
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+    }
+    return null;
+  }
+}

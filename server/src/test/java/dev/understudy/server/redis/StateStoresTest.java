@@ -1,0 +1,87 @@
+package dev.understudy.server.redis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.understudy.server.control.Storage;
+import dev.understudy.server.settings.RedisAddress;
+import dev.understudy.state.Change;
+import dev.understudy.state.StateStore;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Redis against the store in memory, which is the reference. */
+class StateStoresTest {
+  private static final List<String> SCOPES = List.of("", "a", "a:t", "é *");
+  private static final List<String> TABLES = List.of("t", "t:t", "resource:a.B");
+  private static final List<String> KEYS = List.of("", "k", "k 2", "ключ", "=");
+  private static final List<String> VALUES = Arrays.asList(null, null, "", "1 2", "=", "\0😀");
+
+  private final Random random = new Random(1);
+
+  @Test
+  void bothStoresGiveTheSameAnswers(@TempDir Path folder) throws IOException {
+    try (Daemon redis = Daemon.redis(folder);
+        Storage storage =
+            RedisStorage.connect(
+                new RedisAddress(false, null, null, "127.0.0.1", redis.port, 0, "p:", null),
+                0,
+                0,
+                line -> {})) {
+      StateStore memory = StateStore.inMemory();
+      List<Object> expected = new ArrayList<>();
+      List<CompletableFuture<?>> actual = new ArrayList<>();
+      // Nothing is awaited in between, so this also holds Redis to the order of the requests.
+      for (int i = 0; i < 5000; i++) {
+        Function<StateStore, CompletableFuture<?>> step = step();
+        expected.add(step.apply(memory).join());
+        actual.add(step.apply(storage.state()));
+      }
+
+      assertThat(actual.stream().<Object>map(CompletableFuture::join).toList())
+          .isEqualTo(expected)
+          .contains(true, false);
+    }
+  }
+
+  private Function<StateStore, CompletableFuture<?>> step() {
+    String scope = pick(SCOPES);
+    String table = pick(TABLES);
+    String key = pick(KEYS);
+    int kind = random.nextInt(200);
+    if (kind < 3) {
+      return store ->
+          (kind == 0 ? store.resetAll() : store.reset(scope)).thenApply(done -> "reset");
+    }
+    if (kind < 50) {
+      return store -> store.scope(scope).get(table, key);
+    }
+    if (kind < 100) {
+      return store -> store.scope(scope).list(table).thenApply(Map::toString);
+    }
+    List<Change> changes = new ArrayList<>();
+    for (String each : KEYS) {
+      switch (random.nextInt(10)) {
+        case 0, 1 -> changes.add(new Change.Put(table, each, pick(VALUES)));
+        case 2 -> changes.add(new Change.Swap(table, each, pick(VALUES), pick(VALUES)));
+        case 3 ->
+            changes.add(
+                new Change.Count("counts", each, random.nextBoolean() ? 3 : Long.MAX_VALUE));
+        default -> {}
+      }
+    }
+    return store -> store.scope(scope).apply(changes);
+  }
+
+  private String pick(List<String> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+}
