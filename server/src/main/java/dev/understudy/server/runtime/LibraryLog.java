@@ -1,5 +1,7 @@
 package dev.understudy.server.runtime;
 
+import io.grpc.netty.shaded.io.netty.util.internal.logging.InternalLoggerFactory;
+import io.grpc.netty.shaded.io.netty.util.internal.logging.JdkLoggerFactory;
 import java.util.List;
 import java.util.logging.Level;
 import java.util.logging.LogManager;
@@ -23,6 +25,8 @@ public final class LibraryLog extends java.util.logging.Handler {
   public static void install(Log log) {
     LogManager.getLogManager().reset();
     Logger.getLogger("").addHandler(new LibraryLog(log));
+    // Netty would find SLF4J, which is there only for Redis, and load it at every start.
+    InternalLoggerFactory.setDefaultFactory(JdkLoggerFactory.INSTANCE);
   }
 
   @Override

@@ -28,6 +28,9 @@ final class CrudHandler implements Handler {
   private final @Nullable FieldDescriptor validateOnly;
   private final Operation operation;
 
+  /** Completes when every call that has met a conflict so far is through. Guarded by this. */
+  private CompletableFuture<?> line = CompletableFuture.completedFuture(true);
+
   CrudHandler(Binding binding, Table table, Family family) {
     answerer = new Answerer("crud", binding.title());
     validateOnly = binding.request().validateOnly;
@@ -52,23 +55,23 @@ final class CrudHandler implements Handler {
   @Override
   public void handle(Call call) {
     call.answeredBy(answerer);
-    call.receive(request -> start(call, request, 1));
+    call.receive(request -> start(call, request, 1, new CompletableFuture<>()));
   }
 
-  private void start(Call call, Payload request, int tries) {
+  private void start(Call call, Payload request, int tries, CompletableFuture<Boolean> through) {
     if (tries > MAX_TRIES) {
       call.close(
           Status.ABORTED.withDescription(
               "too many calls are changing the same records; try again"));
     } else if (request.size() > MAX_INLINE_BYTES) {
-      call.offload(() -> attempt(call, request, tries));
+      call.offload(() -> attempt(call, request, tries, through));
     } else {
-      attempt(call, request, tries);
+      attempt(call, request, tries, through);
     }
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback hands every outcome to the call.
-  private void attempt(Call call, Payload payload, int tries) {
+  private void attempt(Call call, Payload payload, int tries, CompletableFuture<Boolean> through) {
     DynamicMessage request = payload.message();
     Transaction transaction = new Transaction(call.state(), call.workers());
     operation
@@ -81,14 +84,35 @@ final class CrudHandler implements Handler {
         .whenComplete(
             (replies, failure) -> {
               if (failure == null) {
+                through.complete(true);
                 call.execute(() -> send(call, replies.iterator()));
               } else if (failure.getCause() instanceof Transaction.Conflict) {
                 // By way of the timers, so that tries do not pile up on the stack.
-                call.schedule(Duration.ZERO, () -> start(call, payload, tries + 1));
+                Runnable again =
+                    () ->
+                        call.schedule(
+                            Duration.ZERO, () -> start(call, payload, tries + 1, through));
+                if (tries == 1) {
+                  joinLine(call, through).thenRun(again);
+                } else {
+                  again.run();
+                }
               } else {
                 call.fail(failure);
               }
             });
+  }
+
+  /**
+   * Calls that met a conflict try again one at a time. All at once, only one would get through in
+   * each round, and with remote state the work would grow with the square of their number.
+   */
+  private synchronized CompletableFuture<?> joinLine(
+      Call call, CompletableFuture<Boolean> through) {
+    call.whenEnded(status -> through.complete(true));
+    CompletableFuture<?> ahead = line;
+    line = CompletableFuture.allOf(ahead, through);
+    return ahead;
   }
 
   private static void send(Call call, Iterator<DynamicMessage> replies) {

@@ -7,9 +7,11 @@ import dev.understudy.server.ServerProcess;
 import dev.understudy.server.admin.Admin;
 import dev.understudy.server.settings.Options;
 import dev.understudy.server.settings.Setting;
+import dev.understudy.testing.OpenCall;
 import dev.understudy.testing.Outcome;
 import dev.understudy.testing.TestClient;
 import io.grpc.Status;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,13 +25,19 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import redis.clients.jedis.Jedis;
+import redis.clients.jedis.args.ClientPauseMode;
 
-/** Three replicas behind nginx, one of which is killed under load. */
-class LoadBalancerTest {
+/** Replicas under load: in a burst, and three behind nginx of which one is killed. */
+class UnderLoadTest {
   private static final int CLIENTS = 8;
+  private static final Map<Setting<?>, String> CRUD = Map.of(Options.CRUD, "true");
 
   private final Set<String> notes = ConcurrentHashMap.newKeySet();
   private final AtomicInteger created = new AtomicInteger();
@@ -38,8 +46,10 @@ class LoadBalancerTest {
   private final CountDownLatch halfway = new CountDownLatch(40);
   private final CountDownLatch killed = new CountDownLatch(1);
 
-  @Test
-  void noAcknowledgedWriteIsLostAndNoLimitIsPassed(@TempDir Path folder) throws Exception {
+  @TempDir Path folder;
+
+  @BeforeEach
+  void writeSchema() throws IOException {
     Files.writeString(
         folder.resolve("notes.proto"),
         """
@@ -53,11 +63,37 @@ class LoadBalancerTest {
         message GetNoteRequest { int64 id = 1; }
         message Pong { string text = 1; }
         """);
-    Map<Setting<?>, String> crud = Map.of(Options.CRUD, "true");
+  }
+
+  @Test
+  void aBurstOfWritesTakesWorkInProportion() throws IOException {
+    int burst = 200;
+    try (Daemon redis = Daemon.redis(folder);
+        Replica replica = new Replica(folder, redis.url(), CRUD);
+        Jedis jedis = new Jedis("127.0.0.1", redis.port)) {
+      // Holds the calls' first reads back, so that they all read the same counter.
+      jedis.clientPause(60_000, ClientPauseMode.WRITE);
+      List<OpenCall> calls =
+          Stream.generate(() -> replica.client.open("CreateNote").send("{}").halfClose())
+              .limit(burst)
+              .toList();
+      Replica.eventually(
+          () -> assertThat(replica.admin.get("/health").get("openCalls").asInt()).isEqualTo(burst));
+      jedis.clientUnpause();
+
+      assertThat(calls).map(call -> call.awaitEnd().reply()).doesNotHaveDuplicates();
+      Matcher scripts = Pattern.compile("evalsha:calls=(\\d+)").matcher(jedis.info("commandstats"));
+      assertThat(scripts.find()).isTrue();
+      assertThat(Integer.parseInt(scripts.group(1))).isLessThan(30 * burst);
+    }
+  }
+
+  @Test
+  void noAcknowledgedWriteIsLostAndNoLimitIsPassed() throws Exception {
     ExecutorService threads = Executors.newFixedThreadPool(CLIENTS);
     try (Daemon redis = Daemon.redis(folder);
-        Replica one = new Replica(folder, redis.url(), crud);
-        Replica two = new Replica(folder, redis.url(), crud);
+        Replica one = new Replica(folder, redis.url(), CRUD);
+        Replica two = new Replica(folder, redis.url(), CRUD);
         ServerProcess victim = ServerProcess.serve(folder, ".", "--crud", "--state", redis.url());
         Daemon nginx = Daemon.nginx(folder, one.port, two.port, victim.port());
         TestClient client =
@@ -82,6 +118,8 @@ class LoadBalancerTest {
       assertThat(limited.get()).isBetween(100 - CLIENTS, 100);
       assertThat(client.call("Ping", "{id: 1}").reply()).contains("last words");
       assertThat(notes).as("each has an id of its own").hasSize(created.get());
+      assertThat(two.admin.get("/resources/Note").get("total").asInt())
+          .isBetween(notes.size(), notes.size() + CLIENTS);
       for (String note : notes) {
         assertThat(two.client.call("GetNote", note.replaceFirst(",.*", "}")).reply())
             .isEqualTo(note);
