@@ -129,7 +129,7 @@ public final class JavaHandlers {
    *
    * @throws InvalidInputException with every method name and signature that does not fit
    */
-  public void bindTo(Routes.Builder routes) {
+  public void addTo(Routes.Builder routes) {
     Problems problems = new Problems();
     Binder binder = new Binder(routes, problems);
     steps.forEach(step -> step.accept(binder));

@@ -1,5 +1,6 @@
 package dev.understudy.call;
 
+import dev.understudy.Internal;
 import io.grpc.InternalMetadata;
 import io.grpc.Metadata;
 import java.nio.charset.StandardCharsets;
@@ -52,6 +53,7 @@ public final class MetadataValues {
   }
 
   /** A copy for another hop: without what is {@linkplain #isReserved reserved} for this one. */
+  @Internal
   public static Metadata withoutReserved(Metadata metadata) {
     byte[][] namesAndValues = InternalMetadata.serialize(metadata);
     List<byte[]> kept = new ArrayList<>();
@@ -93,6 +95,7 @@ public final class MetadataValues {
    *
    * @throws IllegalArgumentException if it is malformed, or {@linkplain #isReserved reserved}
    */
+  @Internal
   public static String checkName(String name) {
     String key = name.toLowerCase(Locale.ROOT);
     if (key.isEmpty() || !key.chars().allMatch(MetadataValues::isNameCharacter)) {
@@ -106,11 +109,13 @@ public final class MetadataValues {
   }
 
   /** Whether a lower-case name belongs to the protocol rather than to the application. */
+  @Internal
   public static boolean isReserved(String name) {
     return RESERVED.contains(name);
   }
 
   /** Whether a lower-case name takes bytes rather than text. */
+  @Internal
   public static boolean isBinary(String name) {
     return name.endsWith(Metadata.BINARY_HEADER_SUFFIX);
   }
@@ -120,6 +125,7 @@ public final class MetadataValues {
    *
    * @throws IllegalArgumentException if it is not base64
    */
+  @Internal
   public static byte[] decodeBinary(String name, String value) {
     try {
       return Base64.getDecoder().decode(value.replace('-', '+').replace('_', '/'));

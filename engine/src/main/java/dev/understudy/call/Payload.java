@@ -7,6 +7,7 @@ import com.google.protobuf.ExtensionRegistry;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.UnsafeByteOperations;
+import dev.understudy.Internal;
 import dev.understudy.schema.Schema;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
@@ -50,6 +51,7 @@ public final class Payload {
   }
 
   /** Decodes bytes now, and keeps both forms. The caller must not change the array. */
+  @Internal
   public static Payload decode(byte[] bytes, Descriptor type, Schema schema)
       throws InvalidProtocolBufferException {
     ExtensionRegistry extensions = schema.extensions();
@@ -91,6 +93,7 @@ public final class Payload {
   }
 
   /** Roughly how many bytes of memory the decoded message takes. This reads all the bytes. */
+  @Internal
   public long decodedSize() {
     return Footprint.of(bytes, type, extensions);
   }
@@ -101,6 +104,7 @@ public final class Payload {
   }
 
   /** The form to keep for long: bytes alone, as a decoded message takes many times the memory. */
+  @Internal
   public Payload compact(Schema schema) {
     return decoded == null && extensions.equals(schema.extensions())
         ? this

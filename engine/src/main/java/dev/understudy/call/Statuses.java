@@ -3,6 +3,7 @@ package dev.understudy.call;
 import com.google.protobuf.Any;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
+import dev.understudy.Internal;
 import dev.understudy.input.Suggestions;
 import io.grpc.Metadata;
 import io.grpc.Status;
@@ -24,6 +25,7 @@ public final class Statuses {
    *
    * @throws IllegalArgumentException if there is no such code
    */
+  @Internal
   public static Status.Code code(String nameOrNumber) {
     String wanted = letters(nameOrNumber);
     for (Status.Code code : Status.Code.values()) {

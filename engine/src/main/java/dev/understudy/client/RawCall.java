@@ -2,6 +2,7 @@ package dev.understudy.client;
 
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.Internal;
 import dev.understudy.call.Payload;
 import dev.understudy.grpc.GrpcMethods;
 import dev.understudy.schema.Schema;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Every method is safe from any thread and never blocks. {@link #start} comes first; after the
  * call has ended, or been cancelled, the rest do nothing.
  */
+@Internal
 public final class RawCall {
   /** Hears from the server, one callback at a time. Whatever it throws cancels the call. */
   public interface Listener {

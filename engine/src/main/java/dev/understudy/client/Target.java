@@ -1,6 +1,7 @@
 package dev.understudy.client;
 
 import com.google.common.net.HostAndPort;
+import dev.understudy.Internal;
 import dev.understudy.grpc.GrpcServer;
 import dev.understudy.grpc.Pem;
 import dev.understudy.grpc.Tls;
@@ -123,6 +124,7 @@ public final class Target {
   }
 
   /** The same as {@link #openChannel()}, with interceptors on every call. */
+  @Internal
   public ManagedChannel openChannel(List<ClientInterceptor> interceptors) {
     NettyChannelBuilder builder =
         NettyChannelBuilder.forAddress(address.getHost(), address.getPort())
@@ -137,6 +139,7 @@ public final class Target {
   }
 
   /** Why a call could not reach this target and what to do, or null if it got through. */
+  @Internal
   public @Nullable String explain(Status status) {
     return ConnectionFailures.explain(this, status);
   }

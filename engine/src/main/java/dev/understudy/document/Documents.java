@@ -1,5 +1,6 @@
 package dev.understudy.document;
 
+import dev.understudy.Internal;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
 import dev.understudy.input.SourceText;
@@ -7,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** Reads and writes YAML and JSON. Safe from any thread. */
+@Internal
 public final class Documents {
   /** The size of the largest document; the limit to give to {@link SourceText#read}. */
   public static final int MAX_BYTES = 64 << 20;

@@ -1,11 +1,13 @@
 package dev.understudy.document;
 
+import dev.understudy.Internal;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Lengths of time as text. */
+@Internal
 public final class Durations {
   private static final int MAX_LENGTH = 100;
   private static final BigInteger NANOS_PER_SECOND = BigInteger.valueOf(1_000_000_000);

@@ -1,10 +1,12 @@
 package dev.understudy.document;
 
+import dev.understudy.Internal;
 import dev.understudy.input.Position;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A value as a user wrote it, before any field has given it a type. Immutable. */
+@Internal
 public sealed interface Node {
   /** Where the value begins. */
   Position position();

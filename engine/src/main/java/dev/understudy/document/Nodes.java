@@ -3,6 +3,7 @@ package dev.understudy.document;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Message;
+import dev.understudy.Internal;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Reads settings from nodes, and makes nodes from Java values. A node that does not fit gets an
  * {@link InvalidInputException} at its position, in which {@code what} names the setting.
  */
+@Internal
 public final class Nodes {
   private static final int MAX_SHOWN = 60;
 

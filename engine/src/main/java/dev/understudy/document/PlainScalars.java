@@ -1,10 +1,12 @@
 package dev.understudy.document;
 
+import dev.understudy.Internal;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
 /** What the text of a scalar means as a number or a boolean. Null means that it is not one. */
+@Internal
 public final class PlainScalars {
   // Long enough for any double written out in full, short enough to bound the arithmetic.
   private static final int MAX_NUMBER_LENGTH = 1100;

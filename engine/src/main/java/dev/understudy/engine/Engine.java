@@ -1,6 +1,7 @@
 package dev.understudy.engine;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.Internal;
 import dev.understudy.call.Call;
 import dev.understudy.journal.CallStart;
 import dev.understudy.journal.Journal;
@@ -25,7 +26,7 @@ import java.util.concurrent.ScheduledExecutorService;
  */
 public final class Engine implements AutoCloseable {
   /** How many calls may be open at once: one for every 16 KiB of heap. */
-  public static final int MAX_OPEN_CALLS = (int) (Runtime.getRuntime().maxMemory() >> 14);
+  @Internal public static final int MAX_OPEN_CALLS = (int) (Runtime.getRuntime().maxMemory() >> 14);
 
   private static final int MAX_SCOPE_LENGTH = 256;
   private static final Metadata.Key<String> SCOPE =
@@ -68,6 +69,7 @@ public final class Engine implements AutoCloseable {
    * Completes when the calls now open on routes that have been replaced have all ended, which is
    * when what only those routes use can be released.
    */
+  @Internal
   public CompletableFuture<Void> callsOnOlderRoutes() {
     List<CompletableFuture<Status>> endings = new ArrayList<>();
     for (EngineCall call : open) {
@@ -96,11 +98,13 @@ public final class Engine implements AutoCloseable {
   }
 
   /** The threads behind {@link Call#workers}. */
+  @Internal
   public Executor workers() {
     return threads.workers;
   }
 
   /** The threads behind {@link Call#compute}. */
+  @Internal
   public Executor computers() {
     return threads.computers;
   }
@@ -111,6 +115,7 @@ public final class Engine implements AutoCloseable {
   }
 
   /** The method of each call that is open now, in no order. */
+  @Internal
   public List<MethodDescriptor> openMethods() {
     return open.stream().map(EngineCall::method).toList();
   }

@@ -3,12 +3,14 @@ package dev.understudy.grpc;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
+import dev.understudy.Internal;
 import dev.understudy.schema.Schema;
 import io.grpc.MethodDescriptor.Marshaller;
 import io.grpc.MethodDescriptor.MethodType;
 import io.grpc.protobuf.ProtoMethodDescriptorSupplier;
 
 /** Describes a schema's methods to grpc-java, as generated code would. */
+@Internal
 public final class GrpcMethods {
   private GrpcMethods() {}
 

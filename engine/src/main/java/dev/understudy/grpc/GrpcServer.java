@@ -1,5 +1,6 @@
 package dev.understudy.grpc;
 
+import dev.understudy.Internal;
 import dev.understudy.engine.Engine;
 import io.grpc.Server;
 import io.grpc.ServerBuilder;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Serves an {@link Engine} over gRPC. The engine stays the caller's to close. */
 public final class GrpcServer implements AutoCloseable {
   /** The largest request accepted unless told otherwise: 16 MiB. */
-  public static final int DEFAULT_MAX_MESSAGE_SIZE = 16 << 20;
+  @Internal public static final int DEFAULT_MAX_MESSAGE_SIZE = 16 << 20;
 
   private final Engine engine;
   private final Server server;
@@ -103,6 +104,7 @@ public final class GrpcServer implements AutoCloseable {
      * Shares the transport's threads with other servers that ask for it, so that a start need not
      * make any. They end a second after the last of those servers has closed.
      */
+    @Internal
     public Builder shareThreads() {
       this.sharesThreads = true;
       return this;

@@ -1,5 +1,6 @@
 package dev.understudy.grpc;
 
+import dev.understudy.Internal;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
@@ -23,6 +24,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** Reads certificates and keys in the forms that openssl, mkcert and cert-manager write. */
+@Internal
 public final class Pem {
   private static final long MAX_BYTES = 4 << 20;
   private static final Pattern BLOCK =

@@ -1,5 +1,6 @@
 package dev.understudy.grpc;
 
+import dev.understudy.Internal;
 import dev.understudy.input.InvalidInputException;
 import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
 import io.grpc.netty.shaded.io.netty.handler.ssl.ClientAuth;
@@ -47,16 +48,19 @@ public final class Tls {
   }
 
   /** The server's certificate, then any intermediate ones. */
+  @Internal
   public List<X509Certificate> certificateChain() {
     return chain;
   }
 
   /** The key of the server's certificate. */
+  @Internal
   public PrivateKey privateKey() {
     return key;
   }
 
   /** Who may certify clients. Empty if clients need no certificate. */
+  @Internal
   public List<X509Certificate> clientAuthorities() {
     return clientAuthorities;
   }

@@ -1,5 +1,6 @@
 package dev.understudy.input;
 
+import dev.understudy.Internal;
 import java.io.IOException;
 import java.net.JarURLConnection;
 import java.net.URISyntaxException;
@@ -21,6 +22,7 @@ import java.util.function.Consumer;
  * Opens jars, zips and class path resources as paths, which can be read until this is closed. Not
  * safe for use from several threads.
  */
+@Internal
 public final class Archives implements AutoCloseable {
   private final Consumer<Path> listener;
   private final Map<Path, FileSystem> open = new HashMap<>();

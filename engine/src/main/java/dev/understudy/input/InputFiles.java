@@ -1,5 +1,6 @@
 package dev.understudy.input;
 
+import dev.understudy.Internal;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryIteratorException;
@@ -21,6 +22,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The one definition of which files a path holds, and what each is for. */
+@Internal
 public final class InputFiles {
   /** What a file is, judged by its extension in any letter case. */
   public enum Kind {

@@ -1,5 +1,7 @@
 package dev.understudy.input;
 
+import dev.understudy.Internal;
+
 /**
  * A place in a user's text.
  *
@@ -14,6 +16,7 @@ public record Position(String file, int line, int column) {
   }
 
   /** The same line, without a column. */
+  @Internal
   public Position wholeLine() {
     return new Position(file, line, 0);
   }

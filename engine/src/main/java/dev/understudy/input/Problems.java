@@ -1,5 +1,6 @@
 package dev.understudy.input;
 
+import dev.understudy.Internal;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Collects problems, so that one run reports them all. Safe from any thread. */
+@Internal
 public final class Problems {
   // A set, because a YAML anchor brings the same fault to each place that uses it.
   private final Set<Problem> errors = new LinkedHashSet<>();

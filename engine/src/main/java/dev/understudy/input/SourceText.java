@@ -1,5 +1,6 @@
 package dev.understudy.input;
 
+import dev.understudy.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
  * @param name what problems call it: the path as the user gave it, or a label
  * @param text without a byte-order mark, and with every line ended by a line feed alone
  */
+@Internal
 public record SourceText(String name, String text) {
   private static final int EXCERPT_WIDTH = 100;
   private static final int MEBIBYTE = 1 << 20;

@@ -1,9 +1,11 @@
 package dev.understudy.input;
 
+import dev.understudy.Internal;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the name that a user most likely meant. */
+@Internal
 public final class Suggestions {
   private Suggestions() {}
 

@@ -7,6 +7,7 @@ import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Empty;
+import dev.understudy.Internal;
 import dev.understudy.call.Answerer;
 import dev.understudy.call.Miss;
 import dev.understudy.call.Payload;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * Recorded calls as bytes, for a journal that is kept outside the process. The bytes are a sequence
  * of protobuf values without tags, in the order written here, so any change is a new stored format.
  */
+@Internal
 public final class CallCodec {
   private CallCodec() {}
 

@@ -1,6 +1,7 @@
 package dev.understudy.journal;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.Internal;
 import dev.understudy.schema.Schema;
 import io.grpc.Deadline;
 import io.grpc.Metadata;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param descriptor null if the schema has no such method
  * @param metadata not to be changed afterwards
  */
+@Internal
 public record CallStart(
     String method,
     @Nullable MethodDescriptor descriptor,

@@ -1,5 +1,6 @@
 package dev.understudy.journal;
 
+import dev.understudy.Internal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Journal implements CallHistory {
   /** How many calls a journal keeps unless told otherwise. */
-  public static final int DEFAULT_MAX_CALLS = 10_000;
+  @Internal public static final int DEFAULT_MAX_CALLS = 10_000;
 
   private final int maxCalls;
   private final long maxBytes;
@@ -43,6 +44,7 @@ public final class Journal implements CallHistory {
   }
 
   /** The same, with a function that gives the nth call its number. */
+  @Internal
   public Journal(int maxCalls, long maxBytes, LongUnaryOperator numbering) {
     if (maxCalls < 0 || maxBytes < 0) {
       throw new IllegalArgumentException(
@@ -58,6 +60,7 @@ public final class Journal implements CallHistory {
   }
 
   /** 64 MiB, or an eighth of the heap if that is less. */
+  @Internal
   public static long defaultMaxBytes() {
     return Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 8);
   }
@@ -91,12 +94,15 @@ public final class Journal implements CallHistory {
    * @param scope null for calls whose scope and method were not noted
    * @param method empty for methods that the schema lacks
    */
+  @Internal
   public record Dropped(@Nullable String scope, String method, long count) {}
 
   /** What {@link #drain} took. */
+  @Internal
   public record Drained(List<RecordedCall> ended, List<Dropped> dropped) {}
 
   /** Takes out the calls that have ended and the counts of dropped ones, to be kept elsewhere. */
+  @Internal
   public Drained drain() {
     synchronized (lock) {
       List<RecordedCall> ended = new ArrayList<>(calls.size());
@@ -152,6 +158,7 @@ public final class Journal implements CallHistory {
   }
 
   /** Enters a call that is beginning. This is for the engine. */
+  @Internal
   public Recording begin(CallStart start) {
     RecordedCall call =
         new RecordedCall(lock, numbering.applyAsLong(lastId.incrementAndGet()), start);

@@ -2,6 +2,7 @@ package dev.understudy.journal;
 
 import com.google.common.net.HostAndPort;
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.Internal;
 import dev.understudy.call.Answerer;
 import dev.understudy.call.Miss;
 import dev.understudy.schema.Schema;
@@ -115,6 +116,7 @@ public final class RecordedCall {
   }
 
   /** The client's address as text, such as {@code 127.0.0.1:40312}; null if it is not known. */
+  @Internal
   public @Nullable String peerName() {
     SocketAddress peer = peer();
     if (peer instanceof InetSocketAddress inet) {
@@ -124,6 +126,7 @@ public final class RecordedCall {
   }
 
   /** Roughly the memory that it takes. */
+  @Internal
   public long size() {
     synchronized (lock) {
       return bytes;
@@ -184,6 +187,7 @@ public final class RecordedCall {
   }
 
   /** False only while a method that takes one request has had its metadata but not that request. */
+  @Internal
   public boolean hasArrived() {
     MethodDescriptor method = descriptor();
     return ending != null || (method != null && method.isClientStreaming()) || requestCount() > 0;

@@ -1,5 +1,6 @@
 package dev.understudy.journal;
 
+import dev.understudy.Internal;
 import dev.understudy.call.Answerer;
 import dev.understudy.call.Miss;
 import dev.understudy.call.Payload;
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The writing side of one {@link RecordedCall}. This is for the engine. */
+@Internal
 public final class Recording {
   private static final int MAX_MESSAGES = 10_000;
   private static final int MAX_ANSWERERS = 100;

@@ -10,6 +10,7 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
 import com.google.protobuf.MessageOrBuilder;
+import dev.understudy.Internal;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Durations;
 import dev.understudy.document.Node;
@@ -65,6 +66,7 @@ public final class MessagePrinter {
   }
 
   /** The message as a tree. */
+  @Internal
   public Node toNode(MessageOrBuilder message) {
     return message(message, 0);
   }
@@ -75,6 +77,7 @@ public final class MessagePrinter {
   }
 
   /** One singular value or one element of a list, as {@link DynamicMessage#getField} gives it. */
+  @Internal
   public Node elementToNode(FieldDescriptor field, Object value) {
     return element(field, value, 0);
   }

@@ -4,6 +4,7 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
+import dev.understudy.Internal;
 import dev.understudy.document.Node;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.schema.Schema;
@@ -15,6 +16,7 @@ import dev.understudy.schema.Schema;
  * <p>Every method throws {@link InvalidInputException}, with all the problems of the node. Only
  * {@link #read} insists on required fields.
  */
+@Internal
 public final class MessageReader {
   private final Schema schema;
   private final FieldNames names;

@@ -2,6 +2,7 @@ package dev.understudy.message;
 
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.DynamicMessage;
+import dev.understudy.Internal;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
@@ -63,6 +64,7 @@ public final class Messages {
    *
    * @throws IllegalArgumentException saying why it cannot, for each component at fault
    */
+  @Internal
   public void checkFits(Class<?> javaType, Descriptor type) {
     converter(javaType, type);
   }

@@ -4,8 +4,10 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor.JavaType;
 import com.google.protobuf.MessageOrBuilder;
+import dev.understudy.Internal;
 
 /** The types of {@code google.protobuf} that have a written form of their own. */
+@Internal
 public final class WellKnownTypes {
   /** How a message type is written. */
   enum Form {

@@ -1,6 +1,7 @@
 package dev.understudy.routing;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.Internal;
 import dev.understudy.call.Answerer;
 import dev.understudy.call.Handler;
 import dev.understudy.call.Interceptor;
@@ -55,12 +56,14 @@ public final class Routes {
   }
 
   /** Everything that a call to a method of this schema goes through, as one handler. */
+  @Internal
   public Handler pipeline(MethodDescriptor method) {
     Handler known = pipelines.get(method);
     return known != null ? known : pipelines.computeIfAbsent(method, this::assemble);
   }
 
   /** Who may answer a method, in order and in a few words each. Empty if nothing does. */
+  @Internal
   public List<String> describe(MethodDescriptor method) {
     return responders(method).stream()
         .map(responder -> responder.describe(method))
@@ -69,6 +72,7 @@ public final class Routes {
   }
 
   /** Why responders leave a method alone, where they have a reason worth showing. */
+  @Internal
   public List<String> excuses(MethodDescriptor method) {
     return responders(method).stream()
         .map(responder -> responder.excuse(method))
@@ -77,6 +81,7 @@ public final class Routes {
   }
 
   /** What tables of state hold before anything is written to them, by table and key. */
+  @Internal
   public Map<String, Map<String, String>> seeds() {
     return seeds;
   }

@@ -11,6 +11,7 @@ import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.ExtensionRegistry;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
+import dev.understudy.Internal;
 import dev.understudy.schema.internal.source.BundledImports;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -76,11 +77,13 @@ public final class Schema {
   }
 
   /** Health, reflection v1 and reflection v1alpha, in that order. */
+  @Internal
   public List<ServiceDescriptor> builtInServices() {
     return builtInServices;
   }
 
   /** Whether this is the health service or a reflection service, whoever's copy it is. */
+  @Internal
   public boolean isBuiltIn(ServiceDescriptor service) {
     return BuiltIns.SERVICES.contains(service.getFullName());
   }
@@ -117,16 +120,19 @@ public final class Schema {
   }
 
   /** Every name that {@link #findMessage} finds. */
+  @Internal
   public Iterable<String> messageNames() {
     return Sets.union(symbols.messageNames(), BuiltIns.types().messageNames());
   }
 
   /** The extension with this full name, or null. */
+  @Internal
   public @Nullable FieldDescriptor findExtension(String fullName) {
     return symbols.find(fullName) instanceof FieldDescriptor extension ? extension : null;
   }
 
   /** The known extensions of a message type. */
+  @Internal
   public List<FieldDescriptor> extensionsOf(Descriptor message) {
     return symbols.extensionsOf(message);
   }
@@ -143,6 +149,7 @@ public final class Schema {
   }
 
   /** The file that declares a type, field, oneof, enum value, extension, service or method. */
+  @Internal
   public @Nullable FileDescriptor findFileOfSymbol(String fullName) {
     FileDescriptor file = symbols.findFileOfSymbol(fullName);
     return file == null && BuiltIns.mayDefine(fullName)
@@ -157,6 +164,7 @@ public final class Schema {
    *
    * @param options what the declaration's {@code getOptions()} gives
    */
+  @Internal
   public @Nullable Object option(Message options, String extensionName) {
     FieldDescriptor extension = findExtension(extensionName);
     if (extension == null

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 
 import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.Descriptors.FileDescriptor;
+import dev.understudy.Internal;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problem;
@@ -138,6 +139,7 @@ public final class SchemaLoader {
    * The same as {@link #load()}, and records notes, such as on files that were passed over. Errors
    * are thrown, not recorded; {@link Problems#attempt} records them.
    */
+  @Internal
   public Schema load(Problems notes) {
     return load(notes, path -> {});
   }
@@ -148,6 +150,7 @@ public final class SchemaLoader {
    * buf.yaml} files, and places where one of those was looked for in vain. It does so whether or
    * not the load succeeds, and may repeat a path. A given folder stands for its whole tree.
    */
+  @Internal
   public Schema load(Problems notes, Consumer<Path> dependencies) {
     Problems problems = new Problems();
     Sources.Found found;

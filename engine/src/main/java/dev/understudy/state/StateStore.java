@@ -1,5 +1,6 @@
 package dev.understudy.state;
 
+import dev.understudy.Internal;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -17,6 +18,7 @@ public interface StateStore {
    *
    * @param seeds gives the first contents of each such table; asked each time a scope is viewed
    */
+  @Internal
   default StateStore seededBy(Supplier<Map<String, Map<String, String>>> seeds) {
     return new SeededStore(this, seeds);
   }

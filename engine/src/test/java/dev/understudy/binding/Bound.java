@@ -23,7 +23,7 @@ abstract class Bound {
   }
 
   void serve(JavaHandlers handlers) {
-    shop.route(handlers::bindTo);
+    shop.route(handlers::addTo);
   }
 
   static Metadata.Key<String> key(String name) {

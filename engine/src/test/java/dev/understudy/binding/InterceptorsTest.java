@@ -55,7 +55,7 @@ class InterceptorsTest extends Bound {
     JavaHandlers handlers =
         new JavaHandlers().intercept(noting("a", events)).intercept(noting("b", events));
     shop.route(
-        routes -> handlers.bindTo(routes.handler("Get", new Answerer("test", "echo"), Shop::echo)));
+        routes -> handlers.addTo(routes.handler("Get", new Answerer("test", "echo"), Shop::echo)));
     Outcome outcome = client.call("Get", TEA);
     assertThat(outcome.reply()).isEqualTo(TEA);
     assertThat(outcome.header("x-seen")).containsExactly("b", "a");

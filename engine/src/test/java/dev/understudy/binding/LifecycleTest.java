@@ -138,7 +138,7 @@ class LifecycleTest extends Bound {
                 });
     shop.route(
         routes ->
-            declining.bindTo(
+            declining.addTo(
                 routes.fallback(
                     new Responder() {
                       @Override

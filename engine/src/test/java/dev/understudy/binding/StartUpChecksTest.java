@@ -194,7 +194,7 @@ class StartUpChecksTest {
 
   private static Routes bind(JavaHandlers handlers) {
     Routes.Builder routes = Routes.builder(Shop.SCHEMA);
-    handlers.bindTo(routes);
+    handlers.addTo(routes);
     return routes.build();
   }
 }

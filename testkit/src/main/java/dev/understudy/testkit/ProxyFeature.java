@@ -33,7 +33,7 @@ final class ProxyFeature implements Feature {
             () -> {
               Proxy proxy = builder.build();
               setup.resources().add(proxy::close);
-              proxy.bindTo(setup.routes());
+              proxy.addTo(setup.routes());
               return proxy;
             });
   }

@@ -55,7 +55,7 @@ final class Startup {
       Routes.Builder routes = routesWithStubs(schema, stubFiles, stubs);
       problems.attempt(
           () -> {
-            handlers.bindTo(routes);
+            handlers.addTo(routes);
             return routes;
           });
       Feature.Setup setup =

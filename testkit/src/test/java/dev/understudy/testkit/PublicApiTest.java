@@ -23,12 +23,27 @@ class PublicApiTest {
       Files.writeString(file, actual);
     }
 
-    assertThat(actual.lines().filter(line -> line.contains(".internal.")))
-        .as("internal types in the public API")
-        .isEmpty();
+    assertThat(ApiListing.leaks(actual)).as("internal types in the public API").isEmpty();
     assertThat(file)
         .as("the public API of %s has changed; if that is meant, run .ci/update-api", library)
         .hasContent(actual);
+  }
+
+  @Test
+  void aSignatureThatNamesAnInternalTypeIsALeak() {
+    String listing =
+        """
+        final class dev.understudy.schema.Schema : dev.understudy.schema.Lazy
+          List<dev.understudy.document.Node$Scalar> keys(dev.understudy.input.Problems...)
+          dev.understudy.schema.internal.tree.FileDecl file(dev.understudy.call.Miss$Difference)
+        """;
+
+    assertThat(ApiListing.leaks(listing))
+        .containsExactly(
+            "dev.understudy.schema.Lazy",
+            "dev.understudy.document.Node$Scalar",
+            "dev.understudy.input.Problems",
+            "dev.understudy.schema.internal.tree.FileDecl");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.understudy.fakes;
 
+import dev.understudy.Internal;
 import dev.understudy.document.Node;
 import dev.understudy.fakes.internal.crud.Backend;
 import dev.understudy.input.Problems;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Records live in the call's {@link dev.understudy.state.State}, as JSON by key, in a table
  * named {@code resource:} and the message's full name.
  */
+@Internal
 public final class Crud {
   private final boolean everything;
   private final @Nullable Node resources;

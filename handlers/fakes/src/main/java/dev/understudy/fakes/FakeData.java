@@ -2,6 +2,7 @@ package dev.understudy.fakes;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
+import dev.understudy.Internal;
 import dev.understudy.call.Handler;
 import dev.understudy.document.Node;
 import dev.understudy.fakes.internal.generate.Generator;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * fields. One instance serves a server through all its reloads, and costs nothing until it is used.
  * Safe from any thread.
  */
+@Internal
 public final class FakeData {
   private final @Nullable Long seed;
   private @Nullable Generator latest;

@@ -2,6 +2,7 @@ package dev.understudy.proxy;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
+import dev.understudy.Internal;
 import dev.understudy.call.Handler;
 import dev.understudy.client.Target;
 import dev.understudy.input.InvalidInputException;
@@ -26,11 +27,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>{@code
  * Proxy proxy = Proxy.builder().upstream(Target.parse("localhost:9090")).record(folder).build();
- * proxy.bindTo(routes);
+ * proxy.addTo(routes);
  * }</pre>
  *
  * <p>Safe from any thread. It connects when the first call needs it, and outlives reloads.
  */
+@Internal
 public final class Proxy implements AutoCloseable {
   private final @Nullable Upstream forAll;
   private final Map<String, Upstream> byService = new LinkedHashMap<>();
@@ -54,7 +56,7 @@ public final class Proxy implements AutoCloseable {
    *
    * @throws InvalidInputException if an upstream is for a service that the schema lacks
    */
-  public void bindTo(Routes.Builder routes) {
+  public void addTo(Routes.Builder routes) {
     Problems problems = new Problems();
     Map<ServiceDescriptor, Upstream> own = new HashMap<>();
     byService.forEach(

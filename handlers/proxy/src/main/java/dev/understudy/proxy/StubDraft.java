@@ -2,6 +2,7 @@ package dev.understudy.proxy;
 
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.Internal;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.journal.RecordedCall;
@@ -18,6 +19,7 @@ import java.util.Set;
 import java.util.function.Function;
 
 /** Writes a call from the journal as a stub document, for a person to edit. */
+@Internal
 public final class StubDraft {
   private static final int MAX_MESSAGES = 100;
 

@@ -82,7 +82,7 @@ class DialoguesTest {
     JavaHandlers reversing =
         new JavaHandlers()
             .handleStream("Chat", DynamicMessage.class, items -> Lists.reverse(items.toList()));
-    TestClient live = rig.recording(rig.serve(0, reversing::bindTo), folder);
+    TestClient live = rig.recording(rig.serve(0, reversing::addTo), folder);
     live.call("Chat", "{id: 1}", "{id: 2}");
     live.call("Chat", "{id: 1}", "{id: 3}");
     live.call("Chat");

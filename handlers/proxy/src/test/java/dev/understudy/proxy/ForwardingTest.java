@@ -61,7 +61,7 @@ class ForwardingTest {
     try (Interop.ReferenceServer reference = Interop.startReferenceServer();
         Rig interop = new Rig(new SchemaLoader().path(Interop.protoJar()).load())) {
       Proxy proxy = interop.proxy(Proxy.builder().upstream(Target.parse(":" + reference.port())));
-      assertThat(Interop.runClient(interop.serve(0, proxy::bindTo).port()))
+      assertThat(Interop.runClient(interop.serve(0, proxy::addTo).port()))
           .containsOnlyKeys(Interop.CASES)
           .allSatisfy((name, outcome) -> assertThat(outcome).as(name).isEqualTo(Interop.PASSED));
     }
@@ -148,7 +148,7 @@ class ForwardingTest {
             0,
             routes -> {
               rig.addStubs(routes, "Upload: {when: {id: 1}, reply: {note: local}}");
-              proxy.bindTo(routes);
+              proxy.addTo(routes);
             });
     assertThat(front.client().call("Upload", "{id: 1}").reply()).isEqualTo("{'note':'local'}");
     assertThat(front.client().call("Upload", "{}", "{}", "{}").reply()).isEqualTo("{'id':3}");
@@ -161,16 +161,15 @@ class ForwardingTest {
     Target items = rig.stubbed("Get: {reply: {id: 1}}").target();
     Target shelves = rig.stubbed("Count: {reply: {id: 2}}").target();
     TestClient both =
-        rig.serve(
-                0, rig.proxy(Proxy.builder().upstream(items).upstream("Shelves", shelves))::bindTo)
+        rig.serve(0, rig.proxy(Proxy.builder().upstream(items).upstream("Shelves", shelves))::addTo)
             .client();
     assertThat(both.call("Get", "{}").reply()).isEqualTo("{'id':1}");
     assertThat(both.call("Count", "{}").reply()).isEqualTo("{'id':2}");
     TestClient one =
-        rig.serve(0, rig.proxy(Proxy.builder().upstream("shop.Shelves", shelves))::bindTo).client();
+        rig.serve(0, rig.proxy(Proxy.builder().upstream("shop.Shelves", shelves))::addTo).client();
     assertThat(one.call("Get", "{}").code()).isEqualTo(Status.Code.UNIMPLEMENTED);
     assertThatThrownBy(
-            () -> rig.serve(0, rig.proxy(Proxy.builder().upstream("shop.Shelfs", shelves))::bindTo))
+            () -> rig.serve(0, rig.proxy(Proxy.builder().upstream("shop.Shelfs", shelves))::addTo))
         .hasMessageContainingAll("no service \"shop.Shelfs\"", "shop.Shelves");
   }
 
@@ -208,7 +207,7 @@ class ForwardingTest {
   void aLoopIsRefused() {
     Rig.Server front = rig.serve(0, routes -> {});
     Routes.Builder routes = Routes.builder(Rig.SHOP);
-    rig.proxy(Proxy.builder().upstream(front.target())).bindTo(routes);
+    rig.proxy(Proxy.builder().upstream(front.target())).addTo(routes);
     front.engine().replaceRoutes(routes.build());
     assertThat(front.client().call("Get", "{}").error())
         .contains("FAILED_PRECONDITION", "leads back to this server");

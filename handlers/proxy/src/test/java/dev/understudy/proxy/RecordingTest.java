@@ -167,7 +167,7 @@ class RecordingTest {
                   }
                   return "{}";
                 });
-    TestClient live = rig.recording(rig.serve(0, upstream::bindTo), folder);
+    TestClient live = rig.recording(rig.serve(0, upstream::addTo), folder);
     live.open("Upload").send("{id: 1}").send("{note: bad}").awaitEnd();
     live.call("Upload");
     TestClient replay = rig.replaying(folder);
@@ -247,7 +247,7 @@ class RecordingTest {
         };
     try (Proxy proxy =
         Proxy.builder().upstream(upstream.target()).record(folder).warnings(stall).build()) {
-      TestClient live = rig.serve(0, proxy::bindTo).client();
+      TestClient live = rig.serve(0, proxy::addTo).client();
       live.open("Count").send("{}").halfClose();
       stalled.acquire();
       Outcome outcome =

@@ -116,11 +116,11 @@ final class Rig implements AutoCloseable {
   }
 
   Server inFrontOf(Server upstream) {
-    return serve(0, proxy(Proxy.builder().upstream(upstream.target()))::bindTo);
+    return serve(0, proxy(Proxy.builder().upstream(upstream.target()))::addTo);
   }
 
   TestClient recording(Server upstream, Path folder) {
-    return serve(0, proxy(Proxy.builder().upstream(upstream.target()).record(folder))::bindTo)
+    return serve(0, proxy(Proxy.builder().upstream(upstream.target()).record(folder))::addTo)
         .client();
   }
 

@@ -1,5 +1,6 @@
 package dev.understudy.scripts;
 
+import dev.understudy.Internal;
 import dev.understudy.document.Durations;
 import dev.understudy.input.Problems;
 import dev.understudy.routing.Routes;
@@ -24,6 +25,7 @@ import java.util.function.Supplier;
  *
  * <p>To reload, add a new set to new routes, and close this one once its calls have ended.
  */
+@Internal
 public final class Scripts implements AutoCloseable {
   /** How long a script may run without waiting, unless told otherwise. */
   public static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(5);

@@ -1,5 +1,6 @@
 package dev.understudy.stubs;
 
+import dev.understudy.Internal;
 import dev.understudy.call.Call;
 import dev.understudy.call.Payload;
 import dev.understudy.message.Messages;
@@ -8,6 +9,7 @@ import io.grpc.Status;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** A response stream that a stub with {@code hold: true} keeps open. Safe from any thread. */
+@Internal
 public final class HeldStream {
   /** Pushes cannot wait for the client, so what it has not read must have a limit. */
   private static final long MAX_BACKLOG_BYTES = 16L << 20;

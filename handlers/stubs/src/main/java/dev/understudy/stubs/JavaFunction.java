@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
+import dev.understudy.Internal;
 import dev.understudy.call.Payload;
 import dev.understudy.document.Node;
 import dev.understudy.input.InvalidInputException;
@@ -33,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * verification. It runs on worker threads, many at once, and may block. No text can hold one, so it
  * never comes from a file or over the network.
  */
+@Internal
 public final class JavaFunction {
   private static final int MAX_REPLIES = 100_000;
 

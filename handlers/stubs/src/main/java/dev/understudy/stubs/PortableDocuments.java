@@ -5,6 +5,7 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
+import dev.understudy.Internal;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
@@ -18,6 +19,7 @@ import java.util.function.UnaryOperator;
  * as {@code {"@type": name, "@wire": base64}}, which is read back as a message: as data, in which
  * nothing is a template or an operator.
  */
+@Internal
 public final class PortableDocuments {
   private static final String TYPE = "@type";
   private static final String WIRE = "@wire";

@@ -2,12 +2,14 @@ package dev.understudy.stubs;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
+import dev.understudy.Internal;
 import dev.understudy.document.Node;
 import dev.understudy.schema.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** Makes up the fields that a stub with {@code fake: true} leaves out. */
 @FunctionalInterface
+@Internal
 public interface ReplyFiller {
   /**
    * Gets ready to fill one reply of a stub. Called as the stub is read, so it may take its time.

@@ -1,5 +1,6 @@
 package dev.understudy.stubs;
 
+import dev.understudy.Internal;
 import dev.understudy.input.Position;
 
 /**
@@ -9,4 +10,5 @@ import dev.understudy.input.Position;
  * @param method {@code pkg.Service/Method}
  * @param yaml the stub alone, without its method
  */
+@Internal
 public record SavedStub(String id, String key, String method, Position position, String yaml) {}

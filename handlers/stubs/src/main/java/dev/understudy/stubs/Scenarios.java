@@ -2,6 +2,7 @@ package dev.understudy.stubs;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.understudy.Internal;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.state.Change;
@@ -16,6 +17,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Reads and moves scenarios from outside a call. */
+@Internal
 public final class Scenarios {
   private Scenarios() {}
 

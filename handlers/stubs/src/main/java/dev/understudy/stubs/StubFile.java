@@ -1,5 +1,6 @@
 package dev.understudy.stubs;
 
+import dev.understudy.Internal;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.input.InputFiles;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
  * @param named whether the user named this very file. One that was only found in a folder may be
  *     some other tool's, and is passed over with a note if it holds nothing shaped like a stub.
  */
+@Internal
 public record StubFile(SourceText source, boolean named) {
   private static final Pattern METHOD_NAME = Pattern.compile("/?[A-Za-z_][\\w.]*/[A-Z]\\w*");
 

@@ -1,5 +1,6 @@
 package dev.understudy.stubs;
 
+import dev.understudy.Internal;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.input.Position;
@@ -14,6 +15,7 @@ import dev.understudy.input.SourceText;
  * @param added whether it was added at run time rather than read from a file
  * @param json the stub as written, on one line
  */
+@Internal
 public record StubInfo(
     String id, String method, Position position, String scope, boolean added, String json) {
   Node.Mapping body() {

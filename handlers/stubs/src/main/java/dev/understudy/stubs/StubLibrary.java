@@ -3,6 +3,7 @@ package dev.understudy.stubs;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
+import dev.understudy.Internal;
 import dev.understudy.call.Call;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * responder, and once nothing has failed, {@link #activate} it. Safe from any thread. Each change
  * is in force when its method returns, and is made whole or not at all.
  */
+@Internal
 public final class StubLibrary {
   private final long seed;
   private final HeldStreams held = new HeldStreams();

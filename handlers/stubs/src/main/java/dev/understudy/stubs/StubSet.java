@@ -2,6 +2,7 @@ package dev.understudy.stubs;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
+import dev.understudy.Internal;
 import dev.understudy.call.Call;
 import dev.understudy.call.Handler;
 import dev.understudy.call.Payload;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * The stubs of one schema, as a responder for its routes. Those from files are fixed. Those added
  * at run time follow the {@link StubLibrary} while this set is its active one.
  */
+@Internal
 public final class StubSet implements Responder {
   final Schema schema;
   final List<StubInfo> fromFiles;

@@ -2,6 +2,7 @@ package dev.understudy.stubs;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.understudy.Internal;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
@@ -29,6 +30,7 @@ import java.util.function.Function;
  * {@code atLeast} and {@code atMost}; with none of those, at least one is expected. A claim that
  * hangs on calls or messages that the journal did not keep fails, and says so.
  */
+@Internal
 public final class Verification {
   private static final List<String> FORMS =
       List.of("method", "inOrder", "noUnmatchedCalls", "noUnusedStubs");

@@ -178,13 +178,13 @@ public final class Loader implements AutoCloseable {
     if (plugins == null) {
       plugins = Plugins.load(settings.get(Options.PLUGINS));
     }
-    plugins.bindTo(routes);
+    plugins.addTo(routes);
     return plugins;
   }
 
   private Routes.Builder addProxy(Routes.Builder routes) {
     if (proxy != null) {
-      proxy.bindTo(routes);
+      proxy.addTo(routes);
     }
     return routes;
   }
