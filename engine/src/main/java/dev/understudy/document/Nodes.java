@@ -8,6 +8,7 @@ import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
 import dev.understudy.input.Suggestions;
+import dev.understudy.input.Words;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -120,8 +121,7 @@ public final class Nodes {
       if (scalar.isNull()) {
         return text.isEmpty() ? "empty" : text;
       }
-      return JsonWriter.quoted(
-          text.length() > MAX_SHOWN ? text.substring(0, MAX_SHOWN) + "..." : text);
+      return JsonWriter.quoted(Words.shorten(text, MAX_SHOWN));
     }
     if (node instanceof Node.Value typed) {
       Object value = typed.value();

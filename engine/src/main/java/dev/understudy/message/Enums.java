@@ -8,6 +8,7 @@ import dev.understudy.document.Nodes;
 import dev.understudy.document.PlainScalars;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Suggestions;
+import dev.understudy.input.Words;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -92,8 +93,7 @@ final class Enums {
     if (suggestion != null) {
       return "; did you mean \"" + suggestion + "\"?";
     }
-    String listed = String.join(", ", names.subList(0, Math.min(names.size(), MAX_LISTED)));
-    return "; use one of " + listed + (names.size() > MAX_LISTED ? ", ..." : "");
+    return "; use one of " + Words.list(names, MAX_LISTED);
   }
 
   private static EnumValueDescriptor numbered(int number, Node node, FieldDescriptor field) {

@@ -6,6 +6,7 @@ import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Suggestions;
+import dev.understudy.input.Words;
 import dev.understudy.schema.Schema;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -79,8 +80,7 @@ final class FieldNames {
     if (names.isEmpty()) {
       return "; it has no fields";
     }
-    String listed = String.join(", ", names.subList(0, Math.min(names.size(), MAX_LISTED)));
-    return "; its fields are " + listed + (names.size() > MAX_LISTED ? ", ..." : "");
+    return "; its fields are " + Words.list(names, MAX_LISTED);
   }
 
   /** A field as error messages call it: {@code "title" in Book}. */

@@ -5,8 +5,8 @@ import dev.understudy.client.Client;
 import dev.understudy.client.ClientStream;
 import dev.understudy.client.Result;
 import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Words;
 import dev.understudy.schema.Schema;
-import dev.understudy.server.runtime.Log;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;
@@ -89,6 +89,6 @@ final class CallCommand implements Subcommand {
     if (description == null) {
       return status.getCode().name();
     }
-    return status.getCode() + ": " + Log.printable(description) + CallFlags.hint(description);
+    return status.getCode() + ": " + Words.printable(description) + CallFlags.hint(description);
   }
 }

@@ -3,8 +3,8 @@ package dev.understudy.server;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.client.ClientStream;
 import dev.understudy.client.Result;
+import dev.understudy.input.Words;
 import dev.understudy.message.MessagePrinter;
-import dev.understudy.server.runtime.Log;
 import java.util.List;
 import java.util.Map;
 
@@ -66,7 +66,7 @@ final class CallOutput {
           (name, values) ->
               values.forEach(
                   value ->
-                      terminal.err().println(Log.printable(kind + " " + name + ": " + value))));
+                      terminal.err().println(Words.printable(kind + " " + name + ": " + value))));
     }
   }
 }

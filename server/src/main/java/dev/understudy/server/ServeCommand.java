@@ -1,6 +1,7 @@
 package dev.understudy.server;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.input.Words;
 import dev.understudy.routing.Routes;
 import dev.understudy.server.runtime.LibraryLog;
 import dev.understudy.server.runtime.Log;
@@ -57,9 +58,7 @@ final class ServeCommand implements Subcommand {
   private static void shutDown(RunningServer server, Log log) {
     int open = server.engine().openCalls();
     log.print(
-        open == 0
-            ? "shutting down"
-            : "shutting down, after " + MethodTable.count(open, "open call"));
+        open == 0 ? "shutting down" : "shutting down, after " + Words.count(open, "open call"));
     try {
       server.shutDown();
     } catch (InterruptedException e) {

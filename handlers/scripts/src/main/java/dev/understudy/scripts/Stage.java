@@ -7,6 +7,7 @@ import dev.understudy.call.Payload;
 import dev.understudy.call.Receiver;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
+import dev.understudy.input.Words;
 import dev.understudy.schema.Schema;
 import io.grpc.Status;
 import java.util.List;
@@ -133,7 +134,7 @@ final class Stage implements EventLoop.Owner {
     String description = (frames.isEmpty() ? position : frames.get(0)) + ": " + what;
     runtime.log(description + trace(frames.stream().skip(1).toList()));
     if (!crashed && !closed) {
-      Status status = Status.INTERNAL.withDescription(shorten(description));
+      Status status = Status.INTERNAL.withDescription(Words.shorten(description, MAX_DESCRIPTION));
       ending = null;
       dropInnerDetails();
       settle(status, null);
@@ -207,12 +208,5 @@ final class Stage implements EventLoop.Owner {
     Status.Code code = status.isOk() ? Status.Code.CANCELLED : status.getCode();
     String message = Objects.requireNonNullElse(status.getDescription(), "the call has ended");
     runtime.guest.abort.executeVoid(serial, code.name(), message);
-  }
-
-  private static String shorten(String text) {
-    if (text.length() <= MAX_DESCRIPTION) {
-      return text;
-    }
-    return text.substring(0, text.offsetByCodePoints(MAX_DESCRIPTION, -1)) + "...";
   }
 }

@@ -3,6 +3,7 @@ package dev.understudy.stubs;
 import static java.util.Objects.requireNonNull;
 
 import dev.understudy.call.Miss;
+import dev.understudy.input.Words;
 import dev.understudy.journal.RecordedCall;
 import dev.understudy.journal.RecordedMessage;
 import dev.understudy.message.MessagePrinter;
@@ -33,7 +34,7 @@ final class CallText {
       }
     }
     if (call.requestCount() > shown.size()) {
-      text.append(" ... (").append(count(call.requestCount(), "request")).append(')');
+      text.append(" ... (").append(Words.count(call.requestCount(), "request")).append(')');
     }
     Status status = call.status();
     return text + " -> " + (status == null ? "open" : status.getCode());
@@ -67,22 +68,18 @@ final class CallText {
         + (items.size() > MAX_LISTED ? "\n  and " + (items.size() - MAX_LISTED) + " more" : "");
   }
 
-  static String count(long count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
-  }
-
   static String range(long least, long most) {
     if (least == most) {
-      return most == 0 ? "no call" : "exactly " + count(most, "call");
+      return most == 0 ? "no call" : "exactly " + Words.count(most, "call");
     }
     if (most == Long.MAX_VALUE) {
-      return "at least " + count(least, "call");
+      return "at least " + Words.count(least, "call");
     }
-    return (least == 0 ? "at most " : least + " to ") + count(most, "call");
+    return (least == 0 ? "at most " : least + " to ") + Words.count(most, "call");
   }
 
   static String shorten(String text) {
-    return text.length() > MAX_LENGTH ? text.substring(0, MAX_LENGTH) + "..." : text;
+    return Words.shorten(text, MAX_LENGTH);
   }
 
   private static String indented(List<Miss.Difference> differences) {

@@ -1,6 +1,7 @@
 package dev.understudy.stubs;
 
 import dev.understudy.call.Call;
+import dev.understudy.input.Words;
 import dev.understudy.journal.CallHistory;
 import dev.understudy.journal.Journal;
 import dev.understudy.journal.RecordedCall;
@@ -156,7 +157,7 @@ final class Evidence {
         + (inOtherScopes == 0
             ? ""
             : "\nother scopes have "
-                + CallText.count(inOtherScopes, "call")
+                + Words.count(inOtherScopes, "call")
                 + " to this method; does the client send the right "
                 + Call.SCOPE_HEADER
                 + "?");
@@ -166,12 +167,12 @@ final class Evidence {
     return (dropped == 0
             ? ""
             : "\nthe journal dropped "
-                + CallText.count(dropped, "call")
+                + Words.count(dropped, "call")
                 + " to stay within its limits; raise them, or reset more often")
         + (cut == 0
             ? ""
             : "\nthe journal did not keep every request of "
-                + CallText.count(cut, "call")
+                + Words.count(cut, "call")
                 + ", being over its limits");
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.understudy.call.Call;
 import dev.understudy.call.Miss;
+import dev.understudy.input.Words;
 import dev.understudy.state.Change;
 import dev.understudy.stubs.internal.match.Effort;
 import dev.understudy.stubs.internal.match.PatternIndex;
@@ -220,12 +221,7 @@ final class Selection {
   }
 
   private void usedUp(Stub stub, Stub.Times times) {
-    nearMiss()
-        .note(
-            stub,
-            "times",
-            "at most " + times.limit() + (times.limit() == 1 ? " call" : " calls"),
-            "one more");
+    nearMiss().note(stub, "times", "at most " + Words.count(times.limit(), "call"), "one more");
     search();
   }
 

@@ -7,6 +7,7 @@ import dev.understudy.call.Call;
 import dev.understudy.call.Handler;
 import dev.understudy.call.Payload;
 import dev.understudy.input.Position;
+import dev.understudy.input.Words;
 import dev.understudy.routing.Responder;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.internal.template.Template;
@@ -75,7 +76,7 @@ public final class StubSet implements Responder {
   @Override
   public @Nullable String describe(MethodDescriptor method) {
     int count = layers(method, Call.SHARED_SCOPE).stream().mapToInt(Layer::size).sum();
-    return count == 0 ? null : count == 1 ? "1 stub" : count + " stubs";
+    return count == 0 ? null : Words.count(count, "stub");
   }
 
   /** What a call sees: its scope's stubs, then the shared ones added, then those from files. */

@@ -3,6 +3,7 @@ package dev.understudy.server.admin;
 import dev.understudy.call.MetadataValues;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Statuses;
+import dev.understudy.input.Words;
 import dev.understudy.journal.RecordedCall;
 import dev.understudy.journal.RecordedMessage;
 import dev.understudy.message.MessagePrinter;
@@ -77,10 +78,7 @@ enum CallJson {
     if (call.descriptor() == null || first.size() > MAX_PREVIEWED_BYTES) {
       return first.size() + " bytes";
     }
-    String text = Json.write(decoded(first, printer));
-    return text.codePointCount(0, text.length()) <= PREVIEW_LENGTH
-        ? text
-        : text.substring(0, text.offsetByCodePoints(0, PREVIEW_LENGTH)) + "...";
+    return Words.shorten(Json.write(decoded(first, printer)), PREVIEW_LENGTH);
   }
 
   private void addMessages(

@@ -1,5 +1,6 @@
 package dev.understudy.server.runtime;
 
+import dev.understudy.input.Words;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -120,27 +121,6 @@ public final class Log implements AutoCloseable {
 
   /** A client's text must not start a line of its own, nor steer the terminal. */
   private static String oneLine(String text) {
-    return text.codePointCount(0, text.length()) > MAX_LINE
-        ? printable(text.substring(0, text.offsetByCodePoints(0, MAX_LINE))) + "..."
-        : printable(text);
-  }
-
-  /** Someone else's text on one line, with nothing in it that a terminal would act on. */
-  public static String printable(String text) {
-    StringBuilder line = new StringBuilder();
-    text.codePoints()
-        .forEach(
-            c -> {
-              int type = Character.getType(c);
-              if (type == Character.CONTROL
-                  || type == Character.FORMAT
-                  || type == Character.LINE_SEPARATOR
-                  || type == Character.PARAGRAPH_SEPARATOR) {
-                line.append(c == '\n' ? "\\n" : String.format("\\u%04x", c));
-              } else {
-                line.appendCodePoint(c);
-              }
-            });
-    return line.toString();
+    return Words.printable(Words.shorten(text, MAX_LINE));
   }
 }

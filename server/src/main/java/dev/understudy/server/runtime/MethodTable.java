@@ -1,6 +1,7 @@
 package dev.understudy.server.runtime;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.input.Words;
 import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
 import java.util.ArrayList;
@@ -36,16 +37,11 @@ public final class MethodTable {
   /** Such as {@code 1 service, 4 methods, 5 stubs}. */
   public static String summary(Loader.Loaded loaded) {
     Schema schema = loaded.routes().schema();
-    return count(schema.services().size(), "service")
+    return Words.count(schema.services().size(), "service")
         + ", "
-        + count(methods(schema).size(), "method")
+        + Words.count(methods(schema).size(), "method")
         + ", "
-        + count(loaded.stubs().size(), "stub");
-  }
-
-  /** A number and its noun. */
-  public static String count(int number, String noun) {
-    return number + " " + noun + (number == 1 ? "" : "s");
+        + Words.count(loaded.stubs().size(), "stub");
   }
 
   private static String signature(MethodDescriptor method) {

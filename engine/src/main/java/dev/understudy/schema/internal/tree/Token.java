@@ -1,5 +1,7 @@
 package dev.understudy.schema.internal.tree;
 
+import dev.understudy.input.Words;
+
 /**
  * A word, number, string or mark of a {@code .proto} file.
  *
@@ -32,7 +34,7 @@ public record Token(Kind kind, String text, int line, int column) {
 
   /** How a message refers to this token. */
   public String describe() {
-    String shown = text.length() > 60 ? text.substring(0, 60) + "..." : text;
+    String shown = Words.shorten(text, 60);
     return switch (kind) {
       case END -> "the end of the file";
       case STRING -> "the string " + shown;

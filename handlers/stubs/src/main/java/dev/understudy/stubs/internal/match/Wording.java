@@ -7,6 +7,7 @@ import com.google.protobuf.Message;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.Position;
+import dev.understudy.input.Words;
 import dev.understudy.message.MessagePrinter;
 import dev.understudy.schema.Schema;
 import java.util.Base64;
@@ -62,7 +63,7 @@ final class Wording {
     }
     List<?> shown =
         SECRETS.contains(name)
-            ? list.stream().map(value -> cut((String) value, SECRET_SHOWN)).toList()
+            ? list.stream().map(value -> Words.shorten((String) value, SECRET_SHOWN)).toList()
             : list;
     return value(shown.size() == 1 ? shown.get(0) : shown);
   }
@@ -72,15 +73,7 @@ final class Wording {
   }
 
   static String shorten(String text) {
-    return cut(text, MAX_LENGTH);
-  }
-
-  private static String cut(String text, int length) {
-    if (text.length() <= length) {
-      return text;
-    }
-    return text.substring(0, Character.isLowSurrogate(text.charAt(length)) ? length - 1 : length)
-        + "...";
+    return Words.shorten(text, MAX_LENGTH);
   }
 
   private static <T> String list(

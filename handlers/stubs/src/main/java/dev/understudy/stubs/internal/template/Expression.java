@@ -19,6 +19,7 @@ import dev.cel.runtime.CelVariableResolver;
 import dev.understudy.document.Node;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
+import dev.understudy.input.Words;
 import dev.understudy.message.MessageReader;
 import dev.understudy.schema.Schema;
 import io.grpc.StatusRuntimeException;
@@ -98,7 +99,7 @@ record Expression(
 
   static String quote(String source) {
     String line = source.replaceAll("\\s+", " ");
-    return "`" + (line.length() > 80 ? line.substring(0, 80) + "..." : line) + "`";
+    return "`" + Words.shorten(line, 80) + "`";
   }
 
   private Object evaluate(Bindings bindings) {

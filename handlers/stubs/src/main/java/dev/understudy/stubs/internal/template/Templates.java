@@ -10,6 +10,7 @@ import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problem;
 import dev.understudy.input.Problems;
+import dev.understudy.input.Words;
 import dev.understudy.message.MessageReader;
 import dev.understudy.message.WellKnownTypes;
 import dev.understudy.schema.Schema;
@@ -238,7 +239,7 @@ public final class Templates {
 
   /** The message may quote a request, so it is cut to fit in a trailer. */
   static StatusRuntimeException failure(Position position, String message) {
-    String brief = message.length() > 500 ? message.substring(0, 500) + "..." : message;
+    String brief = Words.shorten(message, 500);
     return Status.INTERNAL
         .withDescription(position + ": the stub's template failed: " + brief)
         .asRuntimeException();
