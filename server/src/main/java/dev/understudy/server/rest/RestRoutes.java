@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code google.api.http} rules of a schema. Immutable. */
 public final class RestRoutes {
+  private static final int MAX_NOTES = 20;
   private static final int HTTP_OPTION = 72295728;
 
   private record Rule(String httpMethod, PathTemplate template, Binding binding) {}
@@ -37,18 +38,19 @@ public final class RestRoutes {
   /**
    * Reads every method's rules.
    *
-   * @param notes is told of each rule that cannot be served; the others still are
+   * @param notes is told of the rules that cannot be served; the others still are
    */
   public static RestRoutes of(Schema schema, Consumer<String> notes) {
     MessageReader reader = new MessageReader(schema);
     Map<String, Rule> byShape = new LinkedHashMap<>();
+    List<String> refused = new ArrayList<>();
     for (ServiceDescriptor service : schema.services()) {
       for (MethodDescriptor method : service.getMethods()) {
         for (HttpRule option : optionsOf(method)) {
           try {
             add(read(method, option, reader), byShape);
           } catch (IllegalArgumentException e) {
-            notes.accept(
+            refused.add(
                 method.getFile().getName()
                     + ": a google.api.http rule of "
                     + Schema.nameOf(method)
@@ -57,6 +59,10 @@ public final class RestRoutes {
           }
         }
       }
+    }
+    refused.stream().limit(MAX_NOTES).forEach(notes);
+    if (refused.size() > MAX_NOTES) {
+      notes.accept((refused.size() - MAX_NOTES) + " more google.api.http rules are not served");
     }
     return new RestRoutes(
         byShape.values().stream()
