@@ -53,7 +53,7 @@ final class Daemon implements AutoCloseable {
   static Daemon nginx(Path folder, int... replicas) throws IOException {
     int port = freePort();
     String http =
-        Page.read("docs/redis.md")
+        Page.read("docs/deployment.md")
             .block("nginx", "grpc_pass")
             .replace("listen 50051", "listen 127.0.0.1:" + port);
     for (int i = 0; i < replicas.length; i++) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.understudy.bench.load.baseline.Items;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -65,6 +66,7 @@ public final class LoadBench {
               hit,
               hit.doing("a miss among them", new Work("Get", Items.query(MANY), List.of())));
         });
+    all.put("redis", () -> withRedis(usual, scratch));
     all.put("streaming", () -> againstTheFloor(sides, sides.streaming(), scratch));
     all.put("large", () -> againstTheFloor(sides, sides.large(), scratch));
     all.put(
@@ -79,6 +81,12 @@ public final class LoadBench {
                 sides.templated(),
                 sides.script()));
     all.put(
+        "http-startup",
+        () -> {
+          Side few = sides.stubs(10, Sides.Key.STRING);
+          Startup.compare(scratch, 11, few.withOptions("without the HTTP port", "--no-http"), few);
+        });
+    all.put(
         "loading",
         () ->
             Startup.compare(
@@ -90,6 +98,28 @@ public final class LoadBench {
     all.put("calls-memory", () -> Memory.manyCalls(scratch, usual));
     all.put("streams-memory", () -> Memory.manyStreams(scratch, sides.holding()));
     return all;
+  }
+
+  private static void withRedis(Side alone, Path scratch) throws IOException, InterruptedException {
+    String port = String.valueOf(Running.freePort());
+    Process redis =
+        new ProcessBuilder("redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "")
+            .directory(scratch.toFile())
+            .start();
+    try {
+      if (redis
+          .inputReader(StandardCharsets.UTF_8)
+          .lines()
+          .noneMatch(line -> line.contains("Ready to accept"))) {
+        throw new IOException("redis-server did not start");
+      }
+      Throughput.compare(
+          scratch,
+          alone,
+          alone.withOptions("the same on Redis", "--state", "redis://127.0.0.1:" + port));
+    } finally {
+      redis.destroyForcibly();
+    }
   }
 
   private static void againstTheFloor(Sides sides, Side ours, Path scratch)
