@@ -13,6 +13,7 @@ import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** What the copies of a client share: the channel and the schema. */
@@ -33,7 +34,10 @@ final class Connection {
   static Connection to(Target target, @Nullable Schema schema) {
     ManagedChannel channel = target.openChannel();
     return new Connection(
-        ClientInterceptors.intercept(channel, new Explaining(target)), channel, true, schema);
+        ClientInterceptors.intercept(channel, new Explaining(target, new AtomicBoolean())),
+        channel,
+        true,
+        schema);
   }
 
   static Connection over(Channel channel, @Nullable Schema schema) {
@@ -73,7 +77,7 @@ final class Connection {
   }
 
   /** Replaces grpc-java's "io exception" and the like. */
-  private record Explaining(Target target) implements ClientInterceptor {
+  private record Explaining(Target target, AtomicBoolean answered) implements ClientInterceptor {
     @Override
     public <Q, R> ClientCall<Q, R> interceptCall(
         MethodDescriptor<Q, R> method, CallOptions options, Channel next) {
@@ -83,8 +87,14 @@ final class Connection {
           super.start(
               new SimpleForwardingClientCallListener<>(listener) {
                 @Override
+                public void onHeaders(Metadata headers) {
+                  answered.set(true);
+                  super.onHeaders(headers);
+                }
+
+                @Override
                 public void onClose(Status status, Metadata trailers) {
-                  String why = target.explain(status);
+                  String why = ConnectionFailures.explain(target, status, answered.get());
                   super.onClose(why == null ? status : status.withDescription(why), trailers);
                 }
               },

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 final class ConnectionFailures {
   private ConnectionFailures() {}
 
-  static @Nullable String explain(Target target, Status status) {
+  /** A target that has {@code answered} before is known to agree about TLS. */
+  static @Nullable String explain(Target target, Status status, boolean answered) {
     Throwable cause = status.getCause();
     List<Throwable> causes = cause == null ? List.of() : Throwables.getCausalChain(cause);
     // Netty and the JDK tell most of these apart only in their messages.
@@ -45,7 +46,10 @@ final class ConnectionFailures {
               ? " speaks TLS, not plaintext; use grpcs://" + target
               : " does not speak HTTP/2; check that this is the gRPC port");
     }
-    return hungUp(status, text) ? target + " closed the connection; " + guess(target) : null;
+    if (!hungUp(status, text)) {
+      return null;
+    }
+    return target + " closed the connection" + (answered ? "" : "; " + guess(target));
   }
 
   private static boolean hungUp(Status status, String causes) {

@@ -141,7 +141,7 @@ public final class Target {
   /** Why a call could not reach this target and what to do, or null if it got through. */
   @Internal
   public @Nullable String explain(Status status) {
-    return ConnectionFailures.explain(this, status);
+    return ConnectionFailures.explain(this, status, false);
   }
 
   /** {@code HOST:PORT}. */

@@ -1,12 +1,17 @@
 package dev.understudy.document;
 
 import dev.understudy.input.SourceText;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.ReaderException;
 
 /** Turns the YAML library's complaints into what to do about them. */
 final class YamlErrors {
+  /** One where YAML needs a space: in the indentation, or after a dash or a key. */
+  private static final Pattern NO_BREAK_SPACE = Pattern.compile("[ -]*+(?:[\\w$./-]++:)?\u00a0");
+
   private YamlErrors() {}
 
   /** The line and column are where the library stopped, for errors that carry no place. */
@@ -26,6 +31,16 @@ final class YamlErrors {
     }
     if (problem.contains("<stream end>") && context.contains("flow")) {
       return error(opening, "the text ends too soon; close each { and [");
+    }
+    // The parser trips a line after such a space, or on it.
+    for (int near = Math.max(1, at.getLine()); near <= at.getLine() + 1; near++) {
+      Matcher space = NO_BREAK_SPACE.matcher(source.line(near));
+      if (space.lookingAt()) {
+        return new SyntaxError(
+            near,
+            space.end(),
+            "this is a no-break space, as pasted from a web page; use a plain space");
+      }
     }
     if (problem.contains("could not find expected ':'")) {
       return error(opening, "expected \"key: value\"; check for a colon and a space after the key");

@@ -82,7 +82,13 @@ public final class InputFiles {
     }
     Kind kind = kindOf(path);
     if (!Files.exists(path)) {
-      problems.add(Position.of(path.toString()), "there is no such file or folder; check the path");
+      String name = path.toString();
+      problems.add(
+          Position.of(name),
+          "there is no such file or folder; "
+              + (name.matches("[\\w.-]+:\\d+")
+                  ? "for a server's schema, write grpc://" + name
+                  : "check the path"));
     } else if (kind == null) {
       problems.add(
           Position.of(path.toString()),

@@ -4,6 +4,7 @@ import dev.understudy.Internal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
@@ -117,6 +118,19 @@ public final class Journal implements CallHistory {
       }
       return new Drained(ended, dropped.take());
     }
+  }
+
+  /** The call with this number, or null. The newer it is, the sooner it is found. */
+  public @Nullable RecordedCall find(long id) {
+    synchronized (lock) {
+      for (Iterator<RecordedCall> each = calls.descendingIterator(); each.hasNext(); ) {
+        RecordedCall call = each.next();
+        if (call.id() == id) {
+          return call;
+        }
+      }
+    }
+    return null;
   }
 
   /** Forgets one scope's calls, and its count of dropped ones. */

@@ -68,6 +68,14 @@ final class FieldNames {
     if (colon > 0 && find(type, key.substring(0, colon)) != null) {
       return "; put a space after the colon";
     }
+    int dot = key.indexOf('.');
+    if (dot > 0 && find(type, key.substring(0, dot)) != null) {
+      return "; nest the names, as in "
+          + key.substring(0, dot)
+          + ": {"
+          + key.substring(dot + 1)
+          + ": ...}";
+    }
     if (type.getRealOneofs().stream().anyMatch(oneof -> oneof.getName().equals(key))) {
       return "; that is a oneof, so give one of its fields in its place";
     }

@@ -29,13 +29,19 @@ public final class MessageReader {
 
   /** A whole message, with its required fields at every depth. */
   public DynamicMessage read(Node node, Descriptor type) {
-    Reading reading = new Reading(schema, names, true);
+    Reading reading = new Reading(schema, names, Reading.Mode.COMPLETE);
     return reading.result(reading.message(node, type, null));
   }
 
   /** A message in which required fields may be missing. */
   public DynamicMessage readPartial(Node node, Descriptor type) {
-    Reading reading = new Reading(schema, names, false);
+    Reading reading = new Reading(schema, names, Reading.Mode.PARTIAL);
+    return reading.result(reading.message(node, type, null));
+  }
+
+  /** A message that was printed under an earlier schema: fields that have gone are left out. */
+  public DynamicMessage readStored(Node node, Descriptor type) {
+    Reading reading = new Reading(schema, names, Reading.Mode.LENIENT);
     return reading.result(reading.message(node, type, null));
   }
 
@@ -49,7 +55,7 @@ public final class MessageReader {
    * For a map, pass the key or value field of its entry type.
    */
   public Object readElement(Node node, FieldDescriptor field) {
-    Reading reading = new Reading(schema, names, false);
+    Reading reading = new Reading(schema, names, Reading.Mode.PARTIAL);
     return reading.result(reading.element(node, field));
   }
 
@@ -58,7 +64,7 @@ public final class MessageReader {
    * a Value or a NullValue. After a problem the builder may hold part of the field.
    */
   public void readField(Node node, FieldDescriptor field, Message.Builder builder) {
-    Reading reading = new Reading(schema, names, false);
+    Reading reading = new Reading(schema, names, Reading.Mode.PARTIAL);
     reading.field(node, field, builder);
     reading.result(builder);
   }

@@ -26,14 +26,23 @@ final class Reading {
 
   private final Schema schema;
   private final FieldNames names;
-  private final boolean complete;
+  private final Mode mode;
   private final List<Problem> problems = new ArrayList<>();
 
-  /** A complete reading insists on required fields. */
-  Reading(Schema schema, FieldNames names, boolean complete) {
+  /** What a reading insists on. */
+  enum Mode {
+    /** Every key is a field, and required fields are there. */
+    COMPLETE,
+    /** Every key is a field. */
+    PARTIAL,
+    /** Neither. */
+    LENIENT
+  }
+
+  Reading(Schema schema, FieldNames names, Mode mode) {
     this.schema = schema;
     this.names = names;
-    this.complete = complete;
+    this.mode = mode;
   }
 
   <T> T result(@Nullable T value) {
@@ -76,7 +85,10 @@ final class Reading {
     int problemsBefore = problems.size();
     for (Node.Entry entry : mapping.entries()) {
       Node.Scalar key = entry.key();
-      FieldDescriptor field = attempt(() -> names.require(type, key));
+      FieldDescriptor field =
+          mode == Mode.LENIENT
+              ? names.find(type, key.text())
+              : attempt(() -> names.require(type, key));
       if (field == null) {
         continue;
       }
@@ -92,7 +104,7 @@ final class Reading {
       }
       field(entry.value(), field, builder);
     }
-    if (complete) {
+    if (mode == Mode.COMPLETE) {
       checkRequired(mapping, builder, problems.size() > problemsBefore ? given : Map.of());
     }
     return builder.buildPartial();
@@ -233,7 +245,7 @@ final class Reading {
   }
 
   private DynamicMessage checked(DynamicMessage message, Node node) {
-    if (complete && !message.isInitialized()) {
+    if (mode == Mode.COMPLETE && !message.isInitialized()) {
       String type = message.getDescriptorForType().getName();
       for (String path : message.findInitializationErrors()) {
         report(node, "\"" + path + "\" in " + type + " is required; give it a value");

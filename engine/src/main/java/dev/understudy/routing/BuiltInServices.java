@@ -24,6 +24,6 @@ final class BuiltInServices implements Responder {
   }
 
   private static Handler named(String name, Handler handler) {
-    return new OwnHandlers.Binding(new Answerer("built-in", name), handler);
+    return new OwnHandlers.Binding(new Answerer("built-in", name), handler, false);
   }
 }

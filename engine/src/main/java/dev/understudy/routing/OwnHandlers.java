@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** The handlers that were bound to single methods. */
 record OwnHandlers(Map<MethodDescriptor, Binding> bindings) implements Responder {
   /** A handler that names itself in the journal. */
-  record Binding(Answerer answerer, Handler handler) implements Handler {
+  record Binding(Answerer answerer, Handler handler, boolean mayPass) implements Handler {
     @Override
     public void handle(Call call) {
       call.answeredBy(answerer);
@@ -27,5 +27,11 @@ record OwnHandlers(Map<MethodDescriptor, Binding> bindings) implements Responder
   public @Nullable String describe(MethodDescriptor method) {
     Binding binding = bindings.get(method);
     return binding == null ? null : binding.answerer().toString();
+  }
+
+  @Override
+  public boolean mayPass(MethodDescriptor method) {
+    Binding binding = bindings.get(method);
+    return binding == null || binding.mayPass();
   }
 }

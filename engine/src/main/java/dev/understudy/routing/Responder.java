@@ -16,6 +16,11 @@ public interface Responder {
   /** A few words for a listing, such as {@code 3 stubs}, or null if it has nothing to offer now. */
   @Nullable String describe(MethodDescriptor method);
 
+  /** For a listing: false if its handler never passes, so that nothing after it is reached. */
+  default boolean mayPass(MethodDescriptor method) {
+    return true;
+  }
+
   /** For a listing: why it leaves alone a method that users might expect it to answer, or null. */
   default @Nullable String excuse(MethodDescriptor method) {
     return null;

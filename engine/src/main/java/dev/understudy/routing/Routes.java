@@ -65,7 +65,7 @@ public final class Routes {
   /** Who may answer a method, in order and in a few words each. Empty if nothing does. */
   @Internal
   public List<String> describe(MethodDescriptor method) {
-    return responders(method).stream()
+    return reachable(method).stream()
         .map(responder -> responder.describe(method))
         .filter(Objects::nonNull)
         .toList();
@@ -74,7 +74,7 @@ public final class Routes {
   /** Why responders leave a method alone, where they have a reason worth showing. */
   @Internal
   public List<String> excuses(MethodDescriptor method) {
-    return responders(method).stream()
+    return reachable(method).stream()
         .map(responder -> responder.excuse(method))
         .filter(Objects::nonNull)
         .toList();
@@ -88,6 +88,16 @@ public final class Routes {
 
   private List<Responder> responders(MethodDescriptor method) {
     return schema.isBuiltIn(method.getService()) ? forBuiltInServices : forUserServices;
+  }
+
+  private List<Responder> reachable(MethodDescriptor method) {
+    List<Responder> all = responders(method);
+    for (int i = 0; i < all.size(); i++) {
+      if (!all.get(i).mayPass(method)) {
+        return all.subList(0, i + 1);
+      }
+    }
+    return all;
   }
 
   private Handler assemble(MethodDescriptor method) {
@@ -157,14 +167,22 @@ public final class Routes {
      * @throws IllegalArgumentException if there is no such method, or it has a handler already
      */
     public Builder handler(String method, Answerer answerer, Handler handler) {
+      return bind(method, new OwnHandlers.Binding(answerer, handler, true));
+    }
+
+    /** The same, for a handler that never passes: listings then leave out the fallbacks. */
+    public Builder finalHandler(String method, Answerer answerer, Handler handler) {
+      return bind(method, new OwnHandlers.Binding(answerer, handler, false));
+    }
+
+    private Builder bind(String method, OwnHandlers.Binding binding) {
       MethodDescriptor descriptor = schema.method(method);
-      OwnHandlers.Binding earlier =
-          handlers.putIfAbsent(descriptor, new OwnHandlers.Binding(answerer, handler));
+      OwnHandlers.Binding earlier = handlers.putIfAbsent(descriptor, binding);
       if (earlier != null) {
         throw new IllegalArgumentException(
             String.format(
                 "%s has two handlers, %s and %s; remove one",
-                Schema.nameOf(descriptor), earlier.answerer(), answerer));
+                Schema.nameOf(descriptor), earlier.answerer(), binding.answerer()));
       }
       return this;
     }

@@ -108,6 +108,12 @@ final class MethodIndex {
   }
 
   private String advice(String name) {
+    for (ServiceDescriptor service : own) {
+      if (endsWith("." + service.getFullName(), name.replace('/', '.'))
+          && !service.getMethods().isEmpty()) {
+        return "; that is a service, so name one of its methods: " + list(service.getMethods());
+      }
+    }
     Map<String, List<MethodDescriptor>> index = byKey.get();
     List<MethodDescriptor> near = index.get(Suggestions.nearest(key(name), index.keySet()));
     if (near == null) {
@@ -124,7 +130,7 @@ final class MethodIndex {
     List<MethodDescriptor> ofService =
         all.stream().filter(m -> endsWith("." + m.getService().getFullName(), service)).toList();
     return all.isEmpty()
-        ? "; the schema has no services"
+        ? "; the schema has no services, so give the .proto files too"
         : "; use one of " + list(prefer(all, ofService));
   }
 

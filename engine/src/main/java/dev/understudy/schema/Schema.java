@@ -110,6 +110,16 @@ public final class Schema {
     return MethodIndex.nameOf(method);
   }
 
+  /**
+   * The message type that a user means by its full name or, when only one fits, by an ending of it:
+   * {@code shop.v1.Order}, {@code v1.Order} or {@code Order}.
+   *
+   * @throws IllegalArgumentException as {@link #method} does
+   */
+  public Descriptor message(String name) {
+    return MessageNames.resolve(this, name);
+  }
+
   /** The message type with this full name, or null. */
   public @Nullable Descriptor findMessage(String fullName) {
     GenericDescriptor found = symbols.find(fullName);

@@ -77,6 +77,8 @@ class DocumentsTest {
         arguments("a", "k: 1\nk: 2", "a:2:1: the key \"k\" is also at a:1:1; keep one"),
         arguments("a", "{\"k\": 1,\n\t\"k\": 2}", "a:2:2: the key \"k\" is also at a:1:2"),
         arguments("a", "k:\n\tv: 1", "a:2:1: YAML does not allow a tab here; use spaces"),
+        arguments("a", "k:\n  a:\u00a01\n  b: 2", "a:2:5: this is a no-break space"),
+        arguments("a", "a: 1\nb:\u00a02\nc: 3", "a:2:3: this is a no-break space"),
         arguments("a", "k: {id: ${request.id}}", "a:1:10: YAML reads part of this ${...}"),
         arguments("a", "k: ${a ? b : c}", "a:1:12: YAML reads part of this ${...}"),
         arguments("a", "if: !request.ok", "a:1:5: YAML reads !request.ok as a tag"),

@@ -131,7 +131,10 @@ public final class Main {
     String word = unmatched.getUnmatched().get(0).split("=", 2)[0];
     CommandSpec spec = e.getCommandLine().getCommandSpec();
     if (word.startsWith("-")) {
-      return "no option " + word + Suggestions.didYouMean(word, spec.optionsMap().keySet());
+      // Any one letter is a single slip away from any other.
+      return "no option "
+          + word
+          + (word.length() > 2 ? Suggestions.didYouMean(word, spec.optionsMap().keySet()) : "");
     }
     return spec.subcommands().isEmpty()
         ? "\"" + word + "\" is one argument too many"

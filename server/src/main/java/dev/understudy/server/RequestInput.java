@@ -37,6 +37,12 @@ final class RequestInput {
     if (arguments.contains("-")) {
       throw new UsageException("give the requests as arguments or as -, not both");
     }
+    for (String argument : arguments) {
+      if (argument.startsWith("@")) {
+        throw new UsageException(
+            "a request cannot begin with @; to send a file, end the command with: - < FILE");
+      }
+    }
     if (arguments.size() > 1 && !method.isClientStreaming()) {
       throw new UsageException(
           "%s takes one request, but %d were given; put its JSON in quotes"

@@ -56,6 +56,7 @@ class CallCommandTest {
               code: NOT_FOUND
               message: "gone\\e[2J"
               details: [{"@type": google.rpc.ErrorInfo, reason: LEFT}]
+          - {when: {name: Drop}, fault: disconnect}
           - {when: {name: Hang}, fault: hang}
           - {when: {name: Flaky}, times: 2, error: UNAVAILABLE}
           - {when: {name: Nobody}, reply: {}}
@@ -272,5 +273,20 @@ class CallCommandTest {
         .results()
         .map(word -> word.group(1) != null ? word.group(1) : word.group())
         .toArray();
+  }
+
+  @Test
+  void aDroppedConnectionIsNotBlamedOnTlsOnceTheServerHasAnswered() {
+    assertThat(Cli.run("call", address, "SayHello", "{name: Drop}").err())
+        .isEqualTo("UNAVAILABLE: " + address + " closed the connection\n");
+  }
+
+  @Test
+  void theLogSendsCurlToTheHttpPort() throws IOException {
+    try (Socket curl = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
+      curl.getOutputStream()
+          .write("GET / HTTP/1.1\r\nHost: localhost\r\n\r\n".getBytes(StandardCharsets.US_ASCII));
+      server.awaitLog("send curl and browsers to the HTTP port");
+    }
   }
 }

@@ -47,7 +47,7 @@ class FakesPagesTest {
       assertThat(client.call("demo.Signup/Join", "{email: 'nope', age: 12}").error())
           .isEqualTo(VALIDATION.block("text", "INVALID_ARGUMENT").strip());
       assertThat(server.log())
-          .contains(VALIDATION.block("text", "stubs.yaml"), "CRUD create Note, then fake data");
+          .contains(VALIDATION.block("text", "stubs.yaml"), "CRUD create Note\n", "fake data\n");
 
       assertThat(client.call("demo.Notes/Insert", "{title: 'new'}").reply())
           .isEqualTo("{'id':12,'title':'new'}");
@@ -115,7 +115,9 @@ class FakesPagesTest {
                       "--proxy",
                       "grpc://127.0.0.1:" + upstream.getLocalPort())
                   .successfulOutput())
-          .containsPattern("CRUD list Note, then prox.*, then fake data");
+          .contains("CRUD list Note\n")
+          .containsPattern("NoteId -> Empty +proxy ")
+          .doesNotContain("fake data");
     }
   }
 

@@ -112,4 +112,37 @@ class WatchTest {
       assertThat(old.error()).isEqualTo("UNAVAILABLE: the server is shutting down");
     }
   }
+
+  @Test
+  void recordsOutliveAFieldAndChangedSettingsAskForARestart() throws IOException {
+    String proto =
+        """
+        syntax = "proto3";
+        package demo;
+        service Notes {
+          rpc Create(Note) returns (Note);
+          rpc Get(Note) returns (Note);
+          rpc Peek(Note) returns (Note);
+        }
+        message Note { int32 id = 1; string title = 2; string colour = 3; }
+        """;
+    Sample.write(folder, "notes.proto", proto);
+    Sample.write(folder, "understudy.yaml", "crud: true");
+    Sample.write(
+        folder,
+        "peek.js",
+        "export default { Peek: (note, call) => call.state.resource('Note').get(note.id) };");
+    try (ServerProcess server = ServerProcess.serve(folder, ".", "--watch");
+        TestClient client = server.client()) {
+      client.call("Create", "{title: 'a', colour: 'red'}").reply();
+      Sample.write(folder, "notes.proto", proto.replace("string colour = 3;", ""));
+      server.awaitLog("reloaded: 1 service");
+      assertThat(List.of("Get", "Peek"))
+          .map(method -> client.call(method, "{id: 1}").reply())
+          .containsOnly("{'id':1,'title':'a'}");
+
+      Sample.write(folder, "understudy.yaml", "fake: true\n");
+      server.awaitLog("understudy.yaml changed; restart the server");
+    }
+  }
 }

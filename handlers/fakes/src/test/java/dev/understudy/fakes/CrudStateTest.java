@@ -73,11 +73,12 @@ class CrudStateTest {
         .engine
         .state()
         .scope("")
-        .apply(List.of(new Change.Put(BLOGS, "7", "{\"colour\": 1}")))
+        .apply(List.of(new Change.Put(BLOGS, "7", "{\"author_id\": [1]}")))
         .join();
     assertThat(STAGE.call("ListBlog", "{}").error())
         .startsWith("INTERNAL: the stored Blog \"7\" does not fit the schema: ")
-        .contains("colour");
+        .contains("author_id")
+        .endsWith("delete the record, or reset");
     STAGE.reply("DeleteBlog", "{blog_id: 7}");
     assertThat(ids(STAGE.client)).containsExactly("6", "5");
   }

@@ -125,6 +125,11 @@ public final class Proxy implements AutoCloseable {
       return upstream == null ? null : upstream.answerer.toString();
     }
 
+    @Override
+    public boolean mayPass(MethodDescriptor method) {
+      return upstreamOf(method) == null;
+    }
+
     private @Nullable Upstream upstreamOf(MethodDescriptor method) {
       return own.getOrDefault(method.getService(), forAll);
     }

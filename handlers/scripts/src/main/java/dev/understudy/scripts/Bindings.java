@@ -43,6 +43,17 @@ final class Bindings {
 
   /** All files run before any is bound, as only then is it known which are merely imported. */
   List<Export> load(List<Path> files) {
+    Map<Path, Value> modules = run(files);
+    boolean allRan = !problems.hasErrors();
+    modules.forEach(
+        (file, exports) ->
+            problems.attempt(
+                () -> new LoadStep(runtime, file).inspect(() -> bind(file, exports, allRan))));
+    return List.copyOf(found);
+  }
+
+  /** What each file exports, of those that ran. */
+  Map<Path, Value> run(List<Path> files) {
     Map<Path, Value> modules = new LinkedHashMap<>();
     for (Path file : files) {
       Value exports = problems.attempt(() -> new LoadStep(runtime, file).evaluate());
@@ -50,12 +61,7 @@ final class Bindings {
         modules.put(file, exports);
       }
     }
-    boolean allRan = !problems.hasErrors();
-    modules.forEach(
-        (file, exports) ->
-            problems.attempt(
-                () -> new LoadStep(runtime, file).inspect(() -> bind(file, exports, allRan))));
-    return List.copyOf(found);
+    return modules;
   }
 
   private void bind(Path file, Value exports, boolean allRan) {
@@ -132,7 +138,7 @@ final class Bindings {
         Position line = place.wholeLine();
         Answerer answerer = new Answerer("script", line.toString());
         Handler handler = handler(line, () -> driver);
-        found.add(new Export(place, routes -> routes.handler(name, answerer, handler)));
+        found.add(new Export(place, routes -> routes.finalHandler(name, answerer, handler)));
       }
     } catch (IllegalArgumentException e) {
       problems.add(source.problem(place.line(), place.column(), FromScript.describe(e)));

@@ -168,6 +168,24 @@ public final class Scripts implements AutoCloseable {
       return new Scripts(schema, exports, runtime::close);
     }
 
+    /**
+     * Reports what can be found wrong without a schema, for when the schema has not loaded. It runs
+     * the scripts' top level, without logging, and stops them.
+     */
+    public void check(Problems problems) {
+      if (files.isEmpty()) {
+        return;
+      }
+      Modules modules = new Modules(files, folders, problems, dependencies);
+      ScriptRuntime runtime =
+          new ScriptRuntime(Schema.of(List.of()), modules, timeout, line -> {}, channel);
+      try {
+        new Bindings(runtime, problems).run(files);
+      } finally {
+        runtime.close();
+      }
+    }
+
     private static Channel noChannel() {
       throw new IllegalStateException("these scripts were loaded without a channel to invoke on");
     }

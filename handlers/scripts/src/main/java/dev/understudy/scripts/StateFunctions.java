@@ -4,10 +4,8 @@ import com.google.protobuf.Descriptors.Descriptor;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.input.SourceText;
-import dev.understudy.input.Suggestions;
 import dev.understudy.message.MessagePrinter;
 import dev.understudy.message.MessageReader;
-import dev.understudy.schema.Schema;
 import dev.understudy.state.Change;
 import java.util.List;
 import java.util.Map;
@@ -57,12 +55,14 @@ final class StateFunctions {
 
     MessageReader reader = new MessageReader(runtime.schema);
     MessagePrinter printer = new MessagePrinter(runtime.schema);
-    host.function("messageType", in -> messageType(runtime.schema, in[0].asString()));
+    host.function("messageType", in -> runtime.schema.message(in[0].asString()));
+    host.function(
+        "recordTable", in -> "resource:" + in[0].<Descriptor>asHostObject().getFullName());
     host.function(
         "readRecord",
         in -> {
           Node stored = Documents.parseOne(new SourceText("record.json", in[1].asString()));
-          return runtime.toScript.message(reader.read(stored, in[0].asHostObject()));
+          return runtime.toScript.message(reader.readStored(stored, in[0].asHostObject()));
         });
     host.function(
         "writeRecord",
@@ -79,18 +79,5 @@ final class StateFunctions {
             .filter(entry -> entry.getKey().startsWith(prefix))
             .map(entry -> toScript.list(List.of(entry.getKey(), entry.getValue())))
             .toList());
-  }
-
-  private static Descriptor messageType(Schema schema, String name) {
-    Descriptor type = schema.findMessage(name);
-    if (type == null) {
-      String advice = Suggestions.didYouMean(name, schema.messageNames());
-      throw new IllegalArgumentException(
-          "no message type \""
-              + name
-              + "\""
-              + (advice.isEmpty() ? "; give its full name" : advice));
-    }
-    return type;
   }
 }

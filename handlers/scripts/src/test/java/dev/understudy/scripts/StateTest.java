@@ -105,7 +105,7 @@ class StateTest {
             lab.evaluate(
                 "call.state.resource('lab.All').get('a').then((r) => [r.display_name, r.big, r.small])"))
         .isEqualTo("['A',5,0]");
-    lab.evaluate("call.state.resource('lab.All').set('b', { display_name: 'B', at: new Date(0) })");
+    lab.evaluate("call.state.resource('All').set('b', { display_name: 'B', at: new Date(0) })");
     assertThat(shared.get("resource:lab.All", "b").join())
         .isEqualTo("{\"displayName\":\"B\",\"at\":\"1970-01-01T00:00:00Z\"}");
     assertThat(lab.evaluate("call.state.resource('lab.All').set('c', { nope: 1 })"))

@@ -25,6 +25,8 @@ import java.util.stream.Stream;
 public record StubFile(SourceText source, boolean named) {
   private static final Pattern METHOD_NAME = Pattern.compile("/?[A-Za-z_][\\w.]*/[A-Z]\\w*");
 
+  private static final Pattern CAPITALISED = Pattern.compile("([\\w.]+\\.)?[A-Z]\\w*");
+
   /** For text that does not parse, where shapes cannot be seen. */
   private static final Pattern SIGN_OF_A_STUB =
       Pattern.compile(
@@ -88,7 +90,7 @@ public record StubFile(SourceText source, boolean named) {
         return true;
       }
       if (source.body() instanceof Node.Mapping body
-          && (isShapedLikeAStub(body) || (hasStubKey(body) && isMethod(name, schema)))) {
+          && (isShapedLikeAStub(body) || namesAMethod(name, body, schema))) {
         return true;
       }
     }
@@ -105,6 +107,17 @@ public record StubFile(SourceText source, boolean named) {
             && body.get("id") == null
             && body.entries().stream()
                 .allMatch(entry -> StubSource.KEYS.contains(entry.key().text())));
+  }
+
+  /** Alone, or as a service with its methods under it. Any data may have a key such as "list". */
+  private static boolean namesAMethod(String name, Node.Mapping body, Schema schema) {
+    if (!CAPITALISED.matcher(name).matches()) {
+      return hasStubKey(body) && isMethod(name, schema);
+    }
+    return isMethod(name, schema)
+        || body.entries().stream()
+            .limit(1)
+            .anyMatch(entry -> isMethod(name + "/" + entry.key().text(), schema));
   }
 
   /** {@code id} is no sign, as every other data file has one. */

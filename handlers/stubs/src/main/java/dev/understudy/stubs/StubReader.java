@@ -150,6 +150,11 @@ final class StubReader {
                 + "\" is a field of "
                 + method.getOutputType().getName()
                 + ", not a key of a stub; put it under \"reply\"");
+      } else if (StubSource.SYNONYMS.containsKey(key)) {
+        problems.add(
+            entry.key().position(),
+            "no key \"%s\" in a stub; did you mean \"%s\"?"
+                .formatted(key, StubSource.SYNONYMS.get(key)));
       } else {
         others.add(entry);
       }

@@ -5,6 +5,7 @@ import dev.understudy.document.Nodes;
 import dev.understudy.input.Problems;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One stub as written, under its method's name. */
@@ -30,6 +31,24 @@ record StubSource(Node.Scalar method, Node body) {
           "fault",
           "hold",
           "id");
+
+  /** What other mock servers call some of those keys. */
+  static final Map<String, String> SYNONYMS =
+      Map.of(
+          "request",
+          "when",
+          "input",
+          "when",
+          "match",
+          "when",
+          "metadata",
+          "whenMetadata",
+          "response",
+          "reply",
+          "output",
+          "reply",
+          "return",
+          "reply");
 
   /** The stubs of a document, top to bottom. */
   static List<StubSource> in(Node document, Problems problems) {

@@ -79,10 +79,11 @@ final class CallEndpoints {
 
   private RecordedCall find(Query query) {
     long id = query.id();
-    return server.control().calls(null, null).calls().stream()
-        .filter(call -> call.id() == id)
-        .findFirst()
-        .orElseThrow(() -> new Refusal(404, "the journal has no call " + id));
+    RecordedCall call = server.control().call(id);
+    if (call == null) {
+      throw new Refusal(404, "the journal has no call " + id);
+    }
+    return call;
   }
 
   private Reply clear(Query query) {

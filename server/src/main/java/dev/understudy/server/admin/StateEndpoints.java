@@ -8,7 +8,6 @@ import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
-import dev.understudy.input.Suggestions;
 import dev.understudy.message.MessagePrinter;
 import dev.understudy.message.MessageReader;
 import dev.understudy.schema.Schema;
@@ -93,18 +92,11 @@ record StateEndpoints(Administered server, Workers workers) {
   }
 
   private static Descriptor type(Schema schema, Query query) {
-    String name = query.variable(0);
-    Descriptor type = schema.findMessage(name);
-    if (type == null) {
-      String advice = Suggestions.didYouMean(name, schema.messageNames());
-      throw new Refusal(
-          404,
-          "no message type \""
-              + name
-              + "\""
-              + (advice.isEmpty() ? "; give its full name" : advice));
+    try {
+      return schema.message(query.variable(0));
+    } catch (IllegalArgumentException e) {
+      throw new Refusal(404, String.valueOf(e.getMessage()));
     }
-    return type;
   }
 
   private State state(Query query) {

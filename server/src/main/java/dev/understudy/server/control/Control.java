@@ -45,6 +45,9 @@ public interface Control {
   /** As {@link Journal#read}. */
   Journal.Excerpt calls(@Nullable String scope, @Nullable String method);
 
+  /** As {@link Journal#find}. */
+  @Nullable RecordedCall call(long id);
+
   /** The calls that have not ended, oldest first. */
   List<RecordedCall> openCalls();
 

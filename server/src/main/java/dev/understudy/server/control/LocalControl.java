@@ -77,6 +77,11 @@ public final class LocalControl implements Control {
   }
 
   @Override
+  public @Nullable RecordedCall call(long id) {
+    return engine.journal().find(id);
+  }
+
+  @Override
   public List<RecordedCall> openCalls() {
     return calls(null, null).calls().stream().filter(call -> call.status() == null).toList();
   }

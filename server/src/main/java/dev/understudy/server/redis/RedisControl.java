@@ -66,6 +66,15 @@ record RedisControl(
         scope, method, peers.ask(Question.CALLS, Words.orAll(scope), Words.orAll(method)));
   }
 
+  /** Redis keeps calls in chunks, which have no index of numbers. */
+  @Override
+  public @Nullable RecordedCall call(long id) {
+    return calls(null, null).calls().stream()
+        .filter(call -> call.id() == id)
+        .findFirst()
+        .orElse(null);
+  }
+
   @Override
   public List<RecordedCall> openCalls() {
     return journal.merge(peers.ask(Question.OPEN_CALLS).stream().map(answer -> answer.bytes(0)));

@@ -71,7 +71,7 @@ public final class Calls implements Route {
     RestRoutes rest = current.rest().get();
     RestCall call = rest.find(request.method(), request.path());
     if (call != null) {
-      return RestTransport.of(request, response, current.json(), maxMessageSize, call);
+      return RestTransport.of("rest", request, response, current.json(), maxMessageSize, call);
     }
     String allowed = String.join(", ", rest.httpMethodsOf(request.path()));
     if (!allowed.isEmpty()) {
@@ -88,7 +88,8 @@ public final class Calls implements Route {
             + request.method()
             + " "
             + request.path()
-            + "; any method can be called with POST /pkg.Service/Method");
+            + "; any method can be called with POST /pkg.Service/Method"
+            + (request.path().equals("/") ? ", and the dashboard is at /__admin/" : ""));
   }
 
   /** Not UNIMPLEMENTED, whose message tools replace with "no reflection", nor one to retry. */

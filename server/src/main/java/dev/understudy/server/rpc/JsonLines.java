@@ -2,6 +2,7 @@ package dev.understudy.server.rpc;
 
 import io.grpc.Status;
 import io.grpc.StatusException;
+import java.nio.charset.StandardCharsets;
 
 /** A body with one message on each line. Blank lines are passed over. */
 final class JsonLines implements RequestReader {
@@ -41,6 +42,9 @@ final class JsonLines implements RequestReader {
   public Undecoded next() throws StatusException {
     byte[] line = queue.take(searched);
     searched = 0;
+    if (line.length <= 2 && new String(line, StandardCharsets.UTF_8).strip().equals("{")) {
+      throw Refusals.malformed("a stream takes each message on one line; `jq -c` writes that");
+    }
     return new Undecoded(line, decoder);
   }
 

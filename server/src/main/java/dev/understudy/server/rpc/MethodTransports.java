@@ -76,7 +76,8 @@ final class MethodTransports {
       return connectUnary(codec, new WholeBody(intake, request.contentLength(), connect(codec)));
     }
     if (JSON_TYPES.contains(type) && request.header(VERSION) == null) {
-      return RestTransport.of(request, response, json, maxBytes, RestCall.direct(method));
+      return RestTransport.of(
+          "json-lines", request, response, json, maxBytes, RestCall.direct(method));
     }
     throw new Unservable(
         415, name + " streams; use application/connect+json or application/connect+proto");
@@ -119,6 +120,10 @@ final class MethodTransports {
         unusedBody -> {
           checkVersion(
               "connect", query.containsKey("connect") ? text.apply("connect") : null, "v1");
+          if (!query.isEmpty() && !query.containsKey("message") && encoding.isEmpty()) {
+            throw Refusals.malformed(
+                "give the request as ?encoding=json&message=JSON, not as parameters");
+          }
           intake.checkEncoding();
           byte[] message =
               text.apply("base64").equals("1")

@@ -25,12 +25,17 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The transport of a request that a {@code google.api.http} rule has matched. */
+/** The transport of REST, and of JSON lines sent to a streaming method by its name. */
 final class RestTransport {
   private RestTransport() {}
 
   static Transport of(
-      Request request, Response response, JsonCodec json, int maxBytes, RestCall call) {
+      String protocol,
+      Request request,
+      Response response,
+      JsonCodec json,
+      int maxBytes,
+      RestCall call) {
     Binding binding = call.binding();
     MethodDescriptor method = binding.method();
     Intake intake = new Intake(maxBytes, request.header("content-encoding"));
@@ -45,7 +50,7 @@ final class RestTransport {
         };
     Function<Payload, Body> encode = reply -> encode(reply, binding, json);
     return new Transport(
-        "rest",
+        protocol,
         Schema.nameOf(method),
         method.isClientStreaming() && binding.body() != null && !binding.takesRawBody()
             ? new JsonLines(intake, decoder)

@@ -46,7 +46,13 @@ public final class LibraryLog extends java.util.logging.Handler {
                   ? "a connection failed"
                   : new SimpleFormatter().formatMessage(record);
           Throwable cause = record.getThrown();
-          return "warning: " + what + (cause == null ? "" : ": " + cause.getMessage());
+          String why = cause == null ? "" : ": " + cause.getMessage();
+          if (failedConnection && why.contains("Unexpected HTTP/1.x request")) {
+            why =
+                why.stripTrailing()
+                    + "; this is the gRPC port, so send curl and browsers to the HTTP port";
+          }
+          return "warning: " + what + why;
         });
   }
 

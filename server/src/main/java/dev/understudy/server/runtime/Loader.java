@@ -79,6 +79,7 @@ public final class Loader implements AutoCloseable {
     List<InputFiles.Entry> files = findFiles(problems);
     Schema loaded = problems.attempt(() -> overlay.apply(loadSchema(problems), texts, problems));
     if (loaded == null) {
+      scripts.check(files, problems);
       StubFile.readAll(files, problems).forEach(file -> file.checkSyntax(problems));
       throw new InvalidInputException(problems.errors());
     }

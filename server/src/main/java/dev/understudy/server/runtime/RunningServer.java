@@ -96,7 +96,7 @@ public final class RunningServer {
       throw e;
     }
     if (settings.get(Options.WATCH)) {
-      server.watcher = new Watcher(loader, server.reloader::reload);
+      server.watcher = new Watcher(loader, server.reloader::reload, settings.file(), log);
     }
     return server;
   }

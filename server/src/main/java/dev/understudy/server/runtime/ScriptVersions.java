@@ -33,7 +33,11 @@ final class ScriptVersions implements AutoCloseable {
   /** Time for a call that has chosen the old routes to be counted as open. */
   private static final long STRAGGLER_MILLIS = 250;
 
-  private record Version(Scripts scripts, Schema schema, List<Path> files, FileStamps read) {}
+  private record Version(Scripts scripts, Schema schema, List<Path> files, FileStamps read) {
+    boolean isOf(List<Path> current) {
+      return files.equals(current) && !read.changed();
+    }
+  }
 
   private final Settings settings;
   private final Consumer<String> log;
@@ -50,18 +54,18 @@ final class ScriptVersions implements AutoCloseable {
   /** The scripts among some files. Follow this with {@link #activate} or {@link #discard}. */
   synchronized Scripts load(Schema schema, List<InputFiles.Entry> entries, Problems problems) {
     discard();
-    List<Path> files =
-        entries.stream()
-            .filter(entry -> entry.kind() == InputFiles.Kind.SCRIPT)
-            .map(InputFiles.Entry::path)
-            .toList();
-    boolean unchanged =
-        active != null
-            && active.schema().equals(schema)
-            && active.files().equals(files)
-            && !active.read().changed();
+    List<Path> files = scriptsAmong(entries);
+    boolean unchanged = active != null && active.schema().equals(schema) && active.isOf(files);
     latest = unchanged ? active : run(schema, files, problems);
     return requireNonNull(latest).scripts();
+  }
+
+  /** Reports what is wrong with the scripts among some files, as far as that needs no schema. */
+  synchronized void check(List<InputFiles.Entry> entries, Problems problems) {
+    List<Path> files = scriptsAmong(entries);
+    if (active == null || !active.isOf(files)) {
+      loaderOf(files).check(problems);
+    }
   }
 
   /** The files that the last load's scripts read or looked for. */
@@ -96,20 +100,31 @@ final class ScriptVersions implements AutoCloseable {
 
   private Version run(Schema schema, List<Path> files, Problems problems) {
     FileStamps read = FileStamps.ofHandlers();
+    files.forEach(read::add);
+    Scripts scripts = loaderOf(files).dependencies(read::add).load(schema, problems);
+    return new Version(scripts, schema, files, read);
+  }
+
+  private static List<Path> scriptsAmong(List<InputFiles.Entry> entries) {
+    return entries.stream()
+        .filter(entry -> entry.kind() == InputFiles.Kind.SCRIPT)
+        .map(InputFiles.Entry::path)
+        .toList();
+  }
+
+  private Scripts.Loader loaderOf(List<Path> files) {
     Scripts.Loader loader =
         Scripts.loader()
             .timeout(settings.get(Options.SCRIPT_TIMEOUT))
             .log(log)
-            .channel(() -> requireNonNull(channel, "the server has not started"))
-            .dependencies(read::add);
-    files.forEach(read::add);
+            .channel(() -> requireNonNull(channel, "the server has not started"));
     files.forEach(loader::file);
     for (Source source : settings.get(Options.PATHS)) {
       if (source instanceof Source.Local local && Files.isDirectory(local.path())) {
         loader.allow(local.path());
       }
     }
-    return new Version(loader.load(schema, problems), schema, files, read);
+    return loader;
   }
 
   private void retire(Scripts scripts, Engine engine) {

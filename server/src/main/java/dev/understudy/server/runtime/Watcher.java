@@ -1,7 +1,9 @@
 package dev.understudy.server.runtime;
 
+import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Reloads when the loader's files have changed, and have then stopped changing. */
 final class Watcher implements AutoCloseable {
@@ -17,7 +19,14 @@ final class Watcher implements AutoCloseable {
   private final Runnable reload;
   private final Thread thread = new Thread(this::run, "understudy-watch");
 
-  Watcher(Loader loader, Runnable reload) {
+  private final @Nullable Path settings;
+  private final Log log;
+  private FileStamps settingsRead;
+
+  Watcher(Loader loader, Runnable reload, @Nullable Path settings, Log log) {
+    this.settings = settings;
+    this.log = log;
+    this.settingsRead = stamp(settings);
     this.loader = loader;
     this.reload = reload;
     thread.setDaemon(true);
@@ -34,12 +43,25 @@ final class Watcher implements AutoCloseable {
           settle(changes);
           reload.run();
         }
+        if (settingsRead.changed()) {
+          Thread.sleep(SETTLE_MILLIS);
+          settingsRead = stamp(settings);
+          log.print("note: " + settings + " changed; restart the server to use its settings");
+        }
         // A huge tree is looked at less often, to keep this to a fraction of one core.
         Thread.sleep(Math.max(POLL_MILLIS, Math.min(600, 4 * spentMillis)));
       }
     } catch (InterruptedException closed) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  private static FileStamps stamp(@Nullable Path file) {
+    FileStamps stamps = FileStamps.ofHandlers();
+    if (file != null) {
+      stamps.add(file);
+    }
+    return stamps;
   }
 
   private void settle(Object first) throws InterruptedException {

@@ -271,7 +271,7 @@ paths:
       responses: *done
   /resources/{type}:
     parameters:
-      - &type {name: type, in: path, required: true, description: The full name of a message., schema: *string}
+      - &type {name: type, in: path, required: true, description: The full name of a message or a unique ending of it., schema: *string}
     get:
       operationId: listRecords
       summary: The CRUD records of a type.
@@ -450,7 +450,7 @@ components:
         id: *int64
         method: *string
         scope: *string
-        protocol: *string
+        protocol: {type: string, examples: [grpc, grpc-web, connect, json-lines, rest]}
         peer: &stringOrNull {type: [string, "null"]}
         startTime: {type: string, format: date-time}
         durationMs: &number {type: number}

@@ -60,6 +60,7 @@ class ProtocolsTest {
           GET  | Change | ""             |                             | 405
           GET  | One?encoding=json&message=%7B%22id%22:1%7D | "" |      | 200 {'id':'1'}
           GET  | One?base64=1&message=!  | "" |                         | 400 {'code':'invalid_argument','message':'the message is not URL-safe base64
+          GET  | One?id=1                | "" |                         | 400 {'code':'invalid_argument','message':'give the request as ?encoding=json
           GET  | One?encoding=xml        | "" |                         | 415
           """)
   void unaryConnect(String verb, String method, String body, String header, String expected) {
@@ -135,6 +136,13 @@ class ProtocolsTest {
   }
 
   @Test
+  void aStreamOfIndentedJsonIsToldToUseLines() {
+    assertThat(Web.send("POST", "/web.Echo/Gather", "{\n  'id': 1\n}").summary())
+        .startsWith("400")
+        .contains("each message on one line");
+  }
+
+  @Test
   void aScopeHasItsOwnCountsAndJournal() {
     String once = "{'text': 'once'}";
 
@@ -145,10 +153,11 @@ class ProtocolsTest {
     Web.send(
         "POST", ONE, Web.envelope(0, NOTE), TYPE, "application/grpc-web", Call.SCOPE_HEADER, "b");
     Web.send("GET", "/any", "", Call.SCOPE_HEADER, "b");
+    Web.send("POST", "/web.Echo/Many", once, Call.SCOPE_HEADER, "b");
     List<RecordedCall> calls = Web.SERVER.engine().journal().read("b", null).calls();
     assertThat(calls)
         .extracting(RecordedCall::protocol)
-        .containsExactly("connect", "grpc-web", "rest");
+        .containsExactly("connect", "grpc-web", "rest", "json-lines");
     assertThat(MetadataValues.toMap(calls.get(1).metadata()))
         .containsOnlyKeys(TYPE, "user-agent", Call.SCOPE_HEADER);
   }

@@ -45,6 +45,7 @@ class RestTest {
           GET /v1/things/fail                     | | 404 {'code':5,'message':'no café: 100%','details':[{'@type':'type.googleapis.com/google.rpc.ErrorInfo','reason':'GONE'}]}
           GET /v1/things/x:copy                   | | 405 {'code':12,'message':'/v1/things/x:copy takes POST, not GET'}
           GET /v1/things/                         | | 404 {'code':5,'message':'no google.api.http rule matches GET /v1/things/;
+          GET /                                   | | 404 {'code':5,'message':'no google.api.http rule matches GET /; any method can be called with POST /pkg.Service/Method, and the dashboard is at /__admin/'}
           GET /v1/docs/pages/x                    | | 400 {'code':3,'message':'the path:
           GET /v1/things/%FF                      | | 400 {'code':3,'message':'the path: this is not UTF-8'}
           GET /any?nmae=x                         | | 400 {'code':3,'message':'parameter nmae: no field `nmae` in Thing; did you mean `name`?'}

@@ -73,7 +73,7 @@ export class State extends Table {
     const type = host.messageType(String(name));
     const read = (text) => host.readRecord(type, text);
     const write = (message) => host.writeRecord(type, flatten(message));
-    return new Table(this.#handle, `resource:${name}`, read, write);
+    return new Table(this.#handle, host.recordTable(type), read, write);
   }
 }
 

@@ -87,6 +87,11 @@ public final class Backend implements Responder {
   }
 
   @Override
+  public boolean mayPass(MethodDescriptor method) {
+    return !inference.bindings.containsKey(method);
+  }
+
+  @Override
   public @Nullable String excuse(MethodDescriptor method) {
     String reason = inference.reasons.get(method);
     return reason == null ? null : "not CRUD: " + reason;

@@ -171,14 +171,15 @@ final class Table {
   DynamicMessage decode(String key, String json) {
     try {
       Node node = Documents.parseOne(new SourceText("record.json", json));
-      return withKey(reader.readPartial(node, resource.type()), key).buildPartial();
+      return withKey(reader.readStored(node, resource.type()), key).buildPartial();
     } catch (InvalidInputException e) {
       throw Errors.of(
           Status.INTERNAL,
           "the stored "
               + Errors.label(resource, key)
               + " does not fit the schema: "
-              + e.problems().get(0).message());
+              + e.problems().get(0).message()
+              + "; delete the record, or reset");
     }
   }
 

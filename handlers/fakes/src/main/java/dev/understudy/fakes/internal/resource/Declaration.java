@@ -1,8 +1,5 @@
 package dev.understudy.fakes.internal.resource;
 
-import static java.util.Objects.requireNonNull;
-
-import com.google.common.collect.ImmutableList;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
@@ -95,30 +92,11 @@ public record Declaration(
   }
 
   private static Descriptor type(Node.Scalar name, Schema schema) {
-    Descriptor exact = schema.findMessage(name.text());
-    if (exact != null) {
-      return exact;
+    try {
+      return schema.message(name.text());
+    } catch (IllegalArgumentException e) {
+      throw new InvalidInputException(name.position(), String.valueOf(e.getMessage()));
     }
-    List<String> all = ImmutableList.copyOf(schema.messageNames());
-    List<String> fitting =
-        all.stream().filter(full -> full.endsWith("." + name.text())).sorted().toList();
-    // Bundled types such as google.rpc.Status are in every schema, and never what is meant.
-    List<String> own =
-        fitting.stream()
-            .filter(full -> !full.matches("(google\\.(protobuf|rpc|api)|grpc|buf)\\..*"))
-            .toList();
-    if (own.size() == 1) {
-      return requireNonNull(schema.findMessage(own.get(0)));
-    }
-    List<String> known =
-        name.text().contains(".")
-            ? all
-            : all.stream().map(full -> full.substring(full.lastIndexOf('.') + 1)).toList();
-    throw new InvalidInputException(
-        name.position(),
-        own.isEmpty()
-            ? "no message \"" + name.text() + "\"" + Suggestions.didYouMean(name.text(), known)
-            : "\"" + name.text() + "\" is ambiguous; use one of " + String.join(", ", own));
   }
 
   private static FieldDescriptor key(Node id, Descriptor type, Schema schema) {

@@ -122,7 +122,11 @@ final class CelCompiler {
     if (candidates < 0) {
       return message;
     }
-    return message.substring(0, candidates)
+    String mismatch = message.substring(0, candidates);
+    if (mismatch.endsWith("'(uint, int)'") || mismatch.endsWith("'(int, uint)'")) {
+      return mismatch + "; beside an unsigned field, write a number as 7u, or convert with uint()";
+    }
+    return mismatch
         + "; convert with int(), uint(), double() or string(), and compare an enum with Type.VALUE";
   }
 
