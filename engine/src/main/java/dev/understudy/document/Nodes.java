@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -112,6 +113,17 @@ public final class Nodes {
    */
   public static Node from(@Nullable Object value, Position position) {
     return new JavaValues(position).node(value, 1);
+  }
+
+  /** Runs a step that knows no place, and puts its {@link IllegalArgumentException} at a node. */
+  public static <T> T at(Node node, Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (InvalidInputException e) {
+      throw e;
+    } catch (IllegalArgumentException e) {
+      throw new InvalidInputException(node.position(), String.valueOf(e.getMessage()));
+    }
   }
 
   /** A few words for a node in an error message, such as {@code "abc"} or {@code a list}. */

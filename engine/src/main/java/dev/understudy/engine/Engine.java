@@ -28,7 +28,9 @@ public final class Engine implements AutoCloseable {
   /** How many calls may be open at once: one for every 16 KiB of heap. */
   @Internal public static final int MAX_OPEN_CALLS = (int) (Runtime.getRuntime().maxMemory() >> 14);
 
-  private static final int MAX_SCOPE_LENGTH = 256;
+  /** How long a scope's name may be. */
+  @Internal public static final int MAX_SCOPE_LENGTH = 256;
+
   private static final Metadata.Key<String> SCOPE =
       Metadata.Key.of(Call.SCOPE_HEADER, Metadata.ASCII_STRING_MARSHALLER);
   private static final Status SHUTTING_DOWN =

@@ -1,11 +1,13 @@
 package dev.understudy.server;
 
 import dev.understudy.input.Problems;
+import dev.understudy.server.command.Subcommand;
+import dev.understudy.server.command.Terminal;
+import dev.understudy.server.load.Loader;
+import dev.understudy.server.load.MethodTable;
+import dev.understudy.server.load.ProxySettings;
+import dev.understudy.server.load.Report;
 import dev.understudy.server.rest.RestRoutes;
-import dev.understudy.server.runtime.Loader;
-import dev.understudy.server.runtime.MethodTable;
-import dev.understudy.server.runtime.ProxySettings;
-import dev.understudy.server.runtime.Report;
 import dev.understudy.server.settings.Options;
 import dev.understudy.server.settings.Settings;
 import picocli.CommandLine.Model.CommandSpec;

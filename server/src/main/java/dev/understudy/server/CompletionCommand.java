@@ -1,5 +1,7 @@
 package dev.understudy.server;
 
+import dev.understudy.server.command.Subcommand;
+import dev.understudy.server.command.Terminal;
 import picocli.AutoComplete;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;

@@ -2,8 +2,10 @@ package dev.understudy.server;
 
 import dev.understudy.input.Problems;
 import dev.understudy.schema.Schema;
-import dev.understudy.server.runtime.Loader;
-import dev.understudy.server.runtime.Report;
+import dev.understudy.server.command.Subcommand;
+import dev.understudy.server.command.Terminal;
+import dev.understudy.server.load.Loader;
+import dev.understudy.server.load.Report;
 import dev.understudy.server.settings.Options;
 import dev.understudy.server.settings.Settings;
 import dev.understudy.server.starter.StarterFiles;

@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Suggestions;
-import dev.understudy.server.runtime.Report;
+import dev.understudy.server.call.CallCommand;
+import dev.understudy.server.command.Subcommand;
+import dev.understudy.server.command.Terminal;
+import dev.understudy.server.load.Report;
 import dev.understudy.server.settings.UsageException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -2,6 +2,7 @@ package dev.understudy.server;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.understudy.server.command.Terminal;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;

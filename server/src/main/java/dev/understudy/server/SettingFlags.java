@@ -1,5 +1,6 @@
 package dev.understudy.server;
 
+import dev.understudy.server.command.Terminal;
 import dev.understudy.server.settings.Options;
 import dev.understudy.server.settings.Setting;
 import dev.understudy.server.settings.Settings;

@@ -8,6 +8,7 @@ import dev.understudy.grpc.GrpcServer;
 import dev.understudy.grpc.Tls;
 import dev.understudy.routing.Routes;
 import dev.understudy.schema.SchemaLoader;
+import dev.understudy.server.command.Terminal;
 import dev.understudy.testing.Command;
 import dev.understudy.testing.Page;
 import dev.understudy.testing.SelfSigned;

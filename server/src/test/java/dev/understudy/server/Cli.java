@@ -1,5 +1,6 @@
 package dev.understudy.server;
 
+import dev.understudy.server.command.Terminal;
 import dev.understudy.testing.Command;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

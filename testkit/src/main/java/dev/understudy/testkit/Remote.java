@@ -17,7 +17,7 @@ import dev.understudy.schema.Schema;
 import dev.understudy.schema.SchemaLoader;
 import dev.understudy.stubs.PortableDocuments;
 import dev.understudy.stubs.StubLibrary;
-import dev.understudy.stubs.Verdict;
+import dev.understudy.stubs.verify.Verdict;
 import io.grpc.ClientInterceptor;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;

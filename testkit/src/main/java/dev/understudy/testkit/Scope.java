@@ -2,6 +2,7 @@ package dev.understudy.testkit;
 
 import dev.understudy.call.Call;
 import dev.understudy.call.MetadataValues;
+import dev.understudy.engine.Engine;
 import io.grpc.ClientInterceptor;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
@@ -21,8 +22,6 @@ import org.jspecify.annotations.Nullable;
  * thread.
  */
 final class Scope {
-  private static final int MAX_NAME_LENGTH = 256;
-
   final Backend backend;
   final String name;
   final LooseEnds looseEnds = new LooseEnds();
@@ -55,14 +54,14 @@ final class Scope {
 
   Scope open(String scopeName) {
     if (scopeName.isEmpty()
-        || scopeName.length() > MAX_NAME_LENGTH
+        || scopeName.length() > Engine.MAX_SCOPE_LENGTH
         || !scopeName.equals(scopeName.strip())
         || !scopeName.chars().allMatch(c -> c >= ' ' && c <= '~')) {
       throw new IllegalArgumentException(
           "\""
               + scopeName
               + "\" cannot name a scope; use 1 to "
-              + MAX_NAME_LENGTH
+              + Engine.MAX_SCOPE_LENGTH
               + " printable ASCII characters, with no space at either end");
     }
     Scope owner = root == null ? this : root;

@@ -7,7 +7,7 @@ import dev.understudy.client.Client;
 import dev.understudy.document.Durations;
 import dev.understudy.input.SourceText;
 import dev.understudy.schema.Schema;
-import dev.understudy.stubs.Verdict;
+import dev.understudy.stubs.verify.Verdict;
 import io.grpc.ClientInterceptor;
 import io.grpc.ManagedChannel;
 import java.io.UncheckedIOException;

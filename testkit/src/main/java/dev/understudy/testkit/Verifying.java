@@ -2,8 +2,8 @@ package dev.understudy.testkit;
 
 import dev.understudy.document.Durations;
 import dev.understudy.document.Node;
-import dev.understudy.stubs.Verdict;
-import dev.understudy.stubs.Verification;
+import dev.understudy.stubs.verify.Verdict;
+import dev.understudy.stubs.verify.Verification;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.List;

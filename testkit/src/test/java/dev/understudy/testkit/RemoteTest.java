@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.client.Target;
 import dev.understudy.message.Messages;
-import dev.understudy.server.runtime.Log;
+import dev.understudy.server.log.Log;
 import dev.understudy.server.runtime.RunningServer;
 import dev.understudy.server.settings.Options;
 import dev.understudy.server.settings.Setting;

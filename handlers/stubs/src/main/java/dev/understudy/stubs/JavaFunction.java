@@ -103,7 +103,7 @@ public final class JavaFunction {
   }
 
   /** Compiles an {@code if}, whether it is Java or CEL. */
-  static Condition condition(
+  public static Condition condition(
       Node node, MethodDescriptor method, Schema schema, Templates templates) {
     JavaFunction function = in(node);
     if (function == null) {
@@ -130,7 +130,7 @@ public final class JavaFunction {
   }
 
   /** The variables of a stub's expressions, and those that its functions stand for. */
-  static Set<String> withVariablesOf(Node.Mapping stub, Set<String> variables) {
+  public static Set<String> withVariablesOf(Node.Mapping stub, Set<String> variables) {
     Set<String> all = new HashSet<>(variables);
     for (Node.Entry entry : stub.entries()) {
       JavaFunction function = in(entry.value());

@@ -36,7 +36,7 @@ public final class PortableDocuments {
   }
 
   /** Turns the messages that {@link #toYaml} wrote back into messages. */
-  static Node.Mapping revive(Node.Mapping document, Schema schema) {
+  public static Node.Mapping revive(Node.Mapping document, Schema schema) {
     return (Node.Mapping) rewrite(document, node -> message(node, schema));
   }
 

@@ -140,7 +140,7 @@ final class ResponseReader {
 
   private static Status.Code code(Node node) {
     String name = Nodes.asText(node, "code");
-    return Located.at(node, () -> Statuses.code(name));
+    return Nodes.at(node, () -> Statuses.code(name));
   }
 
   private List<Response.Step> steps(Response.Ending ending) {
@@ -303,7 +303,7 @@ final class ResponseReader {
     for (Node.Entry entry : mapping.entries()) {
       String name =
           problems.attempt(
-              () -> Located.at(entry.key(), () -> MetadataValues.checkName(entry.key().text())));
+              () -> Nodes.at(entry.key(), () -> MetadataValues.checkName(entry.key().text())));
       for (Node value : name == null ? List.<Node>of() : Nodes.asList(entry.value())) {
         problems.attempt(
             () ->
@@ -321,7 +321,7 @@ final class ResponseReader {
         value instanceof Node.Value typed && typed.value() instanceof ByteString bytes
             ? Base64.getEncoder().encodeToString(bytes.toByteArray())
             : Nodes.asText(value, name);
-    return Located.at(
+    return Nodes.at(
         value,
         () -> {
           Metadata metadata = new Metadata();

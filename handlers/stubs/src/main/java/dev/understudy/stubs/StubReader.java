@@ -56,7 +56,7 @@ final class StubReader {
   @Nullable Stub read(StubSource source, String id, String scope, @Nullable String counter) {
     MethodDescriptor method =
         problems.attempt(
-            () -> Located.at(source.method(), () -> schema.method(source.method().text())));
+            () -> Nodes.at(source.method(), () -> schema.method(source.method().text())));
     Node.Mapping stub = problems.attempt(() -> withoutNotes(source.body()));
     if (method == null || stub == null) {
       return null;

@@ -8,7 +8,7 @@ import dev.understudy.journal.RecordedCall;
 import dev.understudy.message.MessagePrinter;
 import dev.understudy.proxy.StubDraft;
 import dev.understudy.server.control.Control;
-import dev.understudy.stubs.Verification;
+import dev.understudy.stubs.verify.Verification;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -71,7 +71,8 @@ final class CallEndpoints {
     RecordedCall call = find(query);
     MessagePrinter printer = new MessagePrinter(call.schema()).withProtoNames();
     try {
-      return Reply.ok(Json.object("yaml", StubDraft.of(call, type -> Samples.of(type, printer))));
+      return Reply.ok(
+          Json.object("yaml", StubDraft.of(call, type -> BlankMessage.of(type, printer))));
     } catch (IllegalArgumentException e) {
       throw new Refusal(409, String.valueOf(e.getMessage()));
     }

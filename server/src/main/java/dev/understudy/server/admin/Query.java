@@ -9,6 +9,7 @@ import dev.understudy.call.Call;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
+import dev.understudy.engine.Engine;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
@@ -24,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * @param variables the values in its path
  */
 record Query(Request request, List<String> variables, ByteString body) {
-  private static final int MAX_SCOPE_LENGTH = 256;
 
   String variable(int index) {
     return variables.get(index);
@@ -74,9 +74,10 @@ record Query(Request request, List<String> variables, ByteString body) {
         given != null
             ? given
             : requireNonNullElse(request.header(Call.SCOPE_HEADER), Call.SHARED_SCOPE);
-    if (scope.length() > MAX_SCOPE_LENGTH || !Response.isHeaderValue(scope)) {
+    if (scope.length() > Engine.MAX_SCOPE_LENGTH || !Response.isHeaderValue(scope)) {
       throw new Refusal(
-          400, "a scope's name is at most " + MAX_SCOPE_LENGTH + " printable ASCII characters");
+          400,
+          "a scope's name is at most " + Engine.MAX_SCOPE_LENGTH + " printable ASCII characters");
     }
     return scope;
   }

@@ -49,8 +49,8 @@ record ServiceEndpoints(Administered server) {
     MethodDescriptor method = Query.resolve(schema, query.variable(0), 404);
     Map<String, @Nullable Object> json = describe(method, routes);
     MessagePrinter printer = new MessagePrinter(schema);
-    json.put("sampleRequest", Samples.of(method.getInputType(), printer));
-    json.put("sampleResponse", Samples.of(method.getOutputType(), printer));
+    json.put("sampleRequest", BlankMessage.of(method.getInputType(), printer));
+    json.put("sampleResponse", BlankMessage.of(method.getOutputType(), printer));
     json.put("types", types(method, schema));
     return Reply.ok(json);
   }

@@ -9,6 +9,7 @@ import dev.understudy.server.http.Cors;
 import dev.understudy.server.http.HttpPort;
 import dev.understudy.server.http.Mounts;
 import dev.understudy.server.http.Route;
+import dev.understudy.server.log.Log;
 import dev.understudy.server.metrics.Metrics;
 import dev.understudy.server.rpc.Calls;
 import dev.understudy.server.settings.Options;

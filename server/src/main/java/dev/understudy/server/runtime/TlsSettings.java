@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** The three TLS settings, taken together. */
-public final class TlsSettings {
+final class TlsSettings {
   private TlsSettings() {}
 
   /**
@@ -18,7 +18,7 @@ public final class TlsSettings {
    * @throws UsageException if one setting is given without another that it needs
    * @throws InvalidInputException if a file is unusable
    */
-  public static @Nullable Tls read(Settings settings) {
+  static @Nullable Tls read(Settings settings) {
     Path certificate = settings.find(Options.TLS_CERT);
     Path key = settings.find(Options.TLS_KEY);
     Path clients = settings.find(Options.TLS_CLIENT_CA);

@@ -1,4 +1,4 @@
-/** Loading what the settings name, and keeping it served and up to date. */
+/** Puts the parts of a server together, from start-up to shutdown. */
 @NullMarked
 package dev.understudy.server.runtime;
 

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.common.net.HostAndPort;
 import dev.understudy.server.admin.Admin;
-import dev.understudy.server.runtime.Log;
+import dev.understudy.server.log.Log;
 import dev.understudy.server.runtime.RunningServer;
 import dev.understudy.server.settings.Options;
 import dev.understudy.server.settings.Setting;

@@ -3,7 +3,7 @@ package dev.understudy.server.rpc;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.understudy.server.runtime.Log;
+import dev.understudy.server.log.Log;
 import dev.understudy.server.runtime.RunningServer;
 import dev.understudy.server.settings.Settings;
 import dev.understudy.testing.Command;

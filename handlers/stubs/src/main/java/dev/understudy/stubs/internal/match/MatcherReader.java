@@ -75,13 +75,9 @@ final class MatcherReader {
       return MetadataValues.isBinary(name) ? bytes : bytes.toStringUtf8();
     }
     String text = Nodes.asText(node, name);
-    try {
-      return MetadataValues.isBinary(name)
-          ? ByteString.copyFrom(MetadataValues.decodeBinary(name, text))
-          : text;
-    } catch (IllegalArgumentException e) {
-      throw new InvalidInputException(node.position(), String.valueOf(e.getMessage()));
-    }
+    return MetadataValues.isBinary(name)
+        ? Nodes.at(node, () -> ByteString.copyFrom(MetadataValues.decodeBinary(name, text)))
+        : text;
   }
 
   private Matcher readOrThrow(Node node, Place place) {
