@@ -6,7 +6,9 @@ import dev.cel.common.values.CelByteString;
 import dev.cel.runtime.CelEvaluationListener;
 import dev.understudy.input.Position;
 import dev.understudy.stubs.internal.match.Effort;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,7 +29,8 @@ final class CostMeter implements CelEvaluationListener {
   private final Position position;
   private final Effort effort = Effort.current();
   private @Nullable Object @Nullable [] operands;
-  private long gathered;
+  private final Map<String, List<Object>> lists = new HashMap<>();
+  private long gatheredSize;
 
   CostMeter(CostPlan plan, Position position) {
     this.plan = plan;
@@ -40,8 +43,14 @@ final class CostMeter implements CelEvaluationListener {
     switch (plan.role(id)) {
       case PLAIN -> spendOn(value);
       case BUILT -> add(0, value);
-      case GATHERED -> gathered = add(gathered, value);
-      case ACCUMULATOR -> effort.spend(UNITS_PER_VALUE);
+      case GATHERED -> gatheredSize = add(gatheredSize, value);
+    }
+    String loop = plan.gatheredIn(id);
+    if (loop != null && plan.role(id) == CostPlan.Role.GATHERED) {
+      gathered(loop).addAll((Collection<?>) value);
+    } else if (loop != null) {
+      // The loop is beginning, and not for the first time if it is inside another.
+      lists.remove(loop);
     }
     CostPlan.Foreseen call = plan.callOf(id);
     if (call != null) {
@@ -49,10 +58,18 @@ final class CostMeter implements CelEvaluationListener {
       operands = known;
       known[id] = value;
       List<Integer> ids = call.operands();
-      if (ids.size() > 1 && id == ids.get(ids.size() - 1)) {
+      boolean isLast = ids.size() > 1 && id == ids.get(ids.size() - 1);
+      if (isLast && call.function().equals("_+_")) {
+        checked(length(known[ids.get(0)]) + length(value));
+      } else if (isLast) {
         foresee(call.function(), ids.stream().map(operand -> known[operand]).toList());
       }
     }
+  }
+
+  /** The value of a {@link Gathering#VARIABLE}. */
+  List<Object> gathered(String variable) {
+    return lists.computeIfAbsent(variable, unused -> new ArrayList<>());
   }
 
   private void spendOn(Object value) {

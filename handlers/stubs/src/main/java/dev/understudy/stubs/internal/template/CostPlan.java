@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What a {@link CostMeter} is to do with the value of each part of one expression. */
 final class CostPlan {
-  /** Functions whose time or result can be the product of their operands' sizes. */
+  /** Functions whose time or result can be far greater than any operand's size. */
   private static final Set<String> FORESEEN =
-      Set.of("contains", "indexOf", "lastIndexOf", "replace", "split", "join");
+      Set.of("_+_", "contains", "indexOf", "lastIndexOf", "replace", "split", "join");
 
   enum Role {
     /** A value that was read, or is no larger than a few times what it was made from. */
@@ -20,9 +20,7 @@ final class CostPlan {
     /** A value put together from others, which may be the same one many times over. */
     BUILT,
     /** What one turn of a loop adds to its result. */
-    GATHERED,
-    /** A loop's result so far, whose parts have each been counted. */
-    ACCUMULATOR
+    GATHERED
   }
 
   /** A call to be judged from its operands, the receiver first, before it is made. */
@@ -30,17 +28,18 @@ final class CostPlan {
 
   private final @Nullable Role[] roles;
   private final @Nullable Foreseen[] operandOf;
+  private final @Nullable String[] gatheredIn;
 
   CostPlan(CelAbstractSyntaxTree ast) {
     List<CelExpr> all =
         CelNavigableAst.fromAst(ast).getRoot().allNodes().map(node -> node.expr()).toList();
     roles = new Role[all.stream().mapToInt(CostPlan::id).max().orElseThrow() + 1];
     operandOf = new Foreseen[roles.length];
+    gatheredIn = new String[roles.length];
     all.forEach(this::noteOwnRole);
     all.stream()
         .filter(expr -> expr.getKind() == CelExpr.ExprKind.Kind.COMPREHENSION)
-        .map(CelExpr::comprehension)
-        .forEach(loop -> noteGathering(loop.loopStep(), loop.accuVar()));
+        .forEach(this::noteGathering);
   }
 
   static int id(CelExpr expr) {
@@ -60,6 +59,11 @@ final class CostPlan {
     return operandOf[operand];
   }
 
+  /** The variable of the {@link Gathering} loop of which this is the item or the range. */
+  @Nullable String gatheredIn(int id) {
+    return gatheredIn[id];
+  }
+
   private void noteOwnRole(CelExpr expr) {
     switch (expr.getKind()) {
       case LIST, MAP, STRUCT -> roles[id(expr)] = Role.BUILT;
@@ -67,7 +71,8 @@ final class CostPlan {
         CelExpr.CelCall call = expr.call();
         if (call.function().equals("_+_")) {
           roles[id(expr)] = Role.BUILT;
-        } else if (FORESEEN.contains(call.function())) {
+        }
+        if (FORESEEN.contains(call.function())) {
           List<Integer> operands = new ArrayList<>();
           call.target().ifPresent(target -> operands.add(id(target)));
           call.args().forEach(argument -> operands.add(id(argument)));
@@ -79,23 +84,16 @@ final class CostPlan {
     }
   }
 
-  /**
-   * The step of {@code map} is {@code result + [item]}; {@code filter} puts that in a condition.
-   */
-  private void noteGathering(CelExpr step, String accumulator) {
-    if (step.getKind() != CelExpr.ExprKind.Kind.CALL) {
-      return;
-    }
-    List<CelExpr> arguments = step.call().args();
-    if (step.call().function().equals("_?_:_")) {
-      roles[id(step)] = Role.ACCUMULATOR;
-      roles[id(arguments.get(2))] = Role.ACCUMULATOR;
-      noteGathering(arguments.get(1), accumulator);
-    } else if (step.call().function().equals("_+_")
-        && arguments.get(0).identOrDefault().name().equals(accumulator)) {
-      roles[id(step)] = Role.ACCUMULATOR;
-      roles[id(arguments.get(0))] = Role.ACCUMULATOR;
-      roles[id(arguments.get(1))] = Role.GATHERED;
+  private void noteGathering(CelExpr expr) {
+    CelExpr.CelComprehension loop = expr.comprehension();
+    String variable = loop.result().identOrDefault().name();
+    if (variable.startsWith(Gathering.VARIABLE)) {
+      CelExpr step = loop.loopStep();
+      int item =
+          id(step.getKind() == CelExpr.ExprKind.Kind.LIST ? step : step.call().args().get(1));
+      roles[item] = Role.GATHERED;
+      gatheredIn[item] = variable;
+      gatheredIn[id(loop.iterRange())] = variable;
     }
   }
 }

@@ -111,10 +111,11 @@ record Expression(
   }
 
   private Object run(Bindings bindings) throws CelEvaluationException {
-    return program.trace(resolver(bindings), new CostMeter(costs, position));
+    CostMeter meter = new CostMeter(costs, position);
+    return program.trace(resolver(bindings, meter), meter);
   }
 
-  private CelVariableResolver resolver(Bindings bindings) {
+  private CelVariableResolver resolver(Bindings bindings, CostMeter meter) {
     return name ->
         switch (name) {
           case "request" -> {
@@ -131,7 +132,10 @@ record Expression(
               Optional.of(
                   Maps.transformValues(bindings.metadata(), values -> String.join(", ", values)));
           case "index" -> Optional.of(bindings.index());
-          default -> Optional.empty();
+          default ->
+              name.startsWith(Gathering.VARIABLE)
+                  ? Optional.of(meter.gathered(name))
+                  : Optional.empty();
         };
   }
 

@@ -25,7 +25,10 @@ final class Rerouting {
     this.lastId = lastId;
   }
 
-  /** An expression that means the same, with {@link UnsignedFields} and {@link Matches} in it. */
+  /**
+   * An expression that means the same, with {@link UnsignedFields}, {@link Matches} and {@link
+   * Gathering} in it.
+   */
   static CelAbstractSyntaxTree apply(CelAbstractSyntaxTree ast, Schema schema) {
     CelMutableExpr root = CelMutableExprConverter.fromCelExpr(ast.getExpr());
     List<CelMutableExpr> all =
@@ -38,6 +41,7 @@ final class Rerouting {
     for (CelMutableExpr expr : all) {
       UnsignedFields.reroute(expr, ast, schema, rerouting);
       Matches.reroute(expr, rerouting);
+      Gathering.reroute(expr, rerouting);
     }
     return CelAbstractSyntaxTree.newCheckedAst(
         CelMutableExprConverter.fromMutableExpr(root),
@@ -49,6 +53,11 @@ final class Rerouting {
   void replace(CelMutableExpr expr, String function, CelMutableExpr... arguments) {
     expr.setCall(CelMutableExpr.CelMutableCall.create(function, arguments));
     references.put(expr.id(), CelReference.newBuilder().addOverloadIds(function).build());
+  }
+
+  void read(CelMutableExpr expr, String variable) {
+    expr.setIdent(CelMutableExpr.CelMutableIdent.create(variable));
+    references.put(expr.id(), CelReference.newBuilder().setName(variable).build());
   }
 
   CelMutableExpr constant(long value) {
