@@ -24,6 +24,7 @@ final class Transfer {
 
   // For the transport thread only.
   private final List<Runnable> onClosed = new ArrayList<>(2);
+  private final List<Future<?>> timers = new ArrayList<>();
   private boolean requestComplete;
   private boolean responded;
   private boolean closed;
@@ -82,6 +83,7 @@ final class Transfer {
     }
     if (!closed) {
       closed = true;
+      timers.forEach(timer -> timer.cancel(false));
       response.closed();
       onClosed.forEach(this::execute);
       onClosed.clear();
@@ -114,13 +116,13 @@ final class Transfer {
   }
 
   void schedule(long nanos, Runnable task) {
-    Runnable unlessClosed =
+    execute(
         () -> {
           if (!closed) {
-            guarded(task);
+            timers.removeIf(Future::isDone);
+            timers.add(loop.schedule(() -> guarded(task), nanos, TimeUnit.NANOSECONDS));
           }
-        };
-    execute(() -> loop.schedule(unlessClosed, nanos, TimeUnit.NANOSECONDS));
+        });
   }
 
   private void finish() {

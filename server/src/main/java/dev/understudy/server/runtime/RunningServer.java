@@ -65,6 +65,9 @@ public final class RunningServer {
    * @throws IOException with one plain sentence, if a port or Redis cannot be had
    */
   public static RunningServer start(Settings settings, Log log) throws IOException {
+    // Else a few small buffers in each thread's cache keep all that a burst of large requests took.
+    System.getProperties()
+        .putIfAbsent("io.grpc.netty.shaded.io.netty.allocator.cacheTrimIntervalMillis", "2000");
     Problems problems = new Problems();
     Tls tls = problems.attempt(() -> TlsSettings.read(settings));
     Loader loader = new Loader(settings, log::print);
