@@ -1,5 +1,7 @@
 package dev.understudy.grpc;
 
+import dev.understudy.Internal;
+
 import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.ChannelHandlerContext;
 import io.grpc.netty.shaded.io.netty.channel.ChannelInboundHandlerAdapter;
@@ -7,8 +9,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * For the pipeline of a listening socket: closes each new connection while the port has one for
- * every 32 KiB of heap. This is for transports.
+ * every 32 KiB of heap.
  */
+@Internal
 public final class ConnectionLimit extends ChannelInboundHandlerAdapter {
   private static final long MAX_CONNECTIONS = Runtime.getRuntime().maxMemory() >> 15;
 

@@ -71,7 +71,7 @@ public final class CallCodec {
       throws IOException {
     // Read first: once it is there, nothing else changes.
     RecordedCall.Ending ending = call.ending;
-    Duration timeout = call.timeout();
+    Duration timeout = call.deadline();
     out.writeInt64NoTag(call.id());
     out.writeStringNoTag(call.method());
     out.writeStringNoTag(call.scope());
@@ -84,7 +84,7 @@ public final class CallCodec {
     out.writeSInt64NoTag(timeout == null ? -1 : Math.max(0, timeout.toNanos()));
     out.writeInt64NoTag(call.size());
     write(withMessages ? call.requests() : List.of(), call.requestCount(), out);
-    write(withMessages ? call.responses() : List.of(), call.responseCount(), out);
+    write(withMessages ? call.replies() : List.of(), call.replyCount(), out);
     List<Answerer> answerers = call.answerers;
     out.writeInt32NoTag(answerers.size());
     for (Answerer answerer : answerers) {
@@ -125,7 +125,7 @@ public final class CallCodec {
     call.bytes = in.readInt64();
     Descriptor unknown = Empty.getDescriptor();
     read(in, call.requests, method == null ? unknown : method.getInputType(), schema);
-    read(in, call.responses, method == null ? unknown : method.getOutputType(), schema);
+    read(in, call.replies, method == null ? unknown : method.getOutputType(), schema);
     List<Answerer> answerers = new ArrayList<>();
     for (int i = in.readInt32(); i > 0; i--) {
       answerers.add(new Answerer(in.readString(), in.readString()));

@@ -9,7 +9,7 @@ import java.net.SocketAddress;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is known of a call as it begins. This is for the engine.
+ * What is known of a call as it begins.
  *
  * @param method {@code pkg.Service/Method}
  * @param descriptor null if the schema has no such method

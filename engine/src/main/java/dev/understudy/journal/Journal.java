@@ -171,7 +171,7 @@ public final class Journal implements CallHistory {
     listeners.remove(listener);
   }
 
-  /** Enters a call that is beginning. This is for the engine. */
+  /** Enters a call that is beginning. */
   @Internal
   public Recording begin(CallStart start) {
     RecordedCall call =

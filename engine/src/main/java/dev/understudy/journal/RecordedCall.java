@@ -34,7 +34,7 @@ public final class RecordedCall {
 
   // Guarded by the journal's lock.
   final Messages requests = new Messages();
-  final Messages responses = new Messages();
+  final Messages replies = new Messages();
   long bytes;
   boolean released;
 
@@ -139,7 +139,7 @@ public final class RecordedCall {
   }
 
   /** The time that the client's deadline allowed, or null if it set none. */
-  public @Nullable Duration timeout() {
+  public @Nullable Duration deadline() {
     return timeout;
   }
 
@@ -172,10 +172,10 @@ public final class RecordedCall {
     }
   }
 
-  /** The replies kept: all of them, unless there are fewer here than {@link #responseCount}. */
-  public List<RecordedMessage> responses() {
+  /** The replies kept: all of them, unless there are fewer here than {@link #replyCount}. */
+  public List<RecordedMessage> replies() {
     synchronized (lock) {
-      return List.copyOf(responses.kept);
+      return List.copyOf(replies.kept);
     }
   }
 
@@ -194,9 +194,9 @@ public final class RecordedCall {
   }
 
   /** How many replies were sent, kept or not. */
-  public long responseCount() {
+  public long replyCount() {
     synchronized (lock) {
-      return responses.total;
+      return replies.total;
     }
   }
 
@@ -241,7 +241,7 @@ public final class RecordedCall {
     if (ending == null) {
       // An open call is still held by its stream, so its messages would outlive the limit.
       requests.kept = List.of();
-      responses.kept = List.of();
+      replies.kept = List.of();
     }
     return bytes;
   }

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The writing side of one {@link RecordedCall}. This is for the engine. */
+/** The writing side of one {@link RecordedCall}. */
 @Internal
 public final class Recording {
   private static final int MAX_MESSAGES = 10_000;
@@ -46,7 +46,7 @@ public final class Recording {
 
   /** Adds a reply. */
   public void response(Payload payload) {
-    add(call.responses, payload);
+    add(call.replies, payload);
   }
 
   /** Notes the response headers. */

@@ -86,6 +86,7 @@ public final class SchemaLoader {
   }
 
   /** Adds the files of a descriptor set, which problems will call {@code label}. */
+  @Internal
   public SchemaLoader descriptorSet(String label, FileDescriptorSet set) {
     return add((sources, problems) -> sources.addProtos(label, set.getFileList(), Set.of()));
   }

@@ -156,7 +156,7 @@ abstract class ClientContract {
   void aDeadlineReachesTheServerAndEndsTheCall() {
     shop.answer("Get", Shop::echo);
     client.withDeadline(Duration.ofHours(1)).call("Get").join();
-    assertThat(shop.lastCall().timeout()).isBetween(Duration.ofMinutes(59), Duration.ofHours(1));
+    assertThat(shop.lastCall().deadline()).isBetween(Duration.ofMinutes(59), Duration.ofHours(1));
 
     shop.answer("Get", call -> {});
     Result result = client.withDeadline(Duration.ofMillis(50)).call("Get").join();
@@ -269,7 +269,7 @@ abstract class ClientContract {
     }
 
     await().until(() -> shop.lastCall().cancelled());
-    assertThat(shop.lastCall().responseCount()).isBetween(200L, 400L);
+    assertThat(shop.lastCall().replyCount()).isBetween(200L, 400L);
   }
 
   @Test

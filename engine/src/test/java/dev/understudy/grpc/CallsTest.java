@@ -151,7 +151,7 @@ class CallsTest {
     assertThat(outcome.code()).isEqualTo(Status.Code.DEADLINE_EXCEEDED);
     interrupted.await();
     assertThat(rig.onlyCall().cancelled()).isTrue();
-    assertThat(rig.onlyCall().timeout()).isBetween(Duration.ZERO, Duration.ofSeconds(1));
+    assertThat(rig.onlyCall().deadline()).isBetween(Duration.ZERO, Duration.ofSeconds(1));
     await().until(() -> timers() == 0);
   }
 

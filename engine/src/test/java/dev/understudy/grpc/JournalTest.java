@@ -35,7 +35,7 @@ class JournalTest {
 
       RecordedCall recorded = rig.calls().get(0);
       assertThat(recorded.status()).isNull();
-      assertThat(recorded.responses()).hasSize(1);
+      assertThat(recorded.replies()).hasSize(1);
 
       call.send("{text: b}").finish();
       assertThat(recorded.status().isOk()).isTrue();
@@ -45,7 +45,7 @@ class JournalTest {
       assertThat(recorded.requests())
           .extracting(message -> Rig.text(message.payload()))
           .containsExactly("a", "b");
-      assertThat(recorded.responses())
+      assertThat(recorded.replies())
           .extracting(RecordedMessage::offsetNanos)
           .isSorted()
           .allMatch(offset -> offset <= recorded.duration().toNanos());

@@ -152,12 +152,12 @@ final class Embedded implements Backend {
             call.id(),
             call.method(),
             MetadataValues.toMap(call.metadata()),
-            call.timeout(),
+            call.deadline(),
             status,
             status != null && call.cancelled(),
             status != null && call.unmatched(),
             new ReceivedCall.Direction(call.requestCount(), payloads(call.requests())),
-            new ReceivedCall.Direction(call.responseCount(), payloads(call.responses()))),
+            new ReceivedCall.Direction(call.replyCount(), payloads(call.replies()))),
         messages);
   }
 

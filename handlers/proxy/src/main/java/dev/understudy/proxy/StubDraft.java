@@ -65,7 +65,7 @@ public final class StubDraft {
   private static Exchange read(RecordedCall call, MethodDescriptor method) {
     Exchange exchange = new Exchange(call.schema(), method, call.metadata());
     Status status = call.status();
-    List<RecordedMessage> replies = call.responses().stream().limit(MAX_MESSAGES).toList();
+    List<RecordedMessage> replies = call.replies().stream().limit(MAX_MESSAGES).toList();
     replies.forEach(reply -> exchange.replies.add(reply.payload()));
     for (RecordedMessage request : call.requests().stream().limit(MAX_MESSAGES).toList()) {
       exchange.requests.add(request.payload());

@@ -101,7 +101,7 @@ class ForwardingTest {
         .containsEntry("x-n", List.of("1", "2"))
         .containsEntry("x-bin", List.of("AAEC"))
         .containsEntry("grpc-encoding", List.of("gzip"));
-    assertThat(upstream.lastCall().timeout())
+    assertThat(upstream.lastCall().deadline())
         .isBetween(Duration.ofMinutes(55), Duration.ofHours(1));
   }
 

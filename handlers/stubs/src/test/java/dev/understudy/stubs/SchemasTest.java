@@ -126,7 +126,7 @@ class SchemasTest {
           .isEqualTo("0800" + "1b08011c" + "20012002");
       assertThat(
               new MessagePrinter(stage.schema)
-                  .toJson(stage.lastCall().responses().get(0).payload().message()))
+                  .toJson(stage.lastCall().replies().get(0).payload().message()))
           .isEqualTo("{\"explicit\":0,\"inner\":{\"explicit\":1},\"loose\":[1,2]}");
       assertThat(client.call("Do", "{inner: {explicit: 1}}").error())
           .endsWith("(explicit: expected 0, got nothing)");

@@ -70,7 +70,7 @@ class StreamsTest {
     RecordedCall recorded = stage.lastCall();
 
     AtomicLong sent = new AtomicLong();
-    await().until(() -> sent.getAndSet(recorded.responseCount()) == recorded.responseCount());
+    await().until(() -> sent.getAndSet(recorded.replyCount()) == recorded.replyCount());
     assertThat(sent.get()).as("replies sent to a client that reads none").isLessThan(2000);
 
     call.cancel();

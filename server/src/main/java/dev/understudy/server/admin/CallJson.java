@@ -40,7 +40,7 @@ enum CallJson {
   Object describe(RecordedCall call) {
     // The status is read first: once it is there, nothing else changes.
     Status status = call.status();
-    Duration timeout = call.timeout();
+    Duration timeout = call.deadline();
     MessagePrinter printer = new MessagePrinter(call.schema());
     Map<String, @Nullable Object> json = Json.object("id", call.id(), "method", call.method());
     json.put("scope", call.scope());
@@ -61,8 +61,8 @@ enum CallJson {
     json.put("trailers", MetadataValues.toMap(call.trailers()));
     addMessages(json, "request", call.requests(), call, printer);
     json.put("requestCount", call.requestCount());
-    addMessages(json, "response", call.responses(), call, printer);
-    json.put("responseCount", call.responseCount());
+    addMessages(json, "response", call.replies(), call, printer);
+    json.put("responseCount", call.replyCount());
     if (this == PREVIEW) {
       json.put("preview", preview(call, printer));
     }

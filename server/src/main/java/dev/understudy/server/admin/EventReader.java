@@ -91,7 +91,7 @@ final class EventReader implements Control.Follower {
     CallJson brief = form == CallJson.PREVIEW ? form : CallJson.NONE;
     Map<Long, Long> shown = new HashMap<>();
     for (RecordedCall call : open) {
-      long messages = call.requestCount() + call.responseCount();
+      long messages = call.requestCount() + call.replyCount();
       if (Objects.equals(shownOpen.get(call.id()), messages)) {
         shown.put(call.id(), messages);
       } else if (call.status() == null && filter.test(call) && response.isWritable()) {

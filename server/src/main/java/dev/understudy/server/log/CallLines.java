@@ -31,7 +31,7 @@ public final class CallLines implements Consumer<RecordedCall> {
     line.append(' ').append(tenths / 10).append('.').append(tenths % 10).append("ms");
     MethodDescriptor method = call.descriptor();
     if (method != null && (method.isClientStreaming() || method.isServerStreaming())) {
-      line.append(" in=").append(call.requestCount()).append(" out=").append(call.responseCount());
+      line.append(" in=").append(call.requestCount()).append(" out=").append(call.replyCount());
     }
     if (!call.scope().isEmpty()) {
       line.append(" scope=").append(call.scope());
