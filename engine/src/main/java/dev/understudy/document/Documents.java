@@ -61,6 +61,11 @@ public final class Documents {
     return JsonWriter.write(node);
   }
 
+  /** The same, of anything that {@link Nodes#from} takes. */
+  public static String valueToJson(Object value) {
+    return toJson(Nodes.from(value, Position.of("")));
+  }
+
   /** YAML in block style, ending in a line feed. Every scalar keeps its text and its meaning. */
   public static String toYaml(Node node) {
     return YamlWriter.write(node);

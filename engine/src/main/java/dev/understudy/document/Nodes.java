@@ -16,6 +16,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,6 +116,37 @@ public final class Nodes {
     return new JavaValues(position).node(value, 1);
   }
 
+  /** A copy of a list or a mapping with each of its own values changed; any other node as it is. */
+  public static Node mapValues(Node node, UnaryOperator<Node> change) {
+    if (node instanceof Node.Sequence list) {
+      return new Node.Sequence(list.position(), list.items().stream().map(change).toList());
+    }
+    if (node instanceof Node.Mapping mapping) {
+      return new Node.Mapping(
+          mapping.position(),
+          mapping.entries().stream()
+              .map(entry -> new Node.Entry(entry.key(), change.apply(entry.value())))
+              .toList());
+    }
+    return node;
+  }
+
+  /** A copy with every scalar changed, at any depth, and keys too. */
+  public static Node mapScalars(Node node, UnaryOperator<Node.Scalar> change) {
+    if (node instanceof Node.Mapping mapping) {
+      return new Node.Mapping(
+          mapping.position(),
+          mapping.entries().stream()
+              .map(
+                  entry ->
+                      new Node.Entry(change.apply(entry.key()), mapScalars(entry.value(), change)))
+              .toList());
+    }
+    return node instanceof Node.Scalar scalar
+        ? change.apply(scalar)
+        : mapValues(node, item -> mapScalars(item, change));
+  }
+
   /** Runs a step that knows no place, and puts its {@link IllegalArgumentException} at a node. */
   public static <T> T at(Node node, Supplier<T> step) {
     try {
@@ -148,7 +180,8 @@ public final class Nodes {
     return node instanceof Node.Mapping ? "a mapping" : "a list";
   }
 
-  private static InvalidInputException mismatch(Node node, String what, String expected) {
+  /** The complaint that a node is not what it must be. */
+  public static InvalidInputException mismatch(Node node, String what, String expected) {
     return new InvalidInputException(
         node.position(), what + " must be " + expected + ", not " + describe(node));
   }

@@ -46,7 +46,10 @@ public interface Exchange {
   /** Breaks the call off, after the replies already sent. */
   void abort(Fault fault);
 
-  /** What a transport tells the engine about a call. Safe from any thread, in order. Only the engine implements this: it may gain methods. */
+  /**
+   * What a transport tells the engine about a call. Safe from any thread, in order. Only the engine
+   * implements this: it may gain methods.
+   */
   interface Events {
     /**
      * The transport is about to hold this many bytes for requests not yet delivered. It need not

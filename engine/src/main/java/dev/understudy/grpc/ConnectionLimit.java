@@ -1,7 +1,6 @@
 package dev.understudy.grpc;
 
 import dev.understudy.Internal;
-
 import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.ChannelHandlerContext;
 import io.grpc.netty.shaded.io.netty.channel.ChannelInboundHandlerAdapter;

@@ -27,7 +27,7 @@ final class Enums {
       return numbered(given.getNumber(), node, field);
     }
     if (!(node instanceof Node.Scalar scalar) || (node.isNull() && !takesNull(field, node))) {
-      throw Scalars.mismatch(node, FieldNames.label(field), "a value of " + type.getName());
+      throw Nodes.mismatch(node, FieldNames.label(field), "a value of " + type.getName());
     }
     if (node.isNull() && WellKnownTypes.isNullValue(field)) {
       return type.getValues().get(0);

@@ -169,7 +169,7 @@ final class Reading {
   @Nullable DynamicMessage mismatch(
       Node node, Descriptor type, @Nullable FieldDescriptor holder, String expected) {
     String subject = holder == null ? "the " + type.getName() : FieldNames.label(holder);
-    Scalars.mismatch(node, subject, expected).problems().forEach(this::add);
+    Nodes.mismatch(node, subject, expected).problems().forEach(this::add);
     return null;
   }
 

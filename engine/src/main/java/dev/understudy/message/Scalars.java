@@ -52,11 +52,6 @@ final class Scalars {
     };
   }
 
-  static InvalidInputException mismatch(Node node, String subject, String expected) {
-    return new InvalidInputException(
-        node.position(), subject + " must be " + expected + ", not " + Nodes.describe(node));
-  }
-
   /** The text of a scalar; empty, which no number or name is, for any other node. */
   static String text(Node node) {
     return node instanceof Node.Scalar scalar ? scalar.text() : "";
@@ -103,11 +98,11 @@ final class Scalars {
             ? BigDecimal.valueOf(constant.getNumber())
             : PlainScalars.toNumber(text(node));
     if (value == null || (value.scale() > 0 && value.stripTrailingZeros().scale() > 0)) {
-      throw mismatch(node, FieldNames.label(shown), "a whole number");
+      throw Nodes.mismatch(node, FieldNames.label(shown), "a whole number");
     }
     if (value.compareTo(range.min) < 0 || value.compareTo(range.max) > 0) {
       String name = range.name().toLowerCase(Locale.ROOT);
-      throw mismatch(
+      throw Nodes.mismatch(
           node,
           FieldNames.label(shown),
           "from " + range.min + " to " + range.max + " (" + name + ")");
@@ -124,7 +119,7 @@ final class Scalars {
       }
       BigDecimal otherBase = PlainScalars.toNumber(text);
       if (otherBase == null) {
-        throw mismatch(node, FieldNames.label(shown), "a number");
+        throw Nodes.mismatch(node, FieldNames.label(shown), "a number");
       }
       text = otherBase.toString();
     }
@@ -132,7 +127,7 @@ final class Scalars {
     double value = single ? Float.parseFloat(text) : Double.parseDouble(text);
     if (Double.isInfinite(value)) {
       String range = single ? "±3.4e38 (float)" : "±1.8e308 (double)";
-      throw mismatch(node, FieldNames.label(shown), "within " + range);
+      throw Nodes.mismatch(node, FieldNames.label(shown), "within " + range);
     }
     return value;
   }
@@ -140,7 +135,7 @@ final class Scalars {
   private static Boolean bool(Node node, FieldDescriptor shown) {
     Boolean value = PlainScalars.toBoolean(text(node));
     if (value == null) {
-      throw mismatch(node, FieldNames.label(shown), "true or false");
+      throw Nodes.mismatch(node, FieldNames.label(shown), "true or false");
     }
     return value;
   }
@@ -164,13 +159,13 @@ final class Scalars {
     if (value instanceof Instant) {
       return value.toString();
     }
-    throw mismatch(node, FieldNames.label(shown), "text");
+    throw Nodes.mismatch(node, FieldNames.label(shown), "text");
   }
 
   private static ByteString bytes(Node node, FieldDescriptor shown) {
     ByteString bytes = base64(node);
     if (bytes == null) {
-      throw mismatch(node, FieldNames.label(shown), "bytes in base64");
+      throw Nodes.mismatch(node, FieldNames.label(shown), "bytes in base64");
     }
     return bytes;
   }

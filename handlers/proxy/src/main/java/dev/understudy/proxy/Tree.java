@@ -2,12 +2,12 @@ package dev.understudy.proxy;
 
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
 import dev.understudy.input.Position;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Builds and compares the nodes of a stub file. */
@@ -36,17 +36,14 @@ final class Tree {
 
   /** The same value, written so that nothing in it is taken for a template. */
   static Node literal(Node node) {
-    return change(
+    return Nodes.mapScalars(
         node,
-        scalar -> new Node.Scalar(NOWHERE, scalar.text().replace("${", "$${"), scalar.kind()),
-        UnaryOperator.identity());
+        scalar -> new Node.Scalar(NOWHERE, scalar.text().replace("${", "$${"), scalar.kind()));
   }
 
   /** Equal for equal values, whatever the order of their maps, which many servers shuffle. */
   static String identity(Node node) {
-    Comparator<Node.Entry> byKey = Comparator.comparing(entry -> entry.key().text());
-    return Documents.toJson(
-        change(node, UnaryOperator.identity(), entries -> entries.stream().sorted(byKey).toList()));
+    return Documents.toJson(sorted(node));
   }
 
   /** The value under a key, or null if there is none or this is no mapping. */
@@ -58,23 +55,12 @@ final class Tree {
     return node instanceof Node.Sequence list ? list.items() : List.of();
   }
 
-  private static Node change(
-      Node node, UnaryOperator<Node.Scalar> scalars, UnaryOperator<List<Node.Entry>> order) {
-    if (node instanceof Node.Mapping mapping) {
-      return new Node.Mapping(
-          NOWHERE,
-          order.apply(mapping.entries()).stream()
-              .map(
-                  entry ->
-                      new Node.Entry(
-                          scalars.apply(entry.key()), change(entry.value(), scalars, order)))
-              .toList());
-    }
-    if (node instanceof Node.Sequence list) {
-      return new Node.Sequence(
-          NOWHERE, list.items().stream().map(item -> change(item, scalars, order)).toList());
-    }
-    return node instanceof Node.Scalar scalar ? scalars.apply(scalar) : node;
+  private static Node sorted(Node node) {
+    Node copy = Nodes.mapValues(node, Tree::sorted);
+    Comparator<Node.Entry> byKey = Comparator.comparing(entry -> entry.key().text());
+    return copy instanceof Node.Mapping mapping
+        ? new Node.Mapping(NOWHERE, mapping.entries().stream().sorted(byKey).toList())
+        : copy;
   }
 
   private static Node.Scalar text(String text) {

@@ -6,8 +6,6 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.GenericDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.document.Documents;
-import dev.understudy.document.Nodes;
-import dev.understudy.input.Position;
 import dev.understudy.message.WellKnownTypes;
 import dev.understudy.schema.Schema;
 import java.util.ArrayDeque;
@@ -138,8 +136,7 @@ final class Declarations {
   }
 
   private void field(FieldDescriptor field, String name) {
-    String key =
-        name.matches("[A-Za-z_]\\w*") ? name : Documents.toJson(Nodes.from(name, Position.of("")));
+    String key = name.matches("[A-Za-z_]\\w*") ? name : Documents.valueToJson(name);
     String head = comment(field, "      ") + "      " + key;
     boolean mayBeUnset = field.isExtension() || (field.hasPresence() && !field.isRequired());
     Forms forms = forms(field);

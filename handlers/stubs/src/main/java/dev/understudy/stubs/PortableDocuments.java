@@ -77,17 +77,6 @@ public final class PortableDocuments {
 
   /** Changes everything below a node. */
   private static Node rewrite(Node node, UnaryOperator<Node> change) {
-    UnaryOperator<Node> inner = child -> change.apply(rewrite(child, change));
-    if (node instanceof Node.Sequence list) {
-      return new Node.Sequence(list.position(), list.items().stream().map(inner).toList());
-    }
-    if (node instanceof Node.Mapping mapping) {
-      return new Node.Mapping(
-          mapping.position(),
-          mapping.entries().stream()
-              .map(entry -> new Node.Entry(entry.key(), inner.apply(entry.value())))
-              .toList());
-    }
-    return node;
+    return Nodes.mapValues(node, child -> change.apply(rewrite(child, change)));
   }
 }

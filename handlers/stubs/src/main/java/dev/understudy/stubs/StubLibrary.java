@@ -22,7 +22,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -69,8 +68,12 @@ public final class StubLibrary {
     for (StubFile file : files) {
       for (StubSource source : file.stubs(schema, problems)) {
         String id =
-            claimId(
-                source, ids, ids::get, () -> placeAsId(source.body().position(), ids), problems);
+            StubIds.claim(
+                source,
+                ids,
+                ids::get,
+                () -> StubIds.ofPlace(source.body().position(), ids),
+                problems);
         Stub stub = reader.read(source, id, Call.SHARED_SCOPE, null);
         if (stub != null) {
           stubs.add(stub);
@@ -195,7 +198,7 @@ public final class StubLibrary {
         Stub stub =
             reader.read(
                 source,
-                claimId(
+                StubIds.claim(
                     source,
                     ids,
                     owner,
@@ -327,34 +330,5 @@ public final class StubLibrary {
             + "\" is set aside until it fits the schema again: "
             + first.message());
     return null;
-  }
-
-  private static String claimId(
-      StubSource source,
-      Map<String, Position> claimed,
-      Function<String, @Nullable Position> owner,
-      Supplier<String> fallback,
-      Problems problems) {
-    Node node = source.idNode();
-    String own = node == null ? null : problems.attempt(() -> Nodes.asText(node, "id"));
-    String id = own == null || own.isEmpty() ? fallback.get() : own;
-    Position position = node == null ? source.body().position() : node.position();
-    Position earlier = owner.apply(id);
-    if (earlier != null) {
-      problems.add(
-          position,
-          "stub id \"" + id + "\" is also used at " + earlier + "; give each stub its own");
-    }
-    claimed.putIfAbsent(id, position);
-    return id;
-  }
-
-  /** Stubs share a line in compact JSON, and share a whole position through a YAML alias. */
-  private static String placeAsId(Position position, Map<String, Position> claimed) {
-    String id = position.wholeLine().toString();
-    if (claimed.containsKey(id)) {
-      id = position.toString();
-    }
-    return claimed.containsKey(id) ? id + "#" + claimed.size() : id;
   }
 }

@@ -3,6 +3,7 @@ package dev.understudy.server.admin;
 import dev.understudy.call.MetadataValues;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Statuses;
+import dev.understudy.document.Documents;
 import dev.understudy.input.Words;
 import dev.understudy.journal.RecordedCall;
 import dev.understudy.journal.RecordedMessage;
@@ -78,7 +79,7 @@ enum CallJson {
     if (call.descriptor() == null || first.size() > MAX_PREVIEWED_BYTES) {
       return first.size() + " bytes";
     }
-    return Words.shorten(Json.write(decoded(first, printer)), PREVIEW_LENGTH);
+    return Words.shorten(Documents.valueToJson(decoded(first, printer)), PREVIEW_LENGTH);
   }
 
   private void addMessages(

@@ -3,6 +3,7 @@ package dev.understudy.server.admin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.understudy.document.Documents;
 import dev.understudy.journal.RecordedCall;
 import dev.understudy.server.control.Control;
 import dev.understudy.server.http.Response;
@@ -132,7 +133,9 @@ final class EventReader implements Control.Follower {
   }
 
   private static StringBuilder event(StringBuilder text, String name, Object data) {
-    return text.append("event: " + name + "\ndata: ").append(Json.write(data)).append("\n\n");
+    return text.append("event: " + name + "\ndata: ")
+        .append(Documents.valueToJson(data))
+        .append("\n\n");
   }
 
   private void write(StringBuilder text) {

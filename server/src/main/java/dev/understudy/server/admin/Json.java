@@ -2,8 +2,6 @@ package dev.understudy.server.admin;
 
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
-import dev.understudy.document.Nodes;
-import dev.understudy.input.Position;
 import dev.understudy.input.SourceText;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -20,11 +18,6 @@ final class Json {
       object.put(String.valueOf(namesAndValues[i]), namesAndValues[i + 1]);
     }
     return object;
-  }
-
-  /** On one line. */
-  static String write(Object value) {
-    return Documents.toJson(Nodes.from(value, Position.of("")));
   }
 
   static Node parse(String json) {

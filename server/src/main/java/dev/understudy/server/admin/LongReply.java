@@ -2,6 +2,7 @@ package dev.understudy.server.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.understudy.document.Documents;
 import dev.understudy.server.http.Response;
 import java.time.Duration;
 import java.util.Iterator;
@@ -31,7 +32,7 @@ final class LongReply implements Reply {
   LongReply(Workers workers, String name, Stream<?> items, Map<String, @Nullable Object> others) {
     this.workers = workers;
     this.items = items.iterator();
-    this.ending = "]," + Json.write(others).substring(1) + "\n";
+    this.ending = "]," + Documents.valueToJson(others).substring(1) + "\n";
     text.append("{\"").append(name).append("\":[");
   }
 
@@ -47,7 +48,7 @@ final class LongReply implements Reply {
     while (!finished && response.isWritable()) {
       moved = true;
       while (items.hasNext() && text.length() < PIECE) {
-        text.append(separator).append(Json.write(items.next()));
+        text.append(separator).append(Documents.valueToJson(items.next()));
         separator = ",";
       }
       finished = !items.hasNext();

@@ -3,6 +3,7 @@ package dev.understudy.server.admin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.understudy.document.Documents;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problem;
@@ -48,7 +49,7 @@ interface Reply {
   }
 
   private static Reply json(int status, Object value) {
-    byte[] body = (Json.write(value) + "\n").getBytes(UTF_8);
+    byte[] body = (Documents.valueToJson(value) + "\n").getBytes(UTF_8);
     return response -> response.send(status, JSON, body);
   }
 }

@@ -5,10 +5,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.understudy.document.Documents;
-import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
-import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
 import dev.understudy.server.control.AddedSchemas;
 import dev.understudy.stubs.StubLibrary;
@@ -48,10 +45,6 @@ final class Copy {
     this.library = library;
     this.schemas = schemas;
     this.log = log;
-  }
-
-  static String write(Object value) {
-    return Documents.toJson(Nodes.from(value, Position.of("")));
   }
 
   /** The text of a field, which is empty if it is absent. */

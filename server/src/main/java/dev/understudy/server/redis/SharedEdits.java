@@ -1,5 +1,6 @@
 package dev.understudy.server.redis;
 
+import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.server.control.AddedSchemas;
 import dev.understudy.stubs.SavedStub;
@@ -117,7 +118,7 @@ final class SharedEdits {
           Map<String, String> texts = copy.schemaTexts();
           edit.accept(texts);
           schemas.check(texts);
-          return set(Copy.SCHEMAS, texts.isEmpty() ? "" : Copy.write(texts), writes);
+          return set(Copy.SCHEMAS, texts.isEmpty() ? "" : Documents.valueToJson(texts), writes);
         });
   }
 
@@ -166,7 +167,7 @@ final class SharedEdits {
   }
 
   private void put(StoredStub stub, List<String> writes) {
-    set(stub.field(), Copy.write(stub), writes);
+    set(stub.field(), Documents.valueToJson(stub), writes);
   }
 
   private boolean set(String field, String text, List<String> writes) {

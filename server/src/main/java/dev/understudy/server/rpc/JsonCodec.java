@@ -10,9 +10,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import dev.understudy.call.Payload;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
-import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
-import dev.understudy.input.Position;
 import dev.understudy.input.SourceText;
 import dev.understudy.message.MessagePrinter;
 import dev.understudy.message.MessageReader;
@@ -26,8 +24,6 @@ import org.jspecify.annotations.Nullable;
 final class JsonCodec implements Codec {
   /** A node of the tree, and what it becomes in the message. */
   private static final int BYTES_PER_VALUE = 256;
-
-  private static final Position NOWHERE = Position.of("");
 
   private final Schema schema;
   private final MessageReader reader;
@@ -107,7 +103,7 @@ final class JsonCodec implements Codec {
 
   /** Maps, lists, text and nodes as JSON. */
   static byte[] write(Object value) {
-    return Documents.toJson(Nodes.from(value, NOWHERE)).getBytes(UTF_8);
+    return Documents.valueToJson(value).getBytes(UTF_8);
   }
 
   /** What an Any holds, or null if its type is not loaded or its bytes are wrong. */

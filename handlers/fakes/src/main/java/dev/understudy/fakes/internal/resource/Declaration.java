@@ -111,11 +111,7 @@ public record Declaration(
   }
 
   private static MethodDescriptor method(Node.Scalar name, Schema schema) {
-    try {
-      return schema.method(name.text());
-    } catch (IllegalArgumentException e) {
-      throw new InvalidInputException(name.position(), String.valueOf(e.getMessage()));
-    }
+    return Nodes.at(name, () -> schema.method(name.text()));
   }
 
   private static @Nullable Action action(Node node) {

@@ -5,8 +5,6 @@ import static java.util.stream.Collectors.joining;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
 import dev.understudy.document.Documents;
-import dev.understudy.document.Nodes;
-import dev.understudy.input.Position;
 import dev.understudy.input.Words;
 import dev.understudy.message.MessagePrinter;
 import dev.understudy.schema.Schema;
@@ -36,7 +34,7 @@ final class Wording {
     if (value == null) {
       return "nothing";
     } else if (value instanceof String text) {
-      return Documents.toJson(Nodes.from(shorten(text), Position.of("")));
+      return Documents.valueToJson(shorten(text));
     } else if (value instanceof ByteString bytes) {
       ByteString start = bytes.substring(0, Math.min(bytes.size(), MAX_LENGTH));
       return value(Base64.getEncoder().encodeToString(start.toByteArray()));

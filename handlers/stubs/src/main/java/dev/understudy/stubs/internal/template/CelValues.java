@@ -78,18 +78,8 @@ final class CelValues {
   }
 
   private Node printable(Node node) {
-    if (node instanceof Node.Sequence list) {
-      return new Node.Sequence(position, list.items().stream().map(this::printable).toList());
-    }
-    if (node instanceof Node.Mapping map) {
-      return new Node.Mapping(
-          position,
-          map.entries().stream()
-              .map(entry -> new Node.Entry(entry.key(), printable(entry.value())))
-              .toList());
-    }
     if (!(node instanceof Node.Value typed)) {
-      return node;
+      return Nodes.mapValues(node, this::printable);
     }
     Object value = typed.value();
     if (value instanceof Message message) {

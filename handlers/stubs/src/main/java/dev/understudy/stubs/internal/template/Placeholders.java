@@ -1,6 +1,7 @@
 package dev.understudy.stubs.internal.template;
 
 import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,21 +33,7 @@ final class Placeholders {
 
   /** A value that has no expressions, with each escaped opening made literal. */
   static Node unescape(Node node) {
-    if (node instanceof Node.Scalar scalar) {
-      return unescape(scalar);
-    }
-    if (node instanceof Node.Sequence list) {
-      return new Node.Sequence(
-          list.position(), list.items().stream().map(Placeholders::unescape).toList());
-    }
-    if (node instanceof Node.Mapping mapping) {
-      return new Node.Mapping(
-          mapping.position(),
-          mapping.entries().stream()
-              .map(entry -> new Node.Entry(unescape(entry.key()), unescape(entry.value())))
-              .toList());
-    }
-    return node;
+    return Nodes.mapScalars(node, Placeholders::unescape);
   }
 
   static Node.Scalar unescape(Node.Scalar scalar) {
