@@ -143,6 +143,9 @@ class MatchingTest {
           """
       request.id > 9007199254740992 # {id: '9007199254740993'} # {id: '9007199254740992'}
       request.big > 1 # {big: '18446744073709551615'} # {big: 1}
+      request.big == 18446744073709551614u + 1 # {big: '18446744073709551615'} # {big: 1}
+      request.small % 2 == 1 && request.small != 1 # {small: 3} # {small: 1}
+      request.weight * 2 == -3 # {weight: -1.5} # {weight: 1.5}
       request.color == Color.RED # {color: RED} # {}
       request.displayName == request.display_name + '' && has(request.level) # {level: 0} # {}
       request.labels['a'] == 'b' # {labels: {a: b}} # {}

@@ -30,6 +30,11 @@ final class CelCompiler {
   private static final Pattern UNDECLARED =
       Pattern.compile("undeclared reference to '([\\w.]+)'.*");
 
+  private static final Pattern MIXED_NUMBERS =
+      Pattern.compile("applied to '\\((uint|double), int\\)'");
+  private static final Pattern OPERATOR_AND_NUMBER =
+      Pattern.compile("(?:[=!]=|[-+*/%])\\s*-?\\d++(?![\\w.])");
+
   private record Compiled(CelAbstractSyntaxTree ast, CelRuntime.Program program, CostPlan costs) {}
 
   private final Schema schema;
@@ -66,6 +71,9 @@ final class CelCompiler {
       CelIssue issue = result.getErrors().get(0);
       String respelt = respell(source, issue);
       if (respelt == null) {
+        respelt = retype(source, issue);
+      }
+      if (respelt == null) {
         throw problem(position, written, explain(issue.getMessage()));
       }
       source = respelt;
@@ -83,19 +91,38 @@ final class CelCompiler {
     }
     String name = undefined.group(1);
     String other = spellings().get(name);
+    Matcher use = Pattern.compile("\\.\\s*(" + name + ")\\b").matcher(source);
+    if (other == null || spellings().containsKey(other) || !use.find(offset(source, issue))) {
+      return null;
+    }
+    return source.substring(0, use.start(1)) + other + source.substring(use.end(1));
+  }
+
+  /**
+   * CEL wants {@code 7u} beside an unsigned value and {@code 7.0} beside a double. Where it
+   * stumbles on a whole number after an operator, this writes it so.
+   */
+  private static @Nullable String retype(String source, CelIssue issue) {
+    Matcher mixed = MIXED_NUMBERS.matcher(issue.getMessage());
+    Matcher number =
+        OPERATOR_AND_NUMBER.matcher(source).region(offset(source, issue), source.length());
+    if (!mixed.find() || !number.lookingAt()) {
+      return null;
+    }
+    return source.substring(0, number.end())
+        + (mixed.group(1).equals("uint") ? "u" : ".0")
+        + source.substring(number.end());
+  }
+
+  private static int offset(String source, CelIssue issue) {
     int lineStart =
         source
             .lines()
             .limit(Math.max(0, issue.getSourceLocation().getLine() - 1))
             .mapToInt(line -> line.length() + 1)
             .sum();
-    int from =
-        Math.min(source.length(), lineStart + Math.max(0, issue.getSourceLocation().getColumn()));
-    Matcher use = Pattern.compile("\\.\\s*(" + name + ")\\b").matcher(source);
-    if (other == null || spellings().containsKey(other) || !use.find(from)) {
-      return null;
-    }
-    return source.substring(0, use.start(1)) + other + source.substring(use.end(1));
+    return Math.min(
+        source.length(), lineStart + Math.max(0, issue.getSourceLocation().getColumn()));
   }
 
   private String explain(String message) {
