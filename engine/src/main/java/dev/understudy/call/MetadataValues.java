@@ -11,9 +11,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Metadata as text: names in lower case, and the values of {@code -bin} keys in base64. */
 public final class MetadataValues {
+  /** The dashboard has a copy, in secrets.js. */
+  private static final Pattern CREDENTIAL =
+      Pattern.compile(
+          "authorization|cookie|secret|passw(or)?d|credential|(api|access|private)[-_.]?key"
+              + "|(?<!page[-_.]?)token(?!s)|jwt|signature|session|(^|[-_.])auth($|[-_.])");
+
   /** Headers that belong to HTTP or to gRPC's framing. Setting one would break the call. */
   private static final Set<String> RESERVED =
       Set.of(
@@ -112,6 +119,12 @@ public final class MetadataValues {
   @Internal
   public static boolean isReserved(String name) {
     return RESERVED.contains(name);
+  }
+
+  /** Whether a lower-case key is named like one whose value should not be shown or stored. */
+  @Internal
+  public static boolean isCredential(String name) {
+    return CREDENTIAL.matcher(name).find();
   }
 
   /** Whether a lower-case name takes bytes rather than text. */

@@ -4,15 +4,9 @@ import dev.understudy.call.MetadataValues;
 import io.grpc.Metadata;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /** Recognises the metadata that must not be written down. */
 final class Credentials {
-  private static final Pattern NAME =
-      Pattern.compile(
-          "authorization|cookie|secret|passw(or)?d|credential|(api|access|private)[-_.]?key"
-              + "|(?<!page[-_.]?)token(?!s)|jwt|signature|session|(^|[-_.])auth($|[-_.])");
-
   /** A shorter one would be found by chance in values that have nothing to do with it. */
   private static final int MIN_LENGTH = 8;
 
@@ -22,7 +16,7 @@ final class Credentials {
     MetadataValues.toMap(request)
         .forEach(
             (name, values) -> {
-              if (NAME.matcher(name).find()) {
+              if (MetadataValues.isCredential(name)) {
                 // What follows a scheme, such as Bearer, may be echoed without it.
                 values.forEach(value -> sent.add(value.substring(value.indexOf(' ') + 1)));
               }
@@ -31,7 +25,7 @@ final class Credentials {
 
   /** Whether a response header is named like a credential, or echoes one of the request's. */
   boolean include(String name, String value) {
-    return NAME.matcher(name).find()
+    return MetadataValues.isCredential(name)
         || sent.stream()
             .anyMatch(
                 secret ->

@@ -198,9 +198,18 @@ class MatchingTest {
         .isEqualTo(
             "UNIMPLEMENTED: no stub matches this call to lab.Lab/One; nearest stub is \"near\" at stubs.yaml:3"
                 + " (part.name: expected \"a\", got \"b\"; parts[0].size: expected > 5, got 5;"
-                + " metadata authorization: expected a match of /^Basic/, got \"Bearer 012345678...\")");
+                + " metadata authorization: expected a match of /^Basic/, got \"Bearer 0123...\")");
     assertThat(stage.lastCall().unmatched()).isTrue();
     assertThat(stage.lastCall().miss().differences()).hasSize(3);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"x-api-key, abcd...", "x-token-bin, ...", "x-tenant, abcdefgh"})
+  void aMissShowsLittleOfACredential(String name, String shown) {
+    TestClient client = stage.serve("One: {whenMetadata: {" + name + ": AAAA}}");
+
+    assertThat(client.withHeader(name, "abcdefgh").call("One", "{}").error())
+        .endsWith("got \"" + shown + "\")");
   }
 
   @Test

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
+import dev.understudy.call.MetadataValues;
 import dev.understudy.document.Documents;
 import dev.understudy.input.Words;
 import dev.understudy.message.MessagePrinter;
@@ -12,7 +13,6 @@ import java.util.Base64;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -21,8 +21,6 @@ final class Wording {
   private static final int MAX_LENGTH = 200;
   private static final int MAX_ITEMS = 20;
   private static final int SECRET_SHOWN = 16;
-  private static final Set<String> SECRETS =
-      Set.of("authorization", "proxy-authorization", "cookie");
 
   private final Schema schema;
 
@@ -60,8 +58,14 @@ final class Wording {
       return value(values);
     }
     List<?> shown =
-        SECRETS.contains(name)
-            ? list.stream().map(value -> Words.shorten((String) value, SECRET_SHOWN)).toList()
+        MetadataValues.isCredential(name)
+            ? list.stream()
+                .map(
+                    value ->
+                        value instanceof String text
+                            ? Words.shorten(text, Math.min(SECRET_SHOWN, text.length() / 2))
+                            : "...")
+                .toList()
             : list;
     return value(shown.size() == 1 ? shown.get(0) : shown);
   }

@@ -1,7 +1,7 @@
 import { h } from "./dom.js";
 
 const SECRET_NAME =
-  /authorization|cookie|secret|passw(or)?d|credential|(api|access|private)[-_.]?key|token|jwt|session/i;
+  /authorization|cookie|secret|passw(or)?d|credential|(api|access|private)[-_.]?key|(?<!page[-_.]?)token(?!s)|jwt|signature|session|(^|[-_.])auth($|[-_.])/i;
 
 /** @type {(metadataName: string) => boolean} */
 export const isSecret = (metadataName) => SECRET_NAME.test(metadataName);
