@@ -3,7 +3,6 @@ package dev.understudy.testkit;
 import static dev.understudy.testkit.AdminClient.path;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.google.common.collect.Streams;
 import com.google.common.net.HostAndPort;
 import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.DynamicMessage;
@@ -98,7 +97,7 @@ final class Remote implements Backend {
 
   @Override
   public List<String> stubIds(String scope) {
-    return Streams.stream(admin.get(path("/stubs", "scope", scope)).path("stubs"))
+    return RemoteCalls.items(admin.get(path("/stubs", "scope", scope)).path("stubs"))
         .filter(stub -> stub.path("added").asBoolean() && stub.path("scope").asText().equals(scope))
         .map(stub -> stub.path("id").asText())
         .toList();
@@ -134,13 +133,13 @@ final class Remote implements Backend {
         admin.get(path("/calls", "scope", scope, "method", method, "messages", "wire"));
     RemoteCalls reader = new RemoteCalls(schema());
     return new Calls(
-        Streams.stream(reply.path("calls")).map(reader::read).toList(),
+        RemoteCalls.items(reply.path("calls")).map(reader::read).toList(),
         reply.path("dropped").asLong());
   }
 
   @Override
   public List<Long> heldStreams(String scope, String method) {
-    return Streams.stream(
+    return RemoteCalls.items(
             admin.get(path("/streams", "scope", scope, "method", method)).path("streams"))
         .map(stream -> stream.path("id").asLong())
         .toList();

@@ -1,7 +1,6 @@
 package dev.understudy.testkit;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.google.common.collect.Streams;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.call.Payload;
@@ -14,6 +13,8 @@ import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the admin API's calls, with their messages in wire form. */
@@ -31,7 +32,7 @@ final class RemoteCalls {
     MethodDescriptor method = schema.findMethod(name);
     Map<String, List<String>> metadata = new LinkedHashMap<>();
     for (Map.Entry<String, JsonNode> entry : call.path("metadata").properties()) {
-      metadata.put(entry.getKey(), Streams.stream(entry.getValue()).map(JsonNode::asText).toList());
+      metadata.put(entry.getKey(), items(entry.getValue()).map(JsonNode::asText).toList());
     }
     JsonNode timeout = call.path("timeoutMs");
     String code = call.path("status").textValue();
@@ -60,5 +61,9 @@ final class RemoteCalls {
       }
     }
     return new ReceivedCall.Direction(call.path(noun + "Count").asLong(), kept);
+  }
+
+  static Stream<JsonNode> items(JsonNode list) {
+    return StreamSupport.stream(list.spliterator(), false);
   }
 }
