@@ -23,6 +23,9 @@ final class StreamWatch extends ServerStreamTracer {
 
   private static final int REPORT_EVERY_BYTES = 16 << 10;
 
+  /** Each piece of a request pins the buffer that it was read into, with other streams' pieces. */
+  private static final int PINNED_PER_BYTE = 3;
+
   private volatile @Nullable Status status;
 
   // For the transport thread only.
@@ -40,7 +43,7 @@ final class StreamWatch extends ServerStreamTracer {
     arrived += bytes;
     if (events != null && arrived - reported >= REPORT_EVERY_BYTES) {
       reported = arrived;
-      events.onBuffering(arrived);
+      events.onBuffering(PINNED_PER_BYTE * arrived);
     }
   }
 

@@ -77,7 +77,7 @@ public final class CallCodec {
     out.writeStringNoTag(call.scope());
     out.writeStringNoTag(call.protocol());
     writePeer(call.peer(), out);
-    write(call.start.metadata(), out);
+    write(call.metadata(), out);
     Instant time = call.startTime();
     out.writeInt64NoTag(time.getEpochSecond());
     out.writeInt32NoTag(time.getNano());

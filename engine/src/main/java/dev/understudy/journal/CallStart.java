@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param method {@code pkg.Service/Method}
  * @param descriptor null if the schema has no such method
- * @param metadata not to be changed afterwards
  */
 @Internal
 public record CallStart(

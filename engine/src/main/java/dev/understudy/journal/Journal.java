@@ -176,7 +176,7 @@ public final class Journal implements CallHistory {
   public Recording begin(CallStart start) {
     RecordedCall call =
         new RecordedCall(lock, numbering.applyAsLong(lastId.incrementAndGet()), start);
-    long size = RecordedCall.OVERHEAD + Recording.sizeOf(start.metadata());
+    long size = RecordedCall.OVERHEAD + (long) call.packedMetadata.length;
     synchronized (lock) {
       calls.addLast(call);
       charge(call, size);

@@ -27,7 +27,13 @@ public final class RecordedCall {
 
   private final Object lock;
   private final long id;
-  final CallStart start;
+  private final String method;
+  private final @Nullable MethodDescriptor descriptor;
+  private final Schema schema;
+  private final String scope;
+  private final String protocol;
+  private final @Nullable SocketAddress peer;
+  final byte[] packedMetadata;
   private final Instant startTime;
   final long startNanos;
   private final @Nullable Duration timeout;
@@ -70,7 +76,13 @@ public final class RecordedCall {
       @Nullable Duration timeout) {
     this.lock = lock;
     this.id = id;
-    this.start = start;
+    this.method = start.method();
+    this.descriptor = start.descriptor();
+    this.schema = start.schema();
+    this.scope = start.scope();
+    this.protocol = start.protocol();
+    this.peer = start.peer();
+    this.packedMetadata = PackedMetadata.pack(start.metadata());
     this.startTime = startTime;
     this.startNanos = startNanos;
     this.timeout = timeout;
@@ -87,38 +99,37 @@ public final class RecordedCall {
 
   /** The name called, as {@code pkg.Service/Method}. */
   public String method() {
-    return start.method();
+    return method;
   }
 
   /** The method, or null if the schema has none of that name. */
   public @Nullable MethodDescriptor descriptor() {
-    return start.descriptor();
+    return descriptor;
   }
 
   /** The schema that was in force, which its messages are read by. */
   public Schema schema() {
-    return start.schema();
+    return schema;
   }
 
   /** The call's scope; empty for the shared one. */
   public String scope() {
-    return start.scope();
+    return scope;
   }
 
   /** The protocol that carried it, such as {@code grpc}. */
   public String protocol() {
-    return start.protocol();
+    return protocol;
   }
 
   /** The client's address, where the transport knows it. */
   public @Nullable SocketAddress peer() {
-    return start.peer();
+    return peer;
   }
 
   /** The client's address as text, such as {@code 127.0.0.1:40312}; null if it is not known. */
   @Internal
   public @Nullable String peerName() {
-    SocketAddress peer = peer();
     if (peer instanceof InetSocketAddress inet) {
       return HostAndPort.fromParts(inet.getHostString(), inet.getPort()).toString();
     }
@@ -151,7 +162,7 @@ public final class RecordedCall {
 
   /** A copy of the request metadata. */
   public Metadata metadata() {
-    return copy(start.metadata());
+    return PackedMetadata.unpack(packedMetadata);
   }
 
   /** A copy of the response headers sent so far. */
@@ -189,8 +200,9 @@ public final class RecordedCall {
   /** False only while a method that takes one request has had its metadata but not that request. */
   @Internal
   public boolean hasArrived() {
-    MethodDescriptor method = descriptor();
-    return ending != null || (method != null && method.isClientStreaming()) || requestCount() > 0;
+    return ending != null
+        || (descriptor != null && descriptor.isClientStreaming())
+        || requestCount() > 0;
   }
 
   /** How many replies were sent, kept or not. */
