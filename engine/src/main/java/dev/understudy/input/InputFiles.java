@@ -102,6 +102,9 @@ public final class InputFiles {
 
   /** The same files, each once however many paths lead to it. */
   public static List<Entry> distinct(List<Entry> files) {
+    if (files.size() < 2) {
+      return files;
+    }
     Set<Path> seen = new HashSet<>();
     return files.stream().filter(entry -> seen.add(identity(entry.path()))).toList();
   }

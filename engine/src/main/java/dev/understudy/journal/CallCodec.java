@@ -147,13 +147,11 @@ public final class CallCodec {
   }
 
   private static void read(
-      CodedInputStream in, RecordedCall.Messages messages, Descriptor type, Schema schema)
+      CodedInputStream in, KeptMessages messages, Descriptor type, Schema schema)
       throws IOException {
     messages.total = in.readInt64();
-    messages.kept = new ArrayList<>(1);
     for (int i = in.readInt32(); i > 0; i--) {
-      messages.kept.add(
-          new RecordedMessage(Payload.encoded(in.readByteArray(), type, schema), in.readInt64()));
+      messages.add(Payload.encoded(in.readByteArray(), type, schema), in.readInt64());
     }
   }
 

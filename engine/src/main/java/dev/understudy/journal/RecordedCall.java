@@ -39,8 +39,8 @@ public final class RecordedCall {
   private final @Nullable Duration timeout;
 
   // Guarded by the journal's lock.
-  final Messages requests = new Messages();
-  final Messages replies = new Messages();
+  final KeptMessages requests = new KeptMessages();
+  final KeptMessages replies = new KeptMessages();
   long bytes;
   boolean released;
 
@@ -56,12 +56,6 @@ public final class RecordedCall {
       boolean cancelled,
       boolean unmatched,
       @Nullable Miss miss) {}
-
-  /** The first messages of one direction, and the count of all. */
-  static final class Messages {
-    List<RecordedMessage> kept = List.of();
-    long total;
-  }
 
   RecordedCall(Object lock, long id, CallStart start) {
     this(lock, id, start, Instant.now(), System.nanoTime(), timeLeft(start.deadline()));
@@ -179,14 +173,14 @@ public final class RecordedCall {
   /** The requests kept: all of them, unless there are fewer here than {@link #requestCount}. */
   public List<RecordedMessage> requests() {
     synchronized (lock) {
-      return List.copyOf(requests.kept);
+      return requests.toList();
     }
   }
 
   /** The replies kept: all of them, unless there are fewer here than {@link #replyCount}. */
   public List<RecordedMessage> replies() {
     synchronized (lock) {
-      return List.copyOf(replies.kept);
+      return replies.toList();
     }
   }
 
@@ -252,8 +246,8 @@ public final class RecordedCall {
     released = true;
     if (ending == null) {
       // An open call is still held by its stream, so its messages would outlive the limit.
-      requests.kept = List.of();
-      replies.kept = List.of();
+      requests.drop();
+      replies.drop();
     }
     return bytes;
   }

@@ -7,7 +7,6 @@ import dev.understudy.call.Payload;
 import io.grpc.InternalMetadata;
 import io.grpc.Metadata;
 import io.grpc.Status;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -80,25 +79,18 @@ public final class Recording {
     end(status, null, true, false, null);
   }
 
-  private void add(RecordedCall.Messages messages, Payload payload) {
-    RecordedMessage message =
-        new RecordedMessage(payload.compact(call.schema()), System.nanoTime() - call.startNanos);
+  private void add(KeptMessages messages, Payload payload) {
+    Payload compact = payload.compact(call.schema());
+    long offset = System.nanoTime() - call.startNanos;
     long size = MESSAGE_OVERHEAD + (long) payload.size();
     synchronized (journal.lock) {
       // What is kept is always the start of the stream, without gaps.
-      boolean whole = messages.kept.size() == messages.total;
+      boolean whole = messages.size() == messages.total;
       messages.total++;
       if (!whole || messages.total > MAX_MESSAGES || !journal.hasRoom(call, size)) {
         return;
       }
-      if (messages.kept.isEmpty()) {
-        messages.kept = List.of(message);
-      } else {
-        if (messages.kept.size() == 1) {
-          messages.kept = new ArrayList<>(messages.kept);
-        }
-        messages.kept.add(message);
-      }
+      messages.add(compact, offset);
       journal.charge(call, size);
     }
   }

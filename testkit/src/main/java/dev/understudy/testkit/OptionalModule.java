@@ -12,11 +12,11 @@ enum OptionalModule {
   SCRIPTS("understudy-scripts", "dev.understudy.scripts.Scripts");
 
   private final String artifact;
-  private final String entryClass;
+  private final boolean present;
 
   OptionalModule(String artifact, String entryClass) {
     this.artifact = artifact;
-    this.entryClass = entryClass;
+    this.present = isOnClassPath(entryClass);
   }
 
   /** Throws IllegalStateException, naming the artifact to add, if the module is absent. */
@@ -31,6 +31,10 @@ enum OptionalModule {
   }
 
   boolean isPresent() {
+    return present;
+  }
+
+  private static boolean isOnClassPath(String entryClass) {
     try {
       Class.forName(entryClass, false, OptionalModule.class.getClassLoader());
       return true;

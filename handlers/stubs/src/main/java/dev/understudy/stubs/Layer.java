@@ -42,6 +42,6 @@ final class Layer {
   }
 
   static Map<MethodDescriptor, List<Stub>> byMethod(List<Stub> stubs) {
-    return stubs.stream().collect(Collectors.groupingBy(Stub::method));
+    return stubs.isEmpty() ? Map.of() : stubs.stream().collect(Collectors.groupingBy(Stub::method));
   }
 }
