@@ -88,7 +88,7 @@ class MistakesTest {
   @Test
   void aSignedNumberBesideAnUnsignedFieldIsToldItsSuffix() {
     Sample.write(folder, "books.proto", Sample.PROTO.replace("int64", "uint64"));
-    Sample.write(folder, "stubs.yaml", "Get: {if: request.id == 7, reply: {}}");
+    Sample.write(folder, "stubs.yaml", "Get: {if: 7 == request.id, reply: {}}");
     assertThat(refusal("check", folder)).contains("write a number as 7u");
   }
 }
