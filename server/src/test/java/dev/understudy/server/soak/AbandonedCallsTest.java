@@ -137,12 +137,17 @@ final class AbandonedCallsTest extends Soak {
       }
       assertThat(idle.get(8191).hears()).isFalse();
       assertThat(idle.get(0).http2("Echo", "application/grpc", "").hears()).isTrue();
+      // After another case's flood the log only counts warnings for a while, so cause more.
+      patiently()
+          .until(
+              () ->
+                  !closedAfterwards(new RawSocket(port)).hears()
+                      && server.hasLogged("port was refused"));
       for (RawSocket socket : idle) {
         socket.resetOnClose();
         socket.close();
       }
     }
-    server.awaitLog("port was refused");
   }
 
   private static List<Caller.Pending> hang(Caller caller, int count) {

@@ -121,7 +121,11 @@ final class Subject {
   }
 
   void awaitLog(String text) {
-    await(text).atMost(Duration.ofSeconds(60)).until(() -> log.indexOf(text) >= 0);
+    await(text).atMost(Duration.ofSeconds(60)).until(() -> hasLogged(text));
+  }
+
+  boolean hasLogged(String text) {
+    return log.indexOf(text) >= 0;
   }
 
   private String answer() throws IOException {
