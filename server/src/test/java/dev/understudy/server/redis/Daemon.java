@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A redis-server or an nginx of the test's own, on a loopback port. */
-final class Daemon implements AutoCloseable {
+public final class Daemon implements AutoCloseable {
   final int port;
   private final ProcessBuilder command;
   private final Path log;
@@ -36,7 +36,7 @@ final class Daemon implements AutoCloseable {
   }
 
   /** With the option {@code --tls-port}, which is given no value, it serves only TLS. */
-  static Daemon redis(Path folder, Object... options) {
+  public static Daemon redis(Path folder, Object... options) {
     int port = freePort();
     List<String> words = new ArrayList<>(List.of(Tools.program("redis-server").toString()));
     words.addAll(List.of("--bind", "127.0.0.1", "--save", "", "--port", "" + port));
@@ -90,7 +90,7 @@ final class Daemon implements AutoCloseable {
     }
   }
 
-  String url() {
+  public String url() {
     return "redis://127.0.0.1:" + port;
   }
 

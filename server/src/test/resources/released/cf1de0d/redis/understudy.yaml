@@ -1,0 +1,3 @@
+paths: [../protos, ../scripts, stubs.yaml]
+crud: true
+state: "{redis}"

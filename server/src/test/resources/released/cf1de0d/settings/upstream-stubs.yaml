@@ -1,0 +1,3 @@
+Forward: {reply: {text: by proxy}}
+Ask: {reply: {text: near}}
+Tell: {reply: {text: far}}
