@@ -13,6 +13,7 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.TreeSet;
 import java.util.function.Supplier;
@@ -93,6 +94,16 @@ public final class Nodes {
     return node instanceof Node.Sequence sequence ? sequence.items() : List.of(node);
   }
 
+  /** The items of a sequence; none for anything else. */
+  public static List<Node> items(@Nullable Node node) {
+    return node instanceof Node.Sequence sequence ? sequence.items() : List.of();
+  }
+
+  /** The value under a key, or null if there is none or this is no mapping. */
+  public static @Nullable Node get(@Nullable Node node, String key) {
+    return node instanceof Node.Mapping mapping ? mapping.get(key) : null;
+  }
+
   /** Records a problem, with a suggestion, for each key that is not among those allowed. */
   public static void checkKeys(
       Node.Mapping mapping, String what, Collection<String> allowed, Problems problems) {
@@ -114,6 +125,20 @@ public final class Nodes {
    */
   public static Node from(@Nullable Object value, Position position) {
     return new JavaValues(position).node(value, 1);
+  }
+
+  /** The same for a value that is only to be written out, and so has no position. */
+  public static Node from(@Nullable Object value) {
+    return from(value, Position.of(""));
+  }
+
+  /** A copy with the keys of every mapping in order, at any depth. */
+  public static Node sortKeys(Node node) {
+    Node copy = mapValues(node, Nodes::sortKeys);
+    Comparator<Node.Entry> byKey = Comparator.comparing(entry -> entry.key().text());
+    return copy instanceof Node.Mapping mapping
+        ? new Node.Mapping(node.position(), mapping.entries().stream().sorted(byKey).toList())
+        : copy;
   }
 
   /** A copy of a list or a mapping with each of its own values changed; any other node as it is. */

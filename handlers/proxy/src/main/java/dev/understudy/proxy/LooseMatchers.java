@@ -1,6 +1,7 @@
 package dev.understudy.proxy;
 
 import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
 import java.util.List;
 import java.util.Locale;
 
@@ -8,20 +9,20 @@ import java.util.Locale;
 record LooseMatchers(Credentials credentials) {
   Node of(Node request) {
     // A message that is given by its bytes has no fields to list.
-    return Tree.get(request, "@wire") != null
+    return Nodes.get(request, "@wire") != null
         ? new Node.Mapping(request.position(), List.of())
         : loosen(request);
   }
 
   private Node loosen(Node node) {
     if (node instanceof Node.Sequence list) {
-      return Tree.of(list.items().stream().map(this::loosen).toList());
+      return Nodes.from(list.items().stream().map(this::loosen).toList());
     }
     if (!(node instanceof Node.Mapping mapping)) {
       return node;
     }
     if (mapping.entries().stream().anyMatch(LooseMatchers::needsExact) && !holdsSecret("", node)) {
-      return Take.exact(node);
+      return PrintedCall.exact(node);
     }
     return new Node.Mapping(
         node.position(),
@@ -41,13 +42,13 @@ record LooseMatchers(Credentials credentials) {
   private boolean isSecret(String name, Node value) {
     return value instanceof Node.Scalar scalar
         ? scalar.kind() == Node.Kind.QUOTED && credentials.include(fold(name), scalar.text())
-        : Tree.items(value).stream().anyMatch(item -> isSecret(name, item));
+        : Nodes.items(value).stream().anyMatch(item -> isSecret(name, item));
   }
 
   private boolean holdsSecret(String name, Node node) {
     return node instanceof Node.Mapping mapping
         ? mapping.entries().stream().anyMatch(e -> holdsSecret(e.key().text(), e.value()))
-        : isSecret(name, node) || Tree.items(node).stream().anyMatch(i -> holdsSecret(name, i));
+        : isSecret(name, node) || Nodes.items(node).stream().anyMatch(i -> holdsSecret(name, i));
   }
 
   private static String fold(String name) {

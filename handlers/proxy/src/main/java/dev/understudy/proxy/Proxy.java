@@ -43,7 +43,9 @@ public final class Proxy implements AutoCloseable {
     forAll = builder.forAll == null ? null : new Upstream(builder.forAll);
     builder.byService.forEach((service, target) -> byService.put(service, new Upstream(target)));
     recorder =
-        builder.folder == null ? null : new Recorder(new Shelf(builder.folder), builder.warnings);
+        builder.folder == null
+            ? null
+            : new Recorder(new RecordingFolder(builder.folder), builder.warnings);
   }
 
   /** Starts a proxy with no upstream yet. */
@@ -116,7 +118,7 @@ public final class Proxy implements AutoCloseable {
     @Override
     public @Nullable Handler handlerFor(MethodDescriptor method) {
       Upstream upstream = upstreamOf(method);
-      return upstream == null ? null : call -> Relay.begin(call, upstream, id, recorder);
+      return upstream == null ? null : call -> ProxiedCall.begin(call, upstream, id, recorder);
     }
 
     @Override

@@ -11,10 +11,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
-/** Files tapes, in the order that they end, on a thread of its own. */
+/** Writes captured calls to files, in the order that they end, on a thread of its own. */
 final class Recorder {
   private static final long MAX_WAITING_BYTES = 128L << 20;
-  private static final int TAPE_OVERHEAD = 4096;
+  private static final int CALL_OVERHEAD = 4096;
 
   private final Consumer<String> warnings;
   private final AtomicLong waitingBytes = new AtomicLong();
@@ -27,32 +27,32 @@ final class Recorder {
           });
 
   // Touched only by the writer.
-  private final AnswerFiles answers;
-  private final DialogueFiles dialogues;
+  private final PerRequestFiles perRequestFiles;
+  private final BidiFiles bidiFiles;
 
-  Recorder(Shelf shelf, Consumer<String> warnings) {
+  Recorder(RecordingFolder folder, Consumer<String> warnings) {
     this.warnings = warnings;
-    this.answers = new AnswerFiles(shelf);
-    this.dialogues = new DialogueFiles(shelf);
+    this.perRequestFiles = new PerRequestFiles(folder);
+    this.bidiFiles = new BidiFiles(folder);
   }
 
-  /** Writes a tape, or warns that it cannot. Either way it then runs the task. */
-  void record(Tape tape, Runnable then) {
-    long size = TAPE_OVERHEAD + tape.bytes;
+  /** Writes a call, or warns that it cannot. Either way it then runs the task. */
+  void record(CallCapture call, Runnable then) {
+    long size = CALL_OVERHEAD + call.bytes;
     Runnable done =
         () -> {
           waitingBytes.addAndGet(-size);
           then.run();
         };
     if (waitingBytes.addAndGet(size) > MAX_WAITING_BYTES) {
-      warn(tape.method, "128 MiB of calls are already waiting to be written");
+      warn(call.method, "128 MiB of calls are already waiting to be written");
       done.run();
       return;
     }
     try {
-      writer.execute(() -> write(tape, done));
+      writer.execute(() -> write(call, done));
     } catch (RejectedExecutionException e) {
-      warn(tape.method, "the proxy is closed");
+      warn(call.method, "the proxy is closed");
       done.run();
     }
   }
@@ -72,19 +72,19 @@ final class Recorder {
     }
   }
 
-  private void write(Tape tape, Runnable then) {
+  private void write(CallCapture call, Runnable then) {
     try {
-      if (tape.method.isClientStreaming() && tape.method.isServerStreaming()) {
-        dialogues.add(tape);
+      if (call.method.isClientStreaming() && call.method.isServerStreaming()) {
+        bidiFiles.add(call);
       } else {
-        answers.add(tape);
+        perRequestFiles.add(call);
       }
     } catch (StatusRuntimeException e) {
-      warn(tape.method, "a reply is " + e.getStatus().getDescription());
+      warn(call.method, "a reply is " + e.getStatus().getDescription());
     } catch (IllegalArgumentException e) {
-      warn(tape.method, String.valueOf(e.getMessage()));
+      warn(call.method, String.valueOf(e.getMessage()));
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
-      warn(tape.method, e.toString());
+      warn(call.method, e.toString());
     } finally {
       then.run();
     }

@@ -5,6 +5,7 @@ import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.Internal;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
 import dev.understudy.journal.RecordedCall;
 import dev.understudy.journal.RecordedMessage;
 import dev.understudy.schema.Schema;
@@ -23,14 +24,14 @@ import java.util.function.Function;
 public final class StubDraft {
   private static final int MAX_MESSAGES = 100;
 
-  private final Exchange exchange;
-  private final Take take;
+  private final CallContents contents;
+  private final PrintedCall printed;
   private final LooseMatchers matchers;
 
-  private StubDraft(Exchange exchange) {
-    this.exchange = exchange;
-    this.take = Transcriber.transcribe(exchange);
-    this.matchers = new LooseMatchers(new Credentials(exchange.requestMetadata));
+  private StubDraft(CallContents contents) {
+    this.contents = contents;
+    this.printed = CallPrinter.print(contents);
+    this.matchers = new LooseMatchers(new Credentials(contents.requestMetadata));
   }
 
   /**
@@ -47,55 +48,60 @@ public final class StubDraft {
       throw new IllegalArgumentException(call.method() + " is not in the schema; add its .proto");
     }
     try {
-      Exchange exchange = read(call, method);
-      StubDraft draft = new StubDraft(exchange);
+      CallContents contents = read(call, method);
+      StubDraft draft = new StubDraft(contents);
       boolean answered =
-          !call.unmatched() && (exchange.status != null || !exchange.replies.isEmpty());
-      boolean whole = call.requestCount() == exchange.requests.size();
+          !call.unmatched() && (contents.status != null || !contents.replies.isEmpty());
+      boolean whole = call.requestCount() == contents.requests.size();
       List<Map<String, Object>> stubs =
           answered
               ? draft.answered(whole)
               : List.of(draft.unanswered(whole, blank.apply(method.getOutputType())));
-      return Documents.toYaml(Tree.of(Map.of(Schema.nameOf(method), stubs)));
+      return Documents.toYaml(Nodes.from(Map.of(Schema.nameOf(method), stubs)));
     } catch (StatusRuntimeException e) {
       throw new IllegalArgumentException("a message is " + e.getStatus().getDescription(), e);
     }
   }
 
-  private static Exchange read(RecordedCall call, MethodDescriptor method) {
-    Exchange exchange = new Exchange(call.schema(), method, call.metadata());
+  private static CallContents read(RecordedCall call, MethodDescriptor method) {
+    CallContents contents = new CallContents(call.schema(), method, call.metadata());
     Status status = call.status();
     List<RecordedMessage> replies = call.replies().stream().limit(MAX_MESSAGES).toList();
-    replies.forEach(reply -> exchange.replies.add(reply.payload()));
+    replies.forEach(reply -> contents.replies.add(reply.payload()));
     for (RecordedMessage request : call.requests().stream().limit(MAX_MESSAGES).toList()) {
-      exchange.requests.add(request.payload());
-      exchange.repliesBefore.add(
+      contents.requests.add(request.payload());
+      contents.repliesBefore.add(
           (int) replies.stream().filter(r -> r.offsetNanos() < request.offsetNanos()).count());
     }
-    exchange.headers = call.headers();
-    exchange.trailers = call.trailers();
+    contents.headers = call.headers();
+    contents.trailers = call.trailers();
     // The status of a call that the client left is not an answer.
-    exchange.status = call.cancelled() ? null : status;
-    exchange.halfClosed = exchange.status != null || !method.isClientStreaming();
-    return exchange;
+    contents.status = call.cancelled() ? null : status;
+    contents.halfClosed = contents.status != null || !method.isClientStreaming();
+    return contents;
   }
 
   private Map<String, Object> unanswered(boolean whole, Node reply) {
-    // A conversation ends at the request that nothing matched.
-    Map<String, Object> stub = isDialogue() ? when(take.requests().size() - 1) : whenAll(whole);
-    new Answer(Map.of(), List.of(new Take.Written(Tree.literal(reply))), Map.of(), Map.of())
-        .addTo(stub, exchange.method.isServerStreaming());
+    // A bidirectional call ends at the request that nothing matched.
+    Map<String, Object> stub = isBidi() ? when(printed.requests().size() - 1) : whenAll(whole);
+    new StubResponse(
+            Map.of(),
+            List.of(new PrintedCall.Message(CallPrinter.literal(reply))),
+            Map.of(),
+            Map.of())
+        .addTo(stub, contents.method.isServerStreaming());
     return stub;
   }
 
   private List<Map<String, Object>> answered(boolean whole) {
-    if (isDialogue()) {
+    if (isBidi()) {
       return turns();
     }
     Map<String, Object> stub = whenAll(whole);
-    boolean streaming = exchange.method.isServerStreaming();
-    Map<String, Node> ending = streaming || exchange.status != null ? take.ending() : Map.of();
-    new Answer(take.headers(), take.replies(), take.trailers(), ending).addTo(stub, streaming);
+    boolean streaming = contents.method.isServerStreaming();
+    Map<String, Node> ending = streaming || contents.status != null ? printed.ending() : Map.of();
+    new StubResponse(printed.headers(), printed.replies(), printed.trailers(), ending)
+        .addTo(stub, streaming);
     return List.of(stub);
   }
 
@@ -103,18 +109,18 @@ public final class StubDraft {
   private List<Map<String, Object>> turns() {
     List<Map<String, Object>> stubs = new ArrayList<>();
     Set<String> seen = new HashSet<>();
-    int count = take.requests().size();
+    int count = printed.requests().size();
     for (int turn = -1; turn < count; turn++) {
       boolean last = turn == count - 1;
-      int from = turn < 0 ? 0 : take.repliesBefore().get(turn);
-      int to = last ? take.replies().size() : take.repliesBefore().get(turn + 1);
-      if (turn < 0 ? to > 0 || last : seen.add(take.requests().get(turn).identity())) {
+      int from = turn < 0 ? 0 : printed.repliesBefore().get(turn);
+      int to = last ? printed.replies().size() : printed.repliesBefore().get(turn + 1);
+      if (turn < 0 ? to > 0 || last : seen.add(printed.requests().get(turn).identity())) {
         Map<String, Object> stub = when(turn);
-        new Answer(
-                stubs.isEmpty() ? take.headers() : Map.of(),
-                take.replies().subList(from, to),
-                last ? take.trailers() : Map.of(),
-                last ? take.ending() : Map.of())
+        new StubResponse(
+                stubs.isEmpty() ? printed.headers() : Map.of(),
+                printed.replies().subList(from, to),
+                last ? printed.trailers() : Map.of(),
+                last ? printed.ending() : Map.of())
             .addTo(stub, true);
         stubs.add(stub);
       }
@@ -123,11 +129,12 @@ public final class StubDraft {
   }
 
   private Map<String, Object> whenAll(boolean whole) {
-    if (!exchange.method.isClientStreaming()) {
-      return take.requests().isEmpty() ? new LinkedHashMap<>() : when(0);
+    if (!contents.method.isClientStreaming()) {
+      return printed.requests().isEmpty() ? new LinkedHashMap<>() : when(0);
     }
     Map<String, Object> stub = new LinkedHashMap<>();
-    List<Node> each = take.requests().stream().map(request -> matchers.of(request.node())).toList();
+    List<Node> each =
+        printed.requests().stream().map(request -> matchers.of(request.node())).toList();
     if (whole) {
       stub.put("whenSequence", each);
     } else if (!each.isEmpty()) {
@@ -141,10 +148,10 @@ public final class StubDraft {
     return new LinkedHashMap<>(
         index < 0
             ? Map.of("onOpen", true)
-            : Map.of("when", matchers.of(take.requests().get(index).node())));
+            : Map.of("when", matchers.of(printed.requests().get(index).node())));
   }
 
-  private boolean isDialogue() {
-    return exchange.method.isClientStreaming() && exchange.method.isServerStreaming();
+  private boolean isBidi() {
+    return contents.method.isClientStreaming() && contents.method.isServerStreaming();
   }
 }

@@ -44,7 +44,7 @@ final class Upstream {
   }
 
   /** Words a failure that arose on the way, and that the server therefore never sent. */
-  Status blame(Status failure) {
+  Status describeFailure(Status failure) {
     if (failure.getCode() == Status.Code.DEADLINE_EXCEEDED) {
       return failure.withDescription(
           "the deadline passed while waiting for the upstream " + target);

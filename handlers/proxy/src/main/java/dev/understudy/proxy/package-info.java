@@ -1,8 +1,9 @@
 /**
  * Forwards calls to real servers, and records them as stub files.
  *
- * <p>A call is relayed to its upstream while a tape notes what passes. The recorder turns each
- * finished tape into a take, which is the call in the words of a stub file, and files it.
+ * <p>Start at {@code Proxy}. A {@code ProxiedCall} forwards one call, while a {@code CallCapture}
+ * collects what passes. The {@code Recorder} has {@code CallPrinter} turn that into nodes, which
+ * {@code PerRequestFiles} or {@code BidiFiles} write into the {@code RecordingFolder}.
  */
 @NullMarked
 package dev.understudy.proxy;

@@ -91,7 +91,7 @@ class RandomReplayTest {
     MethodDescriptor method = SCHEMA.method(name);
     RandomMessages requests = new RandomMessages(3, true, SCHEMA.files());
     RandomMessages replies = new RandomMessages(4, true, SCHEMA.files());
-    boolean dialogue = method.isClientStreaming() && method.isServerStreaming();
+    boolean bidi = method.isClientStreaming() && method.isServerStreaming();
     try (Rig rig = new Rig(SCHEMA)) {
       Rig.Server live =
           rig.answering(
@@ -106,7 +106,7 @@ class RandomReplayTest {
       Rig.Server drafted = rig.stubbed("{}");
       for (int i = 0; i < 40; i++) {
         List<DynamicMessage> sent =
-            some(requests, method.getInputType(), method.isClientStreaming() && !dialogue);
+            some(requests, method.getInputType(), method.isClientStreaming() && !bidi);
         List<DynamicMessage> seen = call(live.client(), method, sent);
         String draft = StubDraft.of(live.lastCall(), type -> null);
         rig.restub(drafted, draft);

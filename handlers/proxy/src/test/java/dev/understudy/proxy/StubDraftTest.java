@@ -3,6 +3,7 @@ package dev.understudy.proxy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.understudy.document.Nodes;
 import dev.understudy.testing.Outcome;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
@@ -12,7 +13,7 @@ class StubDraftTest {
   @AutoClose private final Rig rig = new Rig(Rig.SHOP);
 
   private static String draft(Rig.Server server) {
-    return StubDraft.of(server.lastCall(), type -> Tree.of(Map.of("note", "")));
+    return StubDraft.of(server.lastCall(), type -> Nodes.from(Map.of("note", "")));
   }
 
   @Test

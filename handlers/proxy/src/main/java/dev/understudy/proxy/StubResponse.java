@@ -2,28 +2,29 @@ package dev.understudy.proxy;
 
 import com.google.common.collect.Maps;
 import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The answering half of one stub. */
-record Answer(
+/** What one stub sends: headers, replies, trailers and how it ends the call. */
+record StubResponse(
     Map<String, Node> headers,
-    List<Take.Written> replies,
+    List<PrintedCall.Message> replies,
     Map<String, Node> trailers,
     Map<String, Node> ending) {
-  /** HTTP proxies add these, and they would make every answer differ from the one before. */
+  /** HTTP proxies add these, and they would make every response differ from the one before. */
   private static final Set<String> CLOCKS = Set.of("date", "x-envoy-upstream-service-time");
 
   boolean isEmpty() {
     return headers.isEmpty() && replies.isEmpty() && trailers.isEmpty() && ending.isEmpty();
   }
 
-  /** Equal for answers that count as repeats. */
+  /** Equal for responses that count as repeats. */
   String identity() {
-    return Shelf.digest(
-        Tree.identity(Tree.of(List.of(steady(headers), steady(trailers), ending)))
-            + replies.stream().map(Take.Written::identity).toList());
+    return RecordingFolder.digest(
+        PrintedCall.identityOf(Nodes.from(List.of(steady(headers), steady(trailers), ending)))
+            + replies.stream().map(PrintedCall.Message::identity).toList());
   }
 
   /** Adds its keys to a stub. */

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * The folder of recordings. The first line of each holds a checksum of the rest, which is how a
  * file that may be replaced is told from one that a user wrote or edited.
  */
-final class Shelf {
+final class RecordingFolder {
   /** Files of earlier releases are recognised by this, so it must never change. */
   private static final String HEADING =
       "# Recorded by Understudy, which never overwrites it once edited. ";
@@ -34,7 +34,7 @@ final class Shelf {
   /** A place to write to, and the recording that is there now, if any. */
   record Slot(Path file, @Nullable String text) {}
 
-  Shelf(Path folder) {
+  RecordingFolder(Path folder) {
     this.folder = folder;
     try {
       if (Files.isDirectory(folder)

@@ -6,10 +6,10 @@ import io.grpc.Metadata;
 import io.grpc.Status;
 
 /**
- * What has passed in one call. Both sides write to it, from their own threads, until it is handed
- * to the recorder; nothing changes after that.
+ * Collects a call as it is forwarded. Both sides write to it, from their own threads, until it is
+ * handed to the recorder; nothing changes after that.
  */
-final class Tape extends Exchange {
+final class CallCapture extends CallContents {
   private static final int MAX_MESSAGES = 10_000;
   private static final long MAX_BYTES = 32L << 20;
 
@@ -18,7 +18,7 @@ final class Tape extends Exchange {
   private final Recorder recorder;
   private boolean stopped;
 
-  Tape(Call call, Recorder recorder) {
+  CallCapture(Call call, Recorder recorder) {
     super(call.schema(), call.method(), call.metadata());
     this.recorder = recorder;
   }

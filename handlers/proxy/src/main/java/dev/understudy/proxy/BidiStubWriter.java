@@ -3,6 +3,7 @@ package dev.understudy.proxy;
 import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableMap;
 import dev.understudy.document.Documents;
+import dev.understudy.document.Nodes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -14,9 +15,9 @@ import java.util.stream.Collectors;
  * Writes bidirectional calls as stubs, turn by turn. Turn 0 is the opening of the call, and each
  * later turn answers one request. Calls share a turn for as long as their requests are the same.
  */
-final class Dialogues {
+final class BidiStubWriter {
   /**
-   * The key, which servers ignore, of a note for each call: the stubs that it plays, and how many
+   * The key, which servers ignore, of a note for each call: the stubs that it uses, and how many
    * replies really came before each request. Later runs read it, so its form must never change.
    */
   static final String CALLS = "x-recorded-calls";
@@ -30,39 +31,39 @@ final class Dialogues {
   private final List<Map<String, Object>> stubs = new ArrayList<>();
   private long size;
 
-  private Dialogues() {}
+  private BidiStubWriter() {}
 
-  static String write(String method, List<Take> takes) {
-    Dialogues dialogues = new Dialogues();
-    List<Replay> all = takes.stream().map(Replay::new).toList();
-    List<List<Replay>> groups = List.of(all);
+  static String write(String method, List<PrintedCall> calls) {
+    BidiStubWriter writer = new BidiStubWriter();
+    List<TurnSplitter> all = calls.stream().map(TurnSplitter::new).toList();
+    List<List<TurnSplitter>> groups = List.of(all);
     for (int turn = 0; !groups.isEmpty(); turn++) {
-      dialogues.addTurn(groups, turn);
+      writer.addTurn(groups, turn);
       groups = byNextRequest(groups, turn);
     }
     Map<String, Object> file = new LinkedHashMap<>();
-    file.put(method, dialogues.stubs);
-    file.put(CALLS, all.stream().map(Dialogues::note).toList());
-    return Documents.toYaml(Tree.of(file));
+    file.put(method, writer.stubs);
+    file.put(CALLS, all.stream().map(BidiStubWriter::note).toList());
+    return Documents.toYaml(Nodes.from(file));
   }
 
-  private static Map<String, String> note(Replay replay) {
+  private static Map<String, String> note(TurnSplitter splitter) {
     return ImmutableMap.of(
         STUBS,
-        Joiner.on(' ').join(replay.played),
+        Joiner.on(' ').join(splitter.stubNumbers),
         REPLIES_BEFORE,
-        Joiner.on(' ').join(replay.take.repliesBefore()));
+        Joiner.on(' ').join(splitter.call.repliesBefore()));
   }
 
-  private static List<List<Replay>> byNextRequest(List<List<Replay>> groups, int turn) {
-    List<List<Replay>> next = new ArrayList<>();
-    for (List<Replay> group : groups) {
+  private static List<List<TurnSplitter>> byNextRequest(List<List<TurnSplitter>> groups, int turn) {
+    List<List<TurnSplitter>> next = new ArrayList<>();
+    for (List<TurnSplitter> group : groups) {
       next.addAll(
           group.stream()
-              .filter(replay -> !replay.endsAt(turn))
+              .filter(splitter -> !splitter.endsAt(turn))
               .collect(
                   Collectors.groupingBy(
-                      replay -> replay.request(turn + 1).identity(),
+                      splitter -> splitter.request(turn + 1).identity(),
                       LinkedHashMap::new,
                       Collectors.toList()))
               .values());
@@ -70,59 +71,62 @@ final class Dialogues {
     return next;
   }
 
-  private void addTurn(List<List<Replay>> groups, int turn) {
+  private void addTurn(List<List<TurnSplitter>> groups, int turn) {
     Map<String, Integer> groupsByRequest = new HashMap<>();
     if (turn > LONGEST_SEQUENCE) {
       groups.forEach(
           group -> groupsByRequest.merge(group.get(0).request(turn).identity(), 1, Integer::sum));
     }
-    for (List<Replay> group : groups) {
-      Replay first = group.get(0);
-      List<Answer> answers = Replay.answer(group, turn);
+    for (List<TurnSplitter> group : groups) {
+      TurnSplitter first = group.get(0);
+      List<StubResponse> responses = TurnSplitter.responses(group, turn);
       if (turn == 0) {
-        if (!answers.stream().allMatch(Answer::isEmpty)
-            || group.stream().anyMatch(replay -> replay.endsAt(0))) {
-          addStubs(group, answers, Map.of("onOpen", true), 0);
+        if (!responses.stream().allMatch(StubResponse::isEmpty)
+            || group.stream().anyMatch(splitter -> splitter.endsAt(0))) {
+          addStubs(group, responses, Map.of("onOpen", true), 0);
         }
       } else if (groupsByRequest.getOrDefault(first.request(turn).identity(), 0) == 1) {
         Map<String, Object> condition = new LinkedHashMap<>();
-        condition.put("when", Take.exact(first.request(turn).node()));
+        condition.put("when", PrintedCall.exact(first.request(turn).node()));
         condition.put("if", "size(requests) == " + turn);
-        addStubs(group, answers, condition, first.request(turn).identity().length());
+        addStubs(group, responses, condition, first.request(turn).identity().length());
       } else {
         long length =
-            first.take.requests().stream()
+            first.call.requests().stream()
                 .limit(turn)
                 .mapToLong(request -> request.identity().length())
                 .sum();
-        addStubs(group, answers, Map.of("whenSequence", first.take.exactly(turn)), length);
+        addStubs(group, responses, Map.of("whenSequence", first.call.exactly(turn)), length);
       }
     }
   }
 
-  /** One stub for each run of equal answers. The last has no count, and so answers ever after. */
+  /** One stub for each run of equal responses. The last has no count, and so answers ever after. */
   private void addStubs(
-      List<Replay> group, List<Answer> answers, Map<String, Object> condition, long conditionSize) {
+      List<TurnSplitter> group,
+      List<StubResponse> responses,
+      Map<String, Object> condition,
+      long conditionSize) {
     String previous = null;
     int repeats = 0;
-    for (int i = 0; i < answers.size(); i++) {
-      String identity = answers.get(i).identity();
+    for (int i = 0; i < responses.size(); i++) {
+      String identity = responses.get(i).identity();
       if (!identity.equals(previous)) {
         if (previous != null) {
           stubs.get(stubs.size() - 1).put("times", repeats);
         }
         size += conditionSize;
-        if (size > Shelf.MAX_BYTES) {
-          throw Shelf.tooLarge();
+        if (size > RecordingFolder.MAX_BYTES) {
+          throw RecordingFolder.tooLarge();
         }
         Map<String, Object> stub = new LinkedHashMap<>(condition);
-        answers.get(i).addTo(stub, true);
+        responses.get(i).addTo(stub, true);
         stubs.add(stub);
         previous = identity;
         repeats = 0;
       }
       repeats++;
-      group.get(i).played.add(stubs.size());
+      group.get(i).stubNumbers.add(stubs.size());
     }
   }
 }

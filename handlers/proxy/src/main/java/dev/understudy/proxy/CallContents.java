@@ -9,8 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What has passed in one call, whether it was taped on its way or read from the journal. */
-class Exchange {
+/** What has passed in one call, whether it was captured on its way or read from the journal. */
+class CallContents {
   final Schema schema;
   final MethodDescriptor method;
   final Metadata requestMetadata;
@@ -28,7 +28,7 @@ class Exchange {
 
   boolean halfClosed;
 
-  Exchange(Schema schema, MethodDescriptor method, Metadata requestMetadata) {
+  CallContents(Schema schema, MethodDescriptor method, Metadata requestMetadata) {
     this.schema = schema;
     this.method = method;
     this.requestMetadata = requestMetadata;

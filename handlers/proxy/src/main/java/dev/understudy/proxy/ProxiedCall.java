@@ -19,8 +19,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** Joins one call to its twin upstream. Each side is read only while the other has room. */
-final class Relay implements Receiver, RawCall.Listener {
+/** Forwards one call to an upstream. Each side is read only while the other has room. */
+final class ProxiedCall implements Receiver, RawCall.Listener {
   private static final Metadata.Key<String> VIA =
       Metadata.Key.of("x-understudy-via", Metadata.ASCII_STRING_MARSHALLER);
   private static final Metadata.Key<String> ENCODING =
@@ -31,25 +31,26 @@ final class Relay implements Receiver, RawCall.Listener {
 
   private final Call call;
   private final Upstream upstream;
-  private final @Nullable Tape tape;
-  private final Witness witness = new Witness();
-  private final RawCall twin;
+  private final @Nullable CallCapture capture;
+  private final TrailerTracer tracer = new TrailerTracer();
+  private final RawCall upstreamCall;
   private final AtomicBoolean awaitingRoom = new AtomicBoolean();
 
-  private Relay(Call call, Upstream upstream, Channel channel, @Nullable Tape tape) {
+  private ProxiedCall(
+      Call call, Upstream upstream, Channel channel, @Nullable CallCapture capture) {
     this.call = call;
     this.upstream = upstream;
-    this.tape = tape;
+    this.capture = capture;
     CallOptions options =
         CallOptions.DEFAULT
             .withExecutor(MoreExecutors.directExecutor())
             .withDeadline(call.context().getDeadline())
             .withCompression(isGzipped(call.metadata()) ? "gzip" : null)
-            .withStreamTracerFactory(witness);
+            .withStreamTracerFactory(tracer);
     // Cancelled by whenEnded and not by the context, so that the journal says who gave up first.
     Context before = Context.ROOT.attach();
     try {
-      twin = new RawCall(channel, call.schema(), call.method(), options);
+      upstreamCall = new RawCall(channel, call.schema(), call.method(), options);
     } finally {
       Context.ROOT.detach(before);
     }
@@ -69,30 +70,31 @@ final class Relay implements Receiver, RawCall.Listener {
     }
     Metadata metadata = MetadataValues.withoutReserved(call.metadata());
     metadata.put(VIA, mark);
-    Tape tape = recorder == null ? null : new Tape(call, recorder);
-    upstream.withChannel(call, channel -> new Relay(call, upstream, channel, tape).start(metadata));
+    CallCapture capture = recorder == null ? null : new CallCapture(call, recorder);
+    upstream.withChannel(
+        call, channel -> new ProxiedCall(call, upstream, channel, capture).start(metadata));
   }
 
   private void start(Metadata metadata) {
-    twin.start(metadata, this);
+    upstreamCall.start(metadata, this);
     call.whenEnded(
         status -> {
-          if (tape != null) {
-            tape.abandoned();
+          if (capture != null) {
+            capture.abandoned();
           }
-          twin.cancel("the client's call ended with " + status.getCode());
+          upstreamCall.cancel("the client's call ended with " + status.getCode());
         });
     // The end of a call with one reply comes only once a second has been asked for.
-    twin.request(call.method().isServerStreaming() ? 1 : 2);
+    upstreamCall.request(call.method().isServerStreaming() ? 1 : 2);
     call.receive(this);
   }
 
   @Override
   public void onMessage(Payload request) {
-    if (tape != null) {
-      tape.request(request);
+    if (capture != null) {
+      capture.request(request);
     }
-    twin.send(request);
+    upstreamCall.send(request);
     if (call.method().isClientStreaming()) {
       awaitingRoom.set(true);
       onReady();
@@ -103,15 +105,15 @@ final class Relay implements Receiver, RawCall.Listener {
 
   @Override
   public void onEnd() {
-    if (tape != null) {
-      tape.halfClosed();
+    if (capture != null) {
+      capture.halfClosed();
     }
-    twin.halfClose();
+    upstreamCall.halfClose();
   }
 
   @Override
   public void onReady() {
-    if (twin.isReady() && awaitingRoom.compareAndSet(true, false)) {
+    if (upstreamCall.isReady() && awaitingRoom.compareAndSet(true, false)) {
       call.receive(this);
     }
   }
@@ -119,8 +121,8 @@ final class Relay implements Receiver, RawCall.Listener {
   @Override
   public void onHeaders(Metadata received) {
     Metadata headers = MetadataValues.withoutReserved(received);
-    if (tape != null) {
-      tape.headers(headers);
+    if (capture != null) {
+      capture.headers(headers);
     }
     if (isGzipped(received)) {
       call.compress("gzip");
@@ -131,32 +133,32 @@ final class Relay implements Receiver, RawCall.Listener {
 
   @Override
   public void onReply(Payload reply) {
-    if (tape != null) {
-      tape.reply(reply);
+    if (capture != null) {
+      capture.reply(reply);
     }
     call.send(reply);
     if (call.method().isServerStreaming()) {
-      call.whenReady(() -> twin.request(1));
+      call.whenReady(() -> upstreamCall.request(1));
     }
   }
 
   @Override
   public void onClose(Status status, Metadata received) {
-    boolean genuine = witness.saw(received);
-    Metadata trailers = genuine ? MetadataValues.withoutReserved(received) : new Metadata();
+    boolean fromServer = tracer.saw(received);
+    Metadata trailers = fromServer ? MetadataValues.withoutReserved(received) : new Metadata();
     call.trailers().merge(trailers);
-    Runnable close = () -> call.close(genuine ? status : upstream.blame(status));
-    if (tape == null || (!status.isOk() && isOutOfTime())) {
+    Runnable close = () -> call.close(fromServer ? status : upstream.describeFailure(status));
+    if (capture == null || (!status.isOk() && isOutOfTime())) {
       close.run();
-    } else if (genuine) {
-      tape.ended(status, trailers, close);
+    } else if (fromServer) {
+      capture.ended(status, trailers, close);
       Deadline deadline = call.context().getDeadline();
       if (deadline != null) {
         // A slow disk must not make a call miss its deadline.
         call.schedule(Duration.ofNanos(deadline.timeRemaining(TimeUnit.NANOSECONDS) / 2), close);
       }
     } else {
-      tape.discard();
+      capture.discard();
       close.run();
     }
   }
@@ -172,7 +174,7 @@ final class Relay implements Receiver, RawCall.Listener {
   }
 
   /** Tells a status that the server sent from one that grpc-java made up, which looks the same. */
-  private static final class Witness extends ClientStreamTracer.Factory {
+  private static final class TrailerTracer extends ClientStreamTracer.Factory {
     private volatile @Nullable Metadata fromTheWire;
 
     @Override

@@ -10,6 +10,7 @@ import dev.understudy.call.Payload;
 import dev.understudy.call.Statuses;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.SourceText;
 import dev.understudy.message.MessagePrinter;
@@ -24,55 +25,61 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a tape into a take. */
-final class Transcriber {
+/** Prints a call's messages, metadata and status as the nodes of a stub file. */
+final class CallPrinter {
   /** Nobody reads a larger message, and its tree would take a hundred times the memory. */
   private static final int MAX_READABLE_BYTES = 1 << 20;
 
   private static final Metadata.Key<byte[]> DETAILS =
       Metadata.Key.of("grpc-status-details-bin", Metadata.BINARY_BYTE_MARSHALLER);
 
-  private final Exchange tape;
+  private final CallContents call;
   private final MessagePrinter printer;
   private final MessageReader reader;
 
-  private Transcriber(Exchange tape) {
-    this.tape = tape;
-    this.printer = new MessagePrinter(tape.schema).withProtoNames();
-    this.reader = new MessageReader(tape.schema);
+  private CallPrinter(CallContents call) {
+    this.call = call;
+    this.printer = new MessagePrinter(call.schema).withProtoNames();
+    this.reader = new MessageReader(call.schema);
   }
 
   /** Throws a {@link StatusRuntimeException} if a reply is not of the schema's type. */
-  static Take transcribe(Exchange tape) {
-    return new Transcriber(tape).take();
+  static PrintedCall print(CallContents call) {
+    return new CallPrinter(call).printCall();
   }
 
   /** One bad file would keep a server from starting, so nothing is written that does not load. */
-  static void checkLoads(Exchange tape, String yaml) {
-    StubLibrary.check(tape.schema, Documents.parseOne(new SourceText("its stub", yaml)));
+  static void checkLoads(CallContents call, String yaml) {
+    StubLibrary.check(call.schema, Documents.parseOne(new SourceText("its stub", yaml)));
   }
 
-  private Take take() {
-    Status status = tape.status;
+  /** The same value, written so that nothing in it is taken for a template. */
+  static Node literal(Node node) {
+    return Nodes.mapScalars(
+        node, s -> new Node.Scalar(s.position(), s.text().replace("${", "$${"), s.kind()));
+  }
+
+  private PrintedCall printCall() {
+    Status status = call.status;
     List<Node> details = status == null ? List.of() : details(status);
-    Credentials credentials = new Credentials(tape.requestMetadata);
-    Map<String, Node> trailers = metadata(tape.trailers, credentials);
+    Credentials credentials = new Credentials(call.requestMetadata);
+    Map<String, Node> trailers = metadata(call.trailers, credentials);
     if (!details.isEmpty()) {
       trailers.remove(DETAILS.name());
     }
     // Clients drop the one reply of a call that then fails.
-    boolean dropped = !tape.method.isServerStreaming() && status != null && !status.isOk();
-    if (!tape.method.isServerStreaming() && !dropped && tape.replies.size() != 1) {
+    boolean dropped = !call.method.isServerStreaming() && status != null && !status.isOk();
+    if (!call.method.isServerStreaming() && !dropped && call.replies.size() != 1) {
       throw new IllegalArgumentException(
-          "the upstream sent " + tape.replies.size() + " replies, not one");
+          "the upstream sent " + call.replies.size() + " replies, not one");
     }
-    return new Take(
-        tape.requests.stream().map(request -> new Take.Written(request(request))).toList(),
-        tape.repliesBefore,
+    return new PrintedCall(
+        call.requests.stream().map(request -> new PrintedCall.Message(request(request))).toList(),
+        call.repliesBefore,
         dropped
             ? List.of()
-            : tape.replies.stream().map(reply -> new Take.Written(reply(reply))).toList(),
-        metadata(tape.headers, credentials),
+            : call.replies.stream().map(reply -> new PrintedCall.Message(reply(reply))).toList(),
+        metadata(call.headers, credentials),
         trailers,
         ending(status, details));
   }
@@ -90,7 +97,7 @@ final class Transcriber {
     DynamicMessage message = reply.message();
     Node fields = printer.toNode(message);
     try {
-      return reader.read(fields, reply.type()).equals(message) ? Tree.literal(fields) : wire(reply);
+      return reader.read(fields, reply.type()).equals(message) ? literal(fields) : wire(reply);
     } catch (InvalidInputException e) {
       return wire(reply);
     }
@@ -99,35 +106,35 @@ final class Transcriber {
   private Map<String, Node> ending(@Nullable Status status, List<Node> details) {
     // A bidirectional stub stays open for as long as the client has more to send.
     if (status == null) {
-      return tape.halfClosed ? Map.of("hold", Tree.of(true)) : Map.of();
+      return call.halfClosed ? Map.of("hold", Nodes.from(true)) : Map.of();
     }
     boolean early =
-        !tape.halfClosed && tape.method.isClientStreaming() && tape.method.isServerStreaming();
+        !call.halfClosed && call.method.isClientStreaming() && call.method.isServerStreaming();
     if (status.isOk() && status.getDescription() == null && details.isEmpty() && !early) {
       return Map.of();
     }
     Map<String, Object> error = new LinkedHashMap<>();
     error.put("code", status.getCode().name());
     if (status.getDescription() != null) {
-      error.put("message", Tree.literal(Tree.of(status.getDescription())));
+      error.put("message", literal(Nodes.from(status.getDescription())));
     }
     if (!details.isEmpty()) {
       error.put("details", details);
     }
-    return Map.of("error", Tree.of(error));
+    return Map.of("error", Nodes.from(error));
   }
 
   /** None if a stub would not make the very same trailer of them; that is then kept as it is. */
   private List<Node> details(Status status) {
-    List<Any> details = Statuses.details(tape.trailers);
+    List<Any> details = Statuses.details(call.trailers);
     Metadata again = new Metadata();
     Statuses.addDetails(again, status, details);
-    if (!Arrays.equals(again.get(DETAILS), tape.trailers.get(DETAILS))) {
+    if (!Arrays.equals(again.get(DETAILS), call.trailers.get(DETAILS))) {
       return List.of();
     }
-    Descriptor any = requireNonNull(tape.schema.findMessage("google.protobuf.Any"));
+    Descriptor any = requireNonNull(call.schema.findMessage("google.protobuf.Any"));
     return details.stream()
-        .map(detail -> reply(Payload.encoded(detail.toByteArray(), any, tape.schema)))
+        .map(detail -> reply(Payload.encoded(detail.toByteArray(), any, call.schema)))
         .toList();
   }
 
@@ -141,7 +148,7 @@ final class Transcriber {
                       .filter(value -> !credentials.include(name, value) && canBeSent(name, value))
                       .toList();
               if (!values.isEmpty()) {
-                kept.put(name, Tree.literal(Tree.of(values.size() == 1 ? values.get(0) : values)));
+                kept.put(name, literal(Nodes.from(values.size() == 1 ? values.get(0) : values)));
               }
             });
     return kept;
@@ -158,7 +165,7 @@ final class Transcriber {
   }
 
   private static Node wire(Payload message) {
-    return Tree.of(
+    return Nodes.from(
         Map.of("@wire", Base64.getEncoder().encodeToString(message.bytes().toByteArray())));
   }
 }

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Recording bidirectional calls, whose timing differs from one call to the next. */
-class DialoguesTest {
+class BidiRecordingTest {
   /** Greets, and then answers each request with as many replies as its id, telling its place. */
   private static final String COUNTING =
       """
