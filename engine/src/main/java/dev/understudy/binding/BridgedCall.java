@@ -15,10 +15,12 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Presents a {@link Call} to code written for grpc-java, whose callbacks run in a lane. */
+/**
+ * Presents a {@link Call} to code written for grpc-java, whose callbacks run on a serial executor.
+ */
 class BridgedCall<Q, R> extends ServerCall<Q, R> {
   final Call call;
-  final Lane lane;
+  final SerialExecutor executor;
   private final MethodDescriptor<Q, R> method;
   private final ReadAhead reader;
   private final Function<R, Payload> encode;
@@ -26,7 +28,7 @@ class BridgedCall<Q, R> extends ServerCall<Q, R> {
   private volatile boolean closed;
   private volatile String encoding = "identity";
 
-  // Touched only in the lane.
+  // Touched only on the executor.
   private @Nullable Listener<Q> listener;
 
   BridgedCall(
@@ -35,12 +37,12 @@ class BridgedCall<Q, R> extends ServerCall<Q, R> {
       Function<Payload, Q> decode,
       Function<R, Payload> encode) {
     this.call = call;
-    this.lane = new Lane(call);
+    this.executor = new SerialExecutor(call);
     this.method = method;
     this.reader =
         new ReadAhead(
             call,
-            lane,
+            executor,
             request -> tell(it -> it.onMessage(decode.apply(request))),
             () -> tell(Listener::onHalfClose));
     this.encode = encode;
@@ -50,14 +52,15 @@ class BridgedCall<Q, R> extends ServerCall<Q, R> {
     // Interceptors may change the metadata, and the journal holds the original.
     Metadata metadata = new Metadata();
     metadata.merge(call.metadata());
-    lane.execute(
+    executor.execute(
         () -> {
           if (call.hasEnded()) {
             return;
           }
           Listener<Q> started = handler.startCall(this, metadata);
           listener = started;
-          call.whenEnded(status -> lane.execute(closed ? started::onComplete : started::onCancel));
+          call.whenEnded(
+              status -> executor.execute(closed ? started::onComplete : started::onCancel));
           awaitRoom();
           reader.start();
         });
@@ -141,7 +144,7 @@ class BridgedCall<Q, R> extends ServerCall<Q, R> {
       call.whenReady(
           () -> {
             awaitingRoom.set(false);
-            lane.execute(() -> tell(Listener::onReady));
+            executor.execute(() -> tell(Listener::onReady));
           });
     }
   }

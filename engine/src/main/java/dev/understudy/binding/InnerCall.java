@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The call as the handlers behind grpc-java's interceptors see it. Handlers must not block and
- * interceptors may, so all that a handler sends is queued in the lane.
+ * interceptors may, so all that a handler sends is queued on the executor.
  */
 final class InnerCall extends ForwardingCall {
   /** The same as grpc-java's threshold for a stream's own queue. */
@@ -38,7 +38,7 @@ final class InnerCall extends ForwardingCall {
   private final AtomicLong queuedBytes = new AtomicLong();
   private volatile Context context = Context.current();
 
-  // Written under the lock, which keeps headers, replies and the end in order in the lane.
+  // Written under the lock, which keeps headers, replies and the end in order on the executor.
   private boolean headersSent;
   private volatile boolean closed;
 
@@ -219,7 +219,7 @@ final class InnerCall extends ForwardingCall {
   }
 
   private void queue(Runnable step) {
-    outer.lane.execute(
+    outer.executor.execute(
         () -> {
           if (!super.hasEnded()) {
             context.run(step);

@@ -8,22 +8,22 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands a call's requests over in a lane, as they are demanded. It reads one beyond the demand,
- * since both Flow and grpc-java must be told of the end without any.
+ * Hands a call's requests over on a serial executor, as they are demanded. It reads one beyond the
+ * demand, since both Flow and grpc-java must be told of the end without any.
  */
 final class ReadAhead implements Receiver {
   private final Call call;
-  private final Lane lane;
+  private final SerialExecutor executor;
   private final Consumer<Payload> onRequest;
   private final Runnable onEnd;
 
-  // Touched only in the lane.
+  // Touched only on the executor.
   private @Nullable Payload held;
   private long demand;
 
-  ReadAhead(Call call, Lane lane, Consumer<Payload> onRequest, Runnable onEnd) {
+  ReadAhead(Call call, SerialExecutor executor, Consumer<Payload> onRequest, Runnable onEnd) {
     this.call = call;
-    this.lane = lane;
+    this.executor = executor;
     this.onRequest = onRequest;
     this.onEnd = onEnd;
   }
@@ -33,7 +33,7 @@ final class ReadAhead implements Receiver {
   }
 
   void demand(long count) {
-    lane.execute(
+    executor.execute(
         () -> {
           demand = LongMath.saturatedAdd(demand, count);
           deliver();
@@ -42,7 +42,7 @@ final class ReadAhead implements Receiver {
 
   @Override
   public void onMessage(Payload request) {
-    lane.execute(
+    executor.execute(
         () -> {
           held = request;
           deliver();
@@ -51,7 +51,7 @@ final class ReadAhead implements Receiver {
 
   @Override
   public void onEnd() {
-    lane.execute(onEnd);
+    executor.execute(onEnd);
   }
 
   private void deliver() {

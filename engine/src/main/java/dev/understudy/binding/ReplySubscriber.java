@@ -39,7 +39,7 @@ final class ReplySubscriber implements Flow.Subscriber<Object> {
     call.whenEnded(
         status -> {
           if (!finished) {
-            new Lane(call).execute(given::cancel);
+            new SerialExecutor(call).execute(given::cancel);
           }
         });
     askForMore(given);

@@ -11,18 +11,18 @@ import org.jspecify.annotations.Nullable;
 final class RequestPublisher implements Flow.Publisher<Object>, Flow.Subscription {
   private final Call call;
   private final Function<Payload, Object> convert;
-  private final Lane lane;
+  private final SerialExecutor executor;
   private final ReadAhead requests;
   private final AtomicBoolean taken = new AtomicBoolean();
 
-  // Touched only in the lane.
+  // Touched only on the executor.
   private Flow.@Nullable Subscriber<? super Object> subscriber;
 
   RequestPublisher(Call call, Function<Payload, Object> convert) {
     this.call = call;
     this.convert = convert;
-    this.lane = new Lane(call);
-    this.requests = new ReadAhead(call, lane, this::deliver, () -> end(null));
+    this.executor = new SerialExecutor(call);
+    this.requests = new ReadAhead(call, executor, this::deliver, () -> end(null));
   }
 
   @Override
@@ -32,13 +32,13 @@ final class RequestPublisher implements Flow.Publisher<Object>, Flow.Subscriptio
       given.onError(new IllegalStateException("the requests already have a subscriber"));
       return;
     }
-    lane.execute(
+    executor.execute(
         () -> {
           subscriber = given;
           given.onSubscribe(this);
           requests.start();
         });
-    call.whenEnded(status -> lane.execute(() -> end(BlockingCall.ended())));
+    call.whenEnded(status -> executor.execute(() -> end(BlockingCall.ended())));
   }
 
   @Override
@@ -46,14 +46,14 @@ final class RequestPublisher implements Flow.Publisher<Object>, Flow.Subscriptio
     if (count > 0) {
       requests.demand(count);
     } else {
-      lane.execute(
+      executor.execute(
           () -> end(new IllegalArgumentException("the demand is " + count + "; use 1 or more")));
     }
   }
 
   @Override
   public void cancel() {
-    lane.execute(() -> subscriber = null);
+    executor.execute(() -> subscriber = null);
   }
 
   private void deliver(Payload request) {

@@ -115,7 +115,7 @@ final class Results {
           status -> {
             if (!future.isDone()) {
               // Cancelling runs the stage's dependants, which may block.
-              new Lane(call).execute(() -> future.cancel(true));
+              new SerialExecutor(call).execute(() -> future.cancel(true));
             }
           });
     }
@@ -136,7 +136,7 @@ final class Results {
     call.whenEnded(
         status -> {
           if (!taken.getAndSet(true) && result instanceof AutoCloseable) {
-            new Lane(call).execute(() -> call.attempt(closing(result)::close));
+            new SerialExecutor(call).execute(() -> call.attempt(closing(result)::close));
           }
         });
     call.offload(

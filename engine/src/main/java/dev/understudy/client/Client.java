@@ -29,9 +29,9 @@ import java.util.function.UnaryOperator;
  */
 public final class Client implements AutoCloseable {
   private final Connection connection;
-  private final Settings settings;
+  private final CallDefaults settings;
 
-  private Client(Connection connection, Settings settings) {
+  private Client(Connection connection, CallDefaults settings) {
     this.connection = connection;
     this.settings = settings;
   }
@@ -43,22 +43,22 @@ public final class Client implements AutoCloseable {
 
   /** A client that asks the server for its schema, by reflection, when it first needs it. */
   public static Client connect(Target target) {
-    return new Client(Connection.to(target, null), Settings.defaults());
+    return new Client(Connection.to(target, null), CallDefaults.defaults());
   }
 
   /** A client with a schema of its own, for servers with or without reflection. */
   public static Client connect(Target target, Schema schema) {
-    return new Client(Connection.to(target, schema), Settings.defaults());
+    return new Client(Connection.to(target, schema), CallDefaults.defaults());
   }
 
   /** A client on a channel that stays the caller's to close, with the schema by reflection. */
   public static Client over(Channel channel) {
-    return new Client(Connection.over(channel, null), Settings.defaults());
+    return new Client(Connection.over(channel, null), CallDefaults.defaults());
   }
 
   /** A client on a channel that stays the caller's to close. */
   public static Client over(Channel channel, Schema schema) {
-    return new Client(Connection.over(channel, schema), Settings.defaults());
+    return new Client(Connection.over(channel, schema), CallDefaults.defaults());
   }
 
   /**
@@ -78,14 +78,14 @@ public final class Client implements AutoCloseable {
     }
     return new Client(
         connection,
-        new Settings(settings.metadata(), settings.options(), timeout, settings.retry()));
+        new CallDefaults(settings.metadata(), settings.options(), timeout, settings.retry()));
   }
 
   /** Tries a failed {@link #call} again. By default none is, and a {@link #stream} never is. */
   public Client withRetry(Retry retry) {
     return new Client(
         connection,
-        new Settings(settings.metadata(), settings.options(), settings.timeout(), retry));
+        new CallDefaults(settings.metadata(), settings.options(), settings.timeout(), retry));
   }
 
   /** Changes grpc-java's own options: compression, call credentials, wait-for-ready and so on. */
@@ -93,7 +93,7 @@ public final class Client implements AutoCloseable {
     CallOptions options = change.apply(settings.options());
     return new Client(
         connection,
-        new Settings(settings.metadata(), options, settings.timeout(), settings.retry()));
+        new CallDefaults(settings.metadata(), options, settings.timeout(), settings.retry()));
   }
 
   /**
@@ -117,7 +117,7 @@ public final class Client implements AutoCloseable {
    * @throws IllegalArgumentException if there is no such method, or the requests do not fit it
    */
   public CompletableFuture<Result> call(String method, Object... requests) {
-    Codec codec = connection.codec(settings);
+    SchemaMessages codec = connection.codec(settings);
     MethodDescriptor descriptor = codec.schema().method(method);
     List<Payload> payloads = encode(codec, descriptor, requests);
     return new WholeCall(connection, codec, descriptor, settings, payloads).start();
@@ -128,7 +128,7 @@ public final class Client implements AutoCloseable {
    * read to its end. The arguments are those of {@link #call}.
    */
   public ClientStream stream(String method, Object... requests) {
-    Codec codec = connection.codec(settings);
+    SchemaMessages codec = connection.codec(settings);
     MethodDescriptor descriptor = codec.schema().method(method);
     List<Payload> payloads = encode(codec, descriptor, requests);
     RawCall call =
@@ -144,7 +144,8 @@ public final class Client implements AutoCloseable {
     connection.close();
   }
 
-  private static List<Payload> encode(Codec codec, MethodDescriptor method, Object[] requests) {
+  private static List<Payload> encode(
+      SchemaMessages codec, MethodDescriptor method, Object[] requests) {
     if (!method.isClientStreaming() && requests.length == 0) {
       return List.of(Payload.of(DynamicMessage.getDefaultInstance(method.getInputType())));
     }

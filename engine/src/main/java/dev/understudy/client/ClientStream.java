@@ -29,7 +29,7 @@ public final class ClientStream implements Iterable<DynamicMessage>, AutoCloseab
   private static final int READ_AHEAD = 2;
 
   private final RawCall call;
-  private final Codec codec;
+  private final SchemaMessages codec;
   private final MethodDescriptor method;
 
   // Guarded by this.
@@ -39,7 +39,7 @@ public final class ClientStream implements Iterable<DynamicMessage>, AutoCloseab
   private @Nullable Status status;
   private boolean halfClosed;
 
-  ClientStream(RawCall call, Codec codec, MethodDescriptor method) {
+  ClientStream(RawCall call, SchemaMessages codec, MethodDescriptor method) {
     this.call = call;
     this.codec = codec;
     this.method = method;

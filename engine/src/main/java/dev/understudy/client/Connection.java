@@ -21,14 +21,14 @@ final class Connection {
   private final Channel channel;
   private final @Nullable ManagedChannel managed;
   private final boolean owned;
-  private volatile @Nullable Codec codec;
+  private volatile @Nullable SchemaMessages codec;
 
   private Connection(
       Channel channel, @Nullable ManagedChannel managed, boolean owned, @Nullable Schema schema) {
     this.channel = channel;
     this.managed = managed;
     this.owned = owned;
-    this.codec = schema == null ? null : new Codec(schema);
+    this.codec = schema == null ? null : new SchemaMessages(schema);
   }
 
   static Connection to(Target target, @Nullable Schema schema) {
@@ -50,10 +50,10 @@ final class Connection {
   }
 
   /** Without a lock, so that each caller waits only for its own deadline. */
-  Codec codec(Settings settings) {
-    Codec known = codec;
+  SchemaMessages codec(CallDefaults settings) {
+    SchemaMessages known = codec;
     if (known == null) {
-      known = new Codec(new SchemaRequest(this, settings).read());
+      known = new SchemaMessages(new SchemaRequest(this, settings).read());
       codec = known;
     }
     return known;

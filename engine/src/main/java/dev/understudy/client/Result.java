@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** All that came back from a call that has ended, well or badly. Immutable. */
 public final class Result {
-  private final Codec codec;
+  private final SchemaMessages codec;
   private final Status status;
   private final Metadata headers;
   private final Metadata trailers;
@@ -25,7 +25,7 @@ public final class Result {
   private final int attempts;
 
   Result(
-      Codec codec,
+      SchemaMessages codec,
       Status status,
       Metadata headers,
       Metadata trailers,

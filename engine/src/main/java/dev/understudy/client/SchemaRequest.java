@@ -21,12 +21,12 @@ import java.util.concurrent.TimeUnit;
 /** Reads a schema by reflection, under a client's metadata, credentials, deadline and retries. */
 final class SchemaRequest implements ClientInterceptor {
   private final Connection connection;
-  private final Settings settings;
+  private final CallDefaults settings;
   private final CallOptions own;
   private volatile Status lastStatus = Status.OK;
   private volatile Metadata lastTrailers = new Metadata();
 
-  SchemaRequest(Connection connection, Settings settings) {
+  SchemaRequest(Connection connection, CallDefaults settings) {
     this.connection = connection;
     this.settings = settings;
     this.own = settings.optionsFromNow();

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** A call whose requests are all known at the start, so that it can be tried again. */
 final class WholeCall {
   private final Connection connection;
-  private final Codec codec;
+  private final SchemaMessages codec;
   private final MethodDescriptor method;
   private final Metadata metadata;
   private final CallOptions options;
@@ -27,9 +27,9 @@ final class WholeCall {
 
   WholeCall(
       Connection connection,
-      Codec codec,
+      SchemaMessages codec,
       MethodDescriptor method,
-      Settings settings,
+      CallDefaults settings,
       List<Payload> requests) {
     this.connection = connection;
     this.codec = codec;

@@ -11,7 +11,7 @@ import dev.understudy.schema.internal.link.Clashes;
 import dev.understudy.schema.internal.link.Linker;
 import dev.understudy.schema.internal.link.NameAdvice;
 import dev.understudy.schema.internal.options.OptionInterpreter;
-import dev.understudy.schema.internal.source.Work;
+import dev.understudy.schema.internal.source.ParallelSteps;
 import dev.understudy.schema.internal.tree.FileDecl;
 import dev.understudy.schema.internal.tree.Import;
 import dev.understudy.schema.internal.validate.Validator;
@@ -51,7 +51,7 @@ final class Compilation {
     NameAdvice advice = new NameAdvice(files);
     // The files of a layer import only from the layers before it.
     for (List<FileDecl> layer : compilation.layers) {
-      Work.forEach(layer, file -> compilation.compile(file, advice));
+      ParallelSteps.forEach(layer, file -> compilation.compile(file, advice));
     }
     for (FileDecl file : files) {
       if (!file.problems.isEmpty()) {

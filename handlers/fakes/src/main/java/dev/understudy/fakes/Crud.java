@@ -2,7 +2,7 @@ package dev.understudy.fakes;
 
 import dev.understudy.Internal;
 import dev.understudy.document.Node;
-import dev.understudy.fakes.internal.crud.Backend;
+import dev.understudy.fakes.internal.crud.CrudResponder;
 import dev.understudy.input.Problems;
 import dev.understudy.routing.Routes;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +53,6 @@ public final class Crud {
    *     anything, the routes are not to be used
    */
   public void addTo(Routes.Builder routes, Problems problems) {
-    new Backend(routes.schema(), resources, everything, seed, problems).addTo(routes);
+    new CrudResponder(routes.schema(), resources, everything, seed, problems).addTo(routes);
   }
 }

@@ -6,21 +6,21 @@ import dev.understudy.call.Call;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Receiver;
 import dev.understudy.fakes.internal.generate.Fingerprint;
-import dev.understudy.fakes.internal.generate.Replies;
+import dev.understudy.fakes.internal.generate.ReplyGenerator;
 import io.grpc.Status;
 import org.jspecify.annotations.Nullable;
 
 /** Answers one call with made-up replies. */
 final class FakeCall implements Receiver {
   private final Call call;
-  private final Replies replies;
+  private final ReplyGenerator replies;
   private final boolean repeatable;
   private @Nullable DynamicMessage latest;
 
   /** Stands for all the requests of a client stream but the latest. */
   private long earlier;
 
-  FakeCall(Call call, Replies replies, boolean repeatable) {
+  FakeCall(Call call, ReplyGenerator replies, boolean repeatable) {
     this.call = call;
     this.replies = replies;
     this.repeatable = repeatable;

@@ -7,8 +7,8 @@ import dev.understudy.call.Handler;
 import dev.understudy.document.Node;
 import dev.understudy.fakes.internal.generate.Generator;
 import dev.understudy.fakes.internal.generate.Given;
-import dev.understudy.fakes.internal.generate.Replies;
-import dev.understudy.fakes.internal.generate.Written;
+import dev.understudy.fakes.internal.generate.ReplyGenerator;
+import dev.understudy.fakes.internal.generate.WrittenFields;
 import dev.understudy.message.MessageReader;
 import dev.understudy.routing.Responder;
 import dev.understudy.schema.Schema;
@@ -58,11 +58,12 @@ public final class FakeData {
    * @throws InvalidInputException if that names no field of the reply, or a rule does not compile
    */
   public Filler filler(Schema schema, MethodDescriptor method, Node written) {
-    Written fields = Written.read(written, method.getOutputType(), new MessageReader(schema));
+    WrittenFields fields =
+        WrittenFields.read(written, method.getOutputType(), new MessageReader(schema));
     if (fields == null) {
       return (given, request, index) -> given;
     }
-    Replies replies = generator(schema).prepare(method);
+    ReplyGenerator replies = generator(schema).prepare(method);
     boolean nothingGiven = Map.of().equals(fields.fields());
     return (given, request, index) ->
         replies.make(request, index, nothingGiven ? null : new Given(given, fields));

@@ -5,7 +5,7 @@ import dev.understudy.call.Answerer;
 import dev.understudy.call.Call;
 import dev.understudy.call.Handler;
 import dev.understudy.fakes.internal.generate.Generator;
-import dev.understudy.fakes.internal.generate.Replies;
+import dev.understudy.fakes.internal.generate.ReplyGenerator;
 import dev.understudy.input.InvalidInputException;
 import io.grpc.Status;
 import java.util.concurrent.CompletableFuture;
@@ -18,7 +18,7 @@ final class FakeHandler implements Handler {
 
   private final Generator generator;
   private final boolean repeatable;
-  private volatile @Nullable CompletableFuture<Replies> preparation;
+  private volatile @Nullable CompletableFuture<ReplyGenerator> preparation;
 
   FakeHandler(Generator generator, boolean repeatable) {
     this.generator = generator;
@@ -29,7 +29,7 @@ final class FakeHandler implements Handler {
   @SuppressWarnings("FutureReturnValueIgnored") // The callback hands every outcome to the call.
   public void handle(Call call) {
     call.answeredBy(ANSWERER);
-    CompletableFuture<Replies> known = preparation;
+    CompletableFuture<ReplyGenerator> known = preparation;
     (known != null ? known : prepare(call))
         .whenComplete(
             (replies, failure) -> {
@@ -44,7 +44,7 @@ final class FakeHandler implements Handler {
   }
 
   /** Not by {@link Call#offload}, whose interrupt would spoil the work for all who wait on it. */
-  private synchronized CompletableFuture<Replies> prepare(Call call) {
+  private synchronized CompletableFuture<ReplyGenerator> prepare(Call call) {
     if (preparation == null) {
       MethodDescriptor method = call.method();
       try {

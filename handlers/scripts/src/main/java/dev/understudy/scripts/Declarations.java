@@ -64,7 +64,7 @@ final class Declarations {
     while (!pending.isEmpty()) {
       message(pending.remove());
     }
-    return Resources.text("understudy.d.ts")
+    return BundledFiles.text("understudy.d.ts")
         + "\ndeclare module \"understudy\" {\n"
         + String.join(
             "\n",

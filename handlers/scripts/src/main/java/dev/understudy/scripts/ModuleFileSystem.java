@@ -83,7 +83,7 @@ final class ModuleFileSystem implements org.graalvm.polyglot.io.FileSystem {
       Path path, Set<? extends OpenOption> options, FileAttribute<?>... attributes)
       throws IOException {
     String text =
-        isRuntime(path) ? Resources.text("runtime/" + path.getFileName()) : modules.read(path);
+        isRuntime(path) ? BundledFiles.text("runtime/" + path.getFileName()) : modules.read(path);
     return new TextChannel(text);
   }
 

@@ -157,7 +157,7 @@ public final class Scripts implements AutoCloseable {
       ScriptRuntime runtime = new ScriptRuntime(schema, modules, timeout, log, channel);
       List<Export> exports = null;
       try {
-        exports = new Bindings(runtime, own).load(files);
+        exports = new ExportBinder(runtime, own).load(files);
       } finally {
         if (exports == null || own.hasErrors()) {
           runtime.close();
@@ -180,7 +180,7 @@ public final class Scripts implements AutoCloseable {
       ScriptRuntime runtime =
           new ScriptRuntime(Schema.of(List.of()), modules, timeout, line -> {}, channel);
       try {
-        new Bindings(runtime, problems).run(files);
+        new ExportBinder(runtime, problems).run(files);
       } finally {
         runtime.close();
       }

@@ -9,6 +9,7 @@ import com.google.protobuf.DescriptorProtos.OneofDescriptorProto;
 import com.google.protobuf.DescriptorProtos.ServiceDescriptorProto;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import dev.understudy.input.SourceText;
+import dev.understudy.schema.internal.tree.ContainerDecl;
 import dev.understudy.schema.internal.tree.EnumDecl;
 import dev.understudy.schema.internal.tree.EnumValueDecl;
 import dev.understudy.schema.internal.tree.ExtensionRangeDecl;
@@ -18,7 +19,6 @@ import dev.understudy.schema.internal.tree.Import;
 import dev.understudy.schema.internal.tree.MessageDecl;
 import dev.understudy.schema.internal.tree.OneofDecl;
 import dev.understudy.schema.internal.tree.Range;
-import dev.understudy.schema.internal.tree.Scope;
 import dev.understudy.schema.internal.tree.ServiceDecl;
 import dev.understudy.schema.internal.tree.Syntax;
 import dev.understudy.schema.internal.tree.Token;
@@ -72,7 +72,7 @@ public final class Lifter {
   }
 
   private void members(
-      Scope scope,
+      ContainerDecl scope,
       List<DescriptorProto> messages,
       List<EnumDescriptorProto> enums,
       List<FieldDescriptorProto> extensions) {
@@ -87,7 +87,7 @@ public final class Lifter {
     }
   }
 
-  private MessageDecl message(Scope scope, DescriptorProto proto) {
+  private MessageDecl message(ContainerDecl scope, DescriptorProto proto) {
     MessageDecl message = file.declare(new MessageDecl(scope, token(proto.getName())));
     message.options = proto.getOptions();
     message.visibility = file.syntax.isEdition() ? EditionProtos.visibilityOf(proto) : "";
@@ -114,7 +114,7 @@ public final class Lifter {
     return message;
   }
 
-  private EnumDecl enumeration(Scope scope, EnumDescriptorProto proto) {
+  private EnumDecl enumeration(ContainerDecl scope, EnumDescriptorProto proto) {
     EnumDecl type = file.declare(new EnumDecl(scope, token(proto.getName())));
     type.options = proto.getOptions();
     type.visibility = file.syntax.isEdition() ? EditionProtos.visibilityOf(proto) : "";
@@ -128,7 +128,7 @@ public final class Lifter {
     return type;
   }
 
-  private FieldDecl field(Scope scope, FieldDescriptorProto proto) {
+  private FieldDecl field(ContainerDecl scope, FieldDescriptorProto proto) {
     FieldDecl field = new FieldDecl(scope, token(proto.getName()));
     field.number = proto.getNumber();
     field.label = proto.getLabel();

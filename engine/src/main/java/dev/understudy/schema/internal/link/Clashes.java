@@ -20,7 +20,7 @@ public final class Clashes {
   public static void check(List<FileDecl> files) {
     Map<String, FileDecl> packages = new HashMap<>();
     for (FileDecl file : files) {
-      for (String name = file.fullName(); !name.isEmpty(); name = Names.parentOf(name)) {
+      for (String name = file.fullName(); !name.isEmpty(); name = VisibleNames.parentOf(name)) {
         packages.putIfAbsent(name, file);
       }
     }
@@ -44,7 +44,7 @@ public final class Clashes {
         (name, file) -> {
           Decl namesake =
               declaredByPackage
-                  .getOrDefault(Names.parentOf(name), Map.of())
+                  .getOrDefault(VisibleNames.parentOf(name), Map.of())
                   .get(name.substring(name.lastIndexOf('.') + 1));
           if (namesake != null) {
             namesake.error(

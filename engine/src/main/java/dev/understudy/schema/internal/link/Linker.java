@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
 /** Ties each type name in a file to its declaration. */
 public final class Linker {
   private final FileDecl file;
-  private final Names names;
+  private final VisibleNames names;
   private final NameAdvice advice;
 
   private Linker(FileDecl file, NameAdvice advice) {
     this.file = file;
     this.advice = advice;
-    names = Names.seenBy(file, false);
+    names = VisibleNames.seenBy(file, false);
   }
 
   /** Links a file whose imports have been looked for. */
@@ -66,7 +66,7 @@ public final class Linker {
   }
 
   private @Nullable Decl find(Token name, Decl user, boolean typesOnly) {
-    Names.Found found = names.lookUp(name.text(), user.scope(), typesOnly);
+    VisibleNames.Found found = names.lookUp(name.text(), user.scope(), typesOnly);
     // Faults in a ready-made descriptor are protobuf-java's to report.
     if (found.decl() == null
         && file.proto == null

@@ -44,7 +44,7 @@ public final class NameAdvice {
   }
 
   /** The end of a message about an unknown type, starting with a semicolon. */
-  String forType(String name, Names.Found found, Decl user, Names visible) {
+  String forType(String name, VisibleNames.Found found, Decl user, VisibleNames visible) {
     String advice = forDeclared(name, found, user, visible, TypeDecl.class);
     if (advice != null) {
       return advice;
@@ -70,7 +70,8 @@ public final class NameAdvice {
   }
 
   /** The end of a message about an unknown extension, starting with a semicolon. */
-  public String forExtension(String name, Names.Found found, Decl user, Names visible) {
+  public String forExtension(
+      String name, VisibleNames.Found found, Decl user, VisibleNames visible) {
     String advice = forDeclared(name, found, user, visible, FieldDecl.class);
     if (advice != null) {
       return advice;
@@ -87,7 +88,11 @@ public final class NameAdvice {
 
   /** Advice for when something of that name is declared, but out of reach. */
   private @Nullable String forDeclared(
-      String name, Names.Found found, Decl user, Names visible, Class<? extends Decl> kind) {
+      String name,
+      VisibleNames.Found found,
+      Decl user,
+      VisibleNames visible,
+      Class<? extends Decl> kind) {
     String suffix = name.startsWith(".") ? name : "." + name;
     Comparator<Decl> likeliest =
         Comparator.comparing((Decl d) -> !("." + d.fullName()).endsWith(suffix))
@@ -99,7 +104,7 @@ public final class NameAdvice {
       return null;
     }
     if (!visible.files().contains(meant.file())) {
-      Names withIt = new Names(List.of(user.file(), meant.file()), false);
+      VisibleNames withIt = new VisibleNames(List.of(user.file(), meant.file()), false);
       boolean fits = meant.equals(withIt.lookUp(name, user.scope(), false).decl());
       return (fits ? "; " : "; write " + meant.fullName() + " and ")
           + addImport(meant.file().importName);
@@ -109,7 +114,8 @@ public final class NameAdvice {
         : "; did you mean \"" + meant.fullName() + "\"?";
   }
 
-  private static @Nullable String nearest(String name, Names visible, Class<? extends Decl> kind) {
+  private static @Nullable String nearest(
+      String name, VisibleNames visible, Class<? extends Decl> kind) {
     if (name.length() < 2) {
       return null;
     }

@@ -27,9 +27,9 @@ final class AggregateReader {
   private static final Set<String> ANY_HOSTS = Set.of("type.googleapis.com", "type.googleprod.com");
 
   private final Cursor in;
-  private final Target target;
+  private final OptionTarget target;
 
-  AggregateReader(Cursor in, Target target) {
+  AggregateReader(Cursor in, OptionTarget target) {
     this.in = in;
     this.target = target;
   }
@@ -103,7 +103,7 @@ final class AggregateReader {
     Object value =
         field.typeDecl instanceof MessageDecl type
             ? message(type, path)
-            : target.checked(Scalars.read(in, field, Scalars.Dialect.AGGREGATE), at);
+            : target.checked(OptionScalars.read(in, field, OptionScalars.Dialect.AGGREGATE), at);
     if (field.isRepeated() || Features.hasPresence(field) || !Encoder.isZero(value)) {
       values.computeIfAbsent(field, key -> new ArrayList<>(1)).add(value);
       target.markSet(path);

@@ -27,7 +27,8 @@ final class Defaults {
       field.error(option.at(), refusal + "; remove the default");
     } else if (field.type != null) {
       try {
-        Object value = Scalars.read(new Cursor(option.value()), field, Scalars.Dialect.DEFAULT);
+        Object value =
+            OptionScalars.read(new Cursor(option.value()), field, OptionScalars.Dialect.DEFAULT);
         field.defaultValue =
             field.type == TYPE_STRING
                 ? (ByteString) value

@@ -16,7 +16,9 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 
-/** Writes option values, as {@link Scalars} gives them or as encoded messages, in wire format. */
+/**
+ * Writes option values, as {@link OptionScalars} gives them or as encoded messages, in wire format.
+ */
 final class Encoder {
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
   private final CodedOutputStream out = CodedOutputStream.newInstance(bytes, 32);

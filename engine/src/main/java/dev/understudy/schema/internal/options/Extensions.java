@@ -1,13 +1,13 @@
 package dev.understudy.schema.internal.options;
 
 import dev.understudy.schema.internal.link.NameAdvice;
-import dev.understudy.schema.internal.link.Names;
+import dev.understudy.schema.internal.link.VisibleNames;
+import dev.understudy.schema.internal.tree.ContainerDecl;
 import dev.understudy.schema.internal.tree.Decl;
 import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.FileDecl;
 import dev.understudy.schema.internal.tree.MessageDecl;
 import dev.understudy.schema.internal.tree.Mistake;
-import dev.understudy.schema.internal.tree.Scope;
 import dev.understudy.schema.internal.tree.Token;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Extensions {
   private final FileDecl file;
   private final NameAdvice advice;
-  private @Nullable Names names;
+  private @Nullable VisibleNames names;
 
   Extensions(FileDecl file, NameAdvice advice) {
     this.file = file;
@@ -23,8 +23,8 @@ final class Extensions {
   }
 
   /** The extension of {@code owner} that a name means, searching outward from a scope. */
-  FieldDecl find(Token name, MessageDecl owner, Decl user, Scope from) {
-    Names.Found found = names().lookUp(name.text(), from, false);
+  FieldDecl find(Token name, MessageDecl owner, Decl user, ContainerDecl from) {
+    VisibleNames.Found found = names().lookUp(name.text(), from, false);
     Decl decl = found.decl();
     if (decl == null) {
       throw unknown(
@@ -70,9 +70,9 @@ final class Extensions {
     return names().isIncomplete() ? new AlreadyReported() : new Mistake(name, message);
   }
 
-  private Names names() {
+  private VisibleNames names() {
     if (names == null) {
-      names = Names.seenBy(file, true);
+      names = VisibleNames.seenBy(file, true);
     }
     return names;
   }

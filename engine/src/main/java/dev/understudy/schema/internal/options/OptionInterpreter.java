@@ -57,12 +57,12 @@ public final class OptionInterpreter {
 
   private void interpret(Decl decl, boolean custom) {
     ByteString encoded = ByteString.EMPTY;
-    Target target = null;
+    OptionTarget target = null;
     for (Option option : decl.written) {
       if (option.isCustom() != custom) {
         continue;
       }
-      target = target != null ? target : new Target(decl, extensions);
+      target = target != null ? target : new OptionTarget(decl, extensions);
       try {
         encoded = encoded.concat(encode(option, 0, target.optionsType(), "", target));
       } catch (Mistake mistake) {
@@ -95,7 +95,7 @@ public final class OptionInterpreter {
 
   /** Encodes the rest of an option, from one part of its name on, as a field of {@code owner}. */
   private ByteString encode(
-      Option option, int index, MessageDecl owner, String ownerPath, Target target) {
+      Option option, int index, MessageDecl owner, String ownerPath, OptionTarget target) {
     Option.Part part = option.name().get(index);
     FieldDecl field =
         part.isExtension()
@@ -121,7 +121,8 @@ public final class OptionInterpreter {
     return Encoder.field(field, encode(option, index + 1, inner, path, target));
   }
 
-  private FieldDecl standardOrNested(Token name, int index, MessageDecl owner, Target target) {
+  private FieldDecl standardOrNested(
+      Token name, int index, MessageDecl owner, OptionTarget target) {
     if (index == 0 && name.is("features") && !file.syntax.isEdition()) {
       throw new Mistake(name, "features need an edition; start the file with edition = \"2023\";");
     }
@@ -148,10 +149,11 @@ public final class OptionInterpreter {
                 advice.isEmpty() ? "; a custom option's name goes in parentheses" : advice));
   }
 
-  private static Object value(Option option, FieldDecl field, String path, Target target) {
+  private static Object value(Option option, FieldDecl field, String path, OptionTarget target) {
     Cursor in = new Cursor(option.value());
     if (!(field.typeDecl instanceof MessageDecl type)) {
-      return target.checked(Scalars.read(in, field, Scalars.Dialect.OPTION), option.at());
+      return target.checked(
+          OptionScalars.read(in, field, OptionScalars.Dialect.OPTION), option.at());
     }
     if (!in.peek().is("{")) {
       throw new Mistake(

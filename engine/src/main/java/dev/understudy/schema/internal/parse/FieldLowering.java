@@ -7,6 +7,7 @@ import com.google.protobuf.DescriptorProtos.FieldDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Label;
 import com.google.protobuf.DescriptorProtos.MessageOptions;
 import com.squareup.wire.schema.internal.parser.FieldElement;
+import dev.understudy.schema.internal.tree.ContainerDecl;
 import dev.understudy.schema.internal.tree.Cursor;
 import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.FileDecl;
@@ -14,7 +15,6 @@ import dev.understudy.schema.internal.tree.MessageDecl;
 import dev.understudy.schema.internal.tree.Mistake;
 import dev.understudy.schema.internal.tree.OneofDecl;
 import dev.understudy.schema.internal.tree.Option;
-import dev.understudy.schema.internal.tree.Scope;
 import dev.understudy.schema.internal.tree.Syntax;
 import dev.understudy.schema.internal.tree.Token;
 import java.util.ArrayList;
@@ -64,7 +64,7 @@ final class FieldLowering {
   void lower(
       Statement statement,
       FieldElement element,
-      Scope scope,
+      ContainerDecl scope,
       @Nullable OneofDecl oneof,
       @Nullable Token extendee) {
     int typeIndex = statement.typeIndex();

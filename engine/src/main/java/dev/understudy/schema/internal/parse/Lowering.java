@@ -11,6 +11,7 @@ import com.squareup.wire.schema.internal.parser.OneOfElement;
 import com.squareup.wire.schema.internal.parser.ReservedElement;
 import com.squareup.wire.schema.internal.parser.RpcElement;
 import com.squareup.wire.schema.internal.parser.ServiceElement;
+import dev.understudy.schema.internal.tree.ContainerDecl;
 import dev.understudy.schema.internal.tree.Decl;
 import dev.understudy.schema.internal.tree.EnumDecl;
 import dev.understudy.schema.internal.tree.EnumValueDecl;
@@ -19,7 +20,6 @@ import dev.understudy.schema.internal.tree.MessageDecl;
 import dev.understudy.schema.internal.tree.MethodDecl;
 import dev.understudy.schema.internal.tree.Mistake;
 import dev.understudy.schema.internal.tree.OneofDecl;
-import dev.understudy.schema.internal.tree.Scope;
 import dev.understudy.schema.internal.tree.ServiceDecl;
 import dev.understudy.schema.internal.tree.Token;
 import dev.understudy.schema.internal.tree.TypeDecl;
@@ -61,7 +61,7 @@ final class Lowering {
   }
 
   private void lower(Statement statement, Decl owner, @Nullable Token extendee) {
-    Scope scope = owner instanceof Scope own ? own : owner.scope();
+    ContainerDecl scope = owner instanceof ContainerDecl own ? own : owner.scope();
     Object element = statement.element;
     if (element instanceof FieldElement field) {
       OneofDecl oneof = owner instanceof OneofDecl around ? around : null;
@@ -101,7 +101,7 @@ final class Lowering {
   }
 
   /** Declares a message, or the message of a group. */
-  MessageDecl message(Statement statement, Token name, Scope scope) {
+  MessageDecl message(Statement statement, Token name, ContainerDecl scope) {
     MessageDecl message = declare(new MessageDecl(scope, name), statement);
     message.written = statement.blockOptions;
     message.visibility = statement.visibility;

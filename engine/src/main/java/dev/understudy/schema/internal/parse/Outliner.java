@@ -22,7 +22,7 @@ final class Outliner {
   private final FileDecl file;
   private final Cursor in;
   private final CommentFinder comments;
-  private final Header header;
+  private final FileStatements header;
   private CommentFinder.Gap gap = CommentFinder.Gap.EMPTY;
   private boolean reportedEnd;
 
@@ -30,7 +30,7 @@ final class Outliner {
     this.file = file;
     this.comments = comments;
     in = new Cursor(tokens);
-    header = new Header(file, in);
+    header = new FileStatements(file, in);
   }
 
   /** The file's declarations. Its header and options go straight into the file. */

@@ -40,14 +40,14 @@ final class Catalog {
 
   /** Reads the given files all at once, so that the work can be shared among threads. */
   void readGiven() {
-    List<Object> identities = Work.map(unread, given -> Disk.identity(given.path()));
+    List<Object> identities = ParallelSteps.map(unread, given -> Disk.identity(given.path()));
     Map<Object, Given> fresh = new LinkedHashMap<>();
     for (int i = 0; i < unread.size(); i++) {
       if (!byIdentity.containsKey(identities.get(i))) {
         fresh.putIfAbsent(identities.get(i), unread.get(i));
       }
     }
-    Iterator<Unit> read = Work.map(List.copyOf(fresh.values()), this::read).iterator();
+    Iterator<Unit> read = ParallelSteps.map(List.copyOf(fresh.values()), this::read).iterator();
     for (Object identity : fresh.keySet()) {
       Unit unit = read.next();
       units.add(unit);

@@ -175,7 +175,7 @@ public final class Sources implements AutoCloseable {
   /** Adds the files of a descriptor set, or of a server, which problems will call {@code label}. */
   public void addProtos(String label, List<FileDescriptorProto> files, Set<String> wanted) {
     catalog.addDescriptors(
-        Work.map(files, file -> Lifter.lift(label + "!/" + file.getName(), file)), wanted);
+        ParallelSteps.map(files, file -> Lifter.lift(label + "!/" + file.getName(), file)), wanted);
   }
 
   /** Finds all imports, drops copies, and names the files. */

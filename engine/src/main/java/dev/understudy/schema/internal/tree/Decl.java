@@ -44,8 +44,8 @@ public abstract class Decl {
   }
 
   /** Where this declaration's name lives, and where the search for names that it uses begins. */
-  public Scope scope() {
-    return parent() instanceof Scope scope ? scope : parent().scope();
+  public ContainerDecl scope() {
+    return parent() instanceof ContainerDecl scope ? scope : parent().scope();
   }
 
   public FileDecl file() {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class EnumDecl extends TypeDecl {
   public final List<EnumValueDecl> values = new ArrayList<>();
 
-  public EnumDecl(Scope parent, Token at) {
+  public EnumDecl(ContainerDecl parent, Token at) {
     super(parent, at);
   }
 

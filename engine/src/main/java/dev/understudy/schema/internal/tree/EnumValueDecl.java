@@ -14,7 +14,7 @@ public final class EnumValueDecl extends Decl {
   }
 
   @Override
-  public Scope scope() {
+  public ContainerDecl scope() {
     return parent().scope();
   }
 

@@ -17,7 +17,7 @@ public final class ExtensionRangeDecl extends Decl {
 
   /** Its options look names up as its message's do. */
   @Override
-  public Scope scope() {
+  public ContainerDecl scope() {
     return parent().scope();
   }
 

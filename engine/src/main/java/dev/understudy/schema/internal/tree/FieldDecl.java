@@ -41,7 +41,7 @@ public final class FieldDecl extends Decl {
 
   private final String defaultJsonName;
 
-  public FieldDecl(Scope parent, Token at) {
+  public FieldDecl(ContainerDecl parent, Token at) {
     super(parent, at);
     defaultJsonName = camelCase(at.text(), false);
   }

@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A file, parsed from text or lifted from a descriptor. */
-public final class FileDecl extends Scope {
+public final class FileDecl extends ContainerDecl {
   /** More problems than this in one file are rarely worth reading, and each takes time to word. */
   public static final int MAX_PROBLEMS = 50;
 
@@ -121,7 +121,7 @@ public final class FileDecl extends Scope {
   }
 
   @Override
-  public Scope scope() {
+  public ContainerDecl scope() {
     return this;
   }
 

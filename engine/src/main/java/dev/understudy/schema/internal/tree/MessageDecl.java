@@ -10,7 +10,7 @@ public final class MessageDecl extends TypeDecl {
   public final List<OneofDecl> oneofs = new ArrayList<>();
   public final List<ExtensionRangeDecl> extensionRanges = new ArrayList<>();
 
-  public MessageDecl(Scope parent, Token at) {
+  public MessageDecl(ContainerDecl parent, Token at) {
     super(parent, at);
   }
 

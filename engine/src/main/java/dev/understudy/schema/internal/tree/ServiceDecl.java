@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A service. */
-public final class ServiceDecl extends Scope {
+public final class ServiceDecl extends ContainerDecl {
   public final List<MethodDecl> methods = new ArrayList<>();
 
   public ServiceDecl(FileDecl parent, Token at) {

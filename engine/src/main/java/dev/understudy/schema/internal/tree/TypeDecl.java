@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A message or an enum. */
-public abstract class TypeDecl extends Scope {
+public abstract class TypeDecl extends ContainerDecl {
   public final List<Range> reservedRanges = new ArrayList<>();
 
   /** Each token's text is the name itself, without quotes. */
@@ -19,7 +19,7 @@ public abstract class TypeDecl extends Scope {
 
   private @Nullable String absoluteName;
 
-  TypeDecl(Scope parent, Token at) {
+  TypeDecl(ContainerDecl parent, Token at) {
     super(parent, at);
   }
 

@@ -3,6 +3,7 @@ package dev.understudy.schema.internal.validate;
 import com.google.protobuf.DescriptorProtos.FeatureSet;
 import com.google.protobuf.DescriptorProtos.FeatureSet.EnforceNamingStyle;
 import com.google.protobuf.DescriptorProtos.FeatureSet.ProtoLimitsFeature.EnforceProtoLimits;
+import dev.understudy.schema.internal.tree.ContainerDecl;
 import dev.understudy.schema.internal.tree.Decl;
 import dev.understudy.schema.internal.tree.EditionFeatures;
 import dev.understudy.schema.internal.tree.EnumDecl;
@@ -12,7 +13,6 @@ import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.FileDecl;
 import dev.understudy.schema.internal.tree.MessageDecl;
 import dev.understudy.schema.internal.tree.OneofDecl;
-import dev.understudy.schema.internal.tree.Scope;
 import dev.understudy.schema.internal.tree.Syntax;
 import dev.understudy.schema.internal.tree.Token;
 import java.util.regex.Matcher;
@@ -75,7 +75,7 @@ final class EditionStyle {
     if (!(decl instanceof FieldDecl) && !(decl instanceof OneofDecl)) {
       return;
     }
-    Scope message =
+    ContainerDecl message =
         decl instanceof FieldDecl field && field.extendee != null ? field.extendee : decl.scope();
     Matcher accessor = LIKE_AN_ACCESSOR.matcher(decl.name());
     Decl other =

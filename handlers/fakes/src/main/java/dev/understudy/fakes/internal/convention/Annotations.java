@@ -60,7 +60,7 @@ public final class Annotations {
       return null;
     }
     String name = resource.getNameField().isEmpty() ? "name" : resource.getNameField();
-    return Names.field(type, Kinds::isText, name, "resource_name");
+    return Identifiers.field(type, Kinds::isText, name, "resource_name");
   }
 
   /** The forms of a resource's name; none if the type is not annotated. */

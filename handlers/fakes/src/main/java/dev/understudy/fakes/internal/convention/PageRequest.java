@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields with which a request asks for one page of a list. Each is null if it has none. */
 public record PageRequest(
-    @Nullable FieldPath token,
-    @Nullable FieldPath size,
-    @Nullable FieldPath offset,
-    @Nullable FieldPath number) {
+    @Nullable NestedField token,
+    @Nullable NestedField size,
+    @Nullable NestedField offset,
+    @Nullable NestedField number) {
 
   public static PageRequest of(Descriptor request) {
     return new PageRequest(
@@ -29,12 +29,15 @@ public record PageRequest(
   }
 
   /** A message and those inside it that hold paging fields, such as {@code pagination}. */
-  public static List<FieldPath> fieldsOf(Descriptor type) {
-    List<FieldPath> paths = new ArrayList<>();
+  public static List<NestedField> fieldsOf(Descriptor type) {
+    List<NestedField> paths = new ArrayList<>();
     for (FieldDescriptor field : type.getFields()) {
-      paths.add(FieldPath.of(field));
+      paths.add(NestedField.of(field));
       if (groupsPaging(field)) {
-        field.getMessageType().getFields().forEach(inner -> paths.add(FieldPath.of(field, inner)));
+        field
+            .getMessageType()
+            .getFields()
+            .forEach(inner -> paths.add(NestedField.of(field, inner)));
       }
     }
     return paths;
@@ -43,12 +46,12 @@ public record PageRequest(
   /** Whether a field is a message that gathers the paging fields of a request or a reply. */
   public static boolean groupsPaging(FieldDescriptor field) {
     return Kinds.isMessage(field)
-        && Names.of(field.getMessageType())
+        && Identifiers.of(field.getMessageType())
             .matches("pag(ination|ing).*|page_(info|request|response|params|options|meta.*)");
   }
 
   /** Those of the four fields that the request has. */
-  public List<FieldPath> fields() {
+  public List<NestedField> fields() {
     return Stream.of(token, size, offset, number).filter(Objects::nonNull).toList();
   }
 
@@ -67,16 +70,16 @@ public record PageRequest(
   }
 
   /** Cut to the range of an int, so that sums and products of these cannot overflow. */
-  private static long read(@Nullable FieldPath path, Message request) {
+  private static long read(@Nullable NestedField path, Message request) {
     long value = path == null ? 0 : ((Number) path.get(request)).longValue();
     return Math.max(Integer.MIN_VALUE, Math.min(Integer.MAX_VALUE, value));
   }
 
-  private static @Nullable FieldPath find(
+  private static @Nullable NestedField find(
       Descriptor type, Predicate<FieldDescriptor> fits, String names) {
     List<String> wanted = List.of(names.split(" ", -1));
     return fieldsOf(type).stream()
-        .filter(path -> fits.test(path.last()) && wanted.contains(Names.of(path.last())))
+        .filter(path -> fits.test(path.last()) && wanted.contains(Identifiers.of(path.last())))
         .findFirst()
         .orElse(null);
   }

@@ -22,7 +22,7 @@ public enum PageRole {
 
   /** The role that a field's name and type suggest, if any. */
   public static @Nullable PageRole of(FieldDescriptor field) {
-    String name = Names.of(field);
+    String name = Identifiers.of(field);
     return Stream.of(values())
         .filter(role -> role.names.matcher(name).matches() && role.fits(field))
         .findFirst()

@@ -6,7 +6,7 @@ import dev.understudy.call.Answerer;
 import dev.understudy.call.Call;
 import dev.understudy.call.Handler;
 import dev.understudy.call.Payload;
-import dev.understudy.fakes.internal.resource.Binding;
+import dev.understudy.fakes.internal.resource.CrudMethod;
 import dev.understudy.fakes.internal.resource.RequestShape;
 import io.grpc.Status;
 import java.time.Duration;
@@ -31,7 +31,7 @@ final class CrudHandler implements Handler {
   /** Completes when every call that has met a conflict so far is through. Guarded by this. */
   private CompletableFuture<?> line = CompletableFuture.completedFuture(true);
 
-  CrudHandler(Binding binding, Table table, Family family) {
+  CrudHandler(CrudMethod binding, Table table, Family family) {
     answerer = new Answerer("crud", binding.title());
     validateOnly = binding.request().validateOnly;
     RecordOperations records = new RecordOperations(binding, table, family);

@@ -32,7 +32,8 @@ final class Family {
       if (table.keys.isWellFormed(parent) && !NamePattern.split(parent).contains("-")) {
         return table
             .find(transaction, parent)
-            .thenApply(found -> found.orElseThrow(() -> Errors.notFound(table.resource, parent)));
+            .thenApply(
+                found -> found.orElseThrow(() -> CrudStatuses.notFound(table.resource, parent)));
       }
     }
     return CompletableFuture.completedFuture(null);
@@ -57,11 +58,11 @@ final class Family {
               .thenAccept(
                   children -> {
                     if (!force && !children.isEmpty()) {
-                      throw Errors.of(
+                      throw CrudStatuses.of(
                           Status.FAILED_PRECONDITION,
-                          Errors.quote(name)
+                          CrudStatuses.quote(name)
                               + " still has "
-                              + Errors.label(table.resource, children.get(0))
+                              + CrudStatuses.label(table.resource, children.get(0))
                               + "; delete that first");
                     }
                     children.forEach(child -> transaction.write(rows, child, null));

@@ -29,12 +29,12 @@ final class Keys {
   String require(String key) {
     String field = resource.key().getName();
     if (key.isEmpty()) {
-      throw Errors.invalid(
+      throw CrudStatuses.invalid(
           "the " + field + " of the " + resource.type().getName() + " is required");
     }
     if (!isWellFormed(key)) {
-      throw Errors.invalid(
-          Errors.quote(key)
+      throw CrudStatuses.invalid(
+          CrudStatuses.quote(key)
               + " is not a valid "
               + field
               + " for "
@@ -69,10 +69,10 @@ final class Keys {
         .findFirst()
         .orElseThrow(
             () ->
-                Errors.invalid(
+                CrudStatuses.invalid(
                     (parent.isEmpty()
                             ? "the parent is required"
-                            : Errors.quote(parent) + " is not a valid parent")
+                            : CrudStatuses.quote(parent) + " is not a valid parent")
                         + "; expected "
                         + either(resource.patterns().stream().map(NamePattern::parent))));
   }

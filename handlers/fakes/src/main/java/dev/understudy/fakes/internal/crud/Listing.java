@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
-import dev.understudy.fakes.internal.convention.FieldPath;
 import dev.understudy.fakes.internal.convention.NamePattern;
+import dev.understudy.fakes.internal.convention.NestedField;
 import dev.understudy.fakes.internal.convention.PageRequest;
 import dev.understudy.fakes.internal.generate.Fingerprint;
-import dev.understudy.fakes.internal.resource.Binding;
+import dev.understudy.fakes.internal.resource.CrudMethod;
 import dev.understudy.fakes.internal.resource.ReplyShape;
 import dev.understudy.fakes.internal.resource.RequestShape;
 import dev.understudy.fakes.internal.resource.Resource;
@@ -28,7 +28,7 @@ final class Listing implements Operation {
   private final RequestShape shape;
   private final ReplyShape reply;
 
-  Listing(Binding binding, Table table, Family family) {
+  Listing(CrudMethod binding, Table table, Family family) {
     this.table = table;
     this.family = family;
     this.shape = binding.request();
@@ -47,10 +47,10 @@ final class Listing implements Operation {
   @Override
   public CompletableFuture<List<DynamicMessage>> run(
       Transaction transaction, DynamicMessage request) {
-    for (FieldPath path : shape.paging.fields()) {
+    for (NestedField path : shape.paging.fields()) {
       if (path.get(request) instanceof Number number
           && Resource.keyText(path.last(), number).startsWith("-")) {
-        throw Errors.invalid(path + " is " + number + "; use zero or more");
+        throw CrudStatuses.invalid(path + " is " + number + "; use zero or more");
       }
     }
     String parent = RequestShape.text(request, shape.parent);

@@ -34,7 +34,7 @@ final class PageToken {
   static int position(String token, List<String> keys, long query) {
     ByteBuffer bytes = decode(token);
     if (bytes.remaining() < Integer.BYTES + 2 || bytes.getInt() != (int) query) {
-      throw Errors.invalid("the page token is not one that was given for this list");
+      throw CrudStatuses.invalid("the page token is not one that was given for this list");
     }
     int earlier = bytes.get();
     boolean reachesStart = bytes.get() == 1;
@@ -49,7 +49,7 @@ final class PageToken {
       afterEarlier = position != null ? position + 1 : afterEarlier;
     }
     if (afterEarlier < 0 && !reachesStart && !keys.isEmpty()) {
-      throw Errors.invalid(
+      throw CrudStatuses.invalid(
           "the page token has expired, as the records around it were deleted; list again");
     }
     return Math.max(0, afterEarlier);

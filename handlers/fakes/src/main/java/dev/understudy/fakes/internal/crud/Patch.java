@@ -4,8 +4,8 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
-import dev.understudy.fakes.internal.convention.Names;
 import dev.understudy.message.WellKnownTypes;
 import java.util.List;
 import java.util.function.Predicate;
@@ -54,7 +54,7 @@ final class Patch {
 
   /** Some clients write {@code book.title} for {@code title}. */
   private static String withoutOwner(String path, Descriptor type) {
-    String owner = Names.of(type);
+    String owner = Identifiers.of(type);
     return path.startsWith(owner + ".") && type.findFieldByName(owner) == null
         ? path.substring(owner.length() + 1)
         : path;
@@ -64,10 +64,13 @@ final class Patch {
       DynamicMessage stored, DynamicMessage update, String rest, String path) {
     Descriptor type = stored.getDescriptorForType();
     String[] parts = rest.split("\\.", 2);
-    FieldDescriptor field = Names.field(type, any -> true, parts[0]);
+    FieldDescriptor field = Identifiers.field(type, any -> true, parts[0]);
     if (field == null || (parts.length > 1 && !Kinds.isMessage(field) && !field.isMapField())) {
-      throw Errors.invalid(
-          "the update mask has " + Errors.quote(path) + ", which is no field of " + type.getName());
+      throw CrudStatuses.invalid(
+          "the update mask has "
+              + CrudStatuses.quote(path)
+              + ", which is no field of "
+              + type.getName());
     }
     DynamicMessage.Builder result = stored.toBuilder();
     if (parts.length == 1) {
@@ -77,7 +80,7 @@ final class Patch {
     } else {
       // A recursive type would let a path be as deep as it is long.
       if (path.chars().filter(character -> character == '.').count() > 100) {
-        throw Errors.invalid("a path in the update mask is over the limit of 100 levels");
+        throw CrudStatuses.invalid("a path in the update mask is over the limit of 100 levels");
       }
       DynamicMessage inner =
           copy(

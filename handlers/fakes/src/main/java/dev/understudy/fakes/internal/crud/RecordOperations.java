@@ -6,11 +6,11 @@ import com.google.api.FieldBehavior;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.fakes.internal.convention.Annotations;
-import dev.understudy.fakes.internal.convention.FieldPath;
 import dev.understudy.fakes.internal.convention.Kinds;
 import dev.understudy.fakes.internal.convention.NamePattern;
-import dev.understudy.fakes.internal.resource.Binding;
-import dev.understudy.fakes.internal.resource.Body;
+import dev.understudy.fakes.internal.convention.NestedField;
+import dev.understudy.fakes.internal.resource.CrudMethod;
+import dev.understudy.fakes.internal.resource.RecordInRequest;
 import dev.understudy.fakes.internal.resource.RequestShape;
 import dev.understudy.fakes.internal.resource.Resource;
 import io.grpc.Status;
@@ -27,7 +27,7 @@ final class RecordOperations {
   private final RequestShape shape;
   private final boolean idIsRequired;
 
-  RecordOperations(Binding binding, Table table, Family family) {
+  RecordOperations(CrudMethod binding, Table table, Family family) {
     this.table = table;
     this.family = family;
     this.resource = binding.resource();
@@ -51,7 +51,7 @@ final class RecordOperations {
   CompletableFuture<DynamicMessage> get(Transaction transaction, DynamicMessage request) {
     String key = table.keys.require(shape.keyIn(request));
     return find(transaction, key, request)
-        .thenApply(found -> found.orElseThrow(() -> Errors.notFound(resource, key)));
+        .thenApply(found -> found.orElseThrow(() -> CrudStatuses.notFound(resource, key)));
   }
 
   CompletableFuture<DynamicMessage> update(Transaction transaction, DynamicMessage request) {
@@ -75,7 +75,7 @@ final class RecordOperations {
                 if (RequestShape.says(request, shape.allowMissing)) {
                   return CompletableFuture.completedFuture(blank(key));
                 }
-                throw Errors.notFound(resource, key);
+                throw CrudStatuses.notFound(resource, key);
               }
               checkEtag(RequestShape.text(request, shape.etag), record);
               transaction.write(resource.table(), key, null);
@@ -89,7 +89,7 @@ final class RecordOperations {
   private String chosenKey(DynamicMessage request, String parent) {
     String id = RequestShape.text(request, shape.newId);
     if (id.contains("/") || (id.isEmpty() && idIsRequired)) {
-      throw Errors.invalid(
+      throw CrudStatuses.invalid(
           requireNonNull(shape.newId).getName()
               + (id.isEmpty() ? " is required" : " cannot have a slash in it"));
     }
@@ -116,13 +116,13 @@ final class RecordOperations {
               && !field.isRepeated()
               && (field.getDefaultValue() instanceof Number || Kinds.isFlag(field));
       if (!mayBeZero && !Kinds.isSet(body, field) && !table.stamps.serverOwned.contains(field)) {
-        throw Errors.invalid(
+        throw CrudStatuses.invalid(
             "the " + field.getName() + " of the " + resource.type().getName() + " is required");
       }
     }
     String parent = table.keys.parentOf(key);
     if (NamePattern.split(parent).contains("-")) {
-      throw Errors.invalid(Errors.quote(parent) + " stands for many parents; name one");
+      throw CrudStatuses.invalid(CrudStatuses.quote(parent) + " stands for many parents; name one");
     }
     return family
         .requireParent(transaction, parent)
@@ -137,8 +137,9 @@ final class RecordOperations {
               if (existing != null) {
                 throw assigned
                     ? new Transaction.Conflict()
-                    : Errors.of(
-                        Status.ALREADY_EXISTS, Errors.label(resource, key) + " already exists");
+                    : CrudStatuses.of(
+                        Status.ALREADY_EXISTS,
+                        CrudStatuses.label(resource, key) + " already exists");
               }
               DynamicMessage.Builder record = table.withKey(body, key);
               table.stamps.serverOwned.forEach(record::clearField);
@@ -159,7 +160,7 @@ final class RecordOperations {
                     table.put(transaction, changed(found.get(), body, request)));
               }
               if (!mayCreate) {
-                throw Errors.notFound(resource, key);
+                throw CrudStatuses.notFound(resource, key);
               }
               return insert(transaction, key, body, false);
             });
@@ -173,7 +174,7 @@ final class RecordOperations {
       if (Kinds.isSet(record, field)
           && !record.getField(field).equals(stored.getField(field))
           && !table.stamps.serverOwned.contains(field)) {
-        throw Errors.invalid(
+        throw CrudStatuses.invalid(
             "the "
                 + field.getName()
                 + " of the "
@@ -192,13 +193,13 @@ final class RecordOperations {
     if (shape.mask != null) {
       List<?> paths =
           (List<?>)
-              FieldPath.of(shape.mask, shape.mask.getMessageType().findFieldByNumber(1))
+              NestedField.of(shape.mask, shape.mask.getMessageType().findFieldByNumber(1))
                   .get(request);
       return paths.isEmpty()
           ? Patch.populated(stored, body)
           : Patch.masked(stored, body, paths.stream().map(String.class::cast).toList());
     }
-    Body place = requireNonNull(shape.body);
+    RecordInRequest place = requireNonNull(shape.body);
     if (place.whole() != null) {
       return body;
     }
@@ -208,10 +209,10 @@ final class RecordOperations {
   }
 
   private DynamicMessage body(DynamicMessage request) {
-    Body body = requireNonNull(shape.body);
+    RecordInRequest body = requireNonNull(shape.body);
     FieldDescriptor missing = body.missingFrom(request);
     if (missing != null) {
-      throw Errors.invalid(missing.getName() + " is required");
+      throw CrudStatuses.invalid(missing.getName() + " is required");
     }
     return body.in(request);
   }
@@ -240,9 +241,9 @@ final class RecordOperations {
     if (!given.isEmpty()
         && table.stamps.etag != null
         && !given.equals(stored.getField(table.stamps.etag))) {
-      throw Errors.of(
+      throw CrudStatuses.of(
           Status.ABORTED,
-          Errors.label(resource, resource.keyOf(stored))
+          CrudStatuses.label(resource, resource.keyOf(stored))
               + " has changed since that etag; get it again");
     }
   }

@@ -4,8 +4,8 @@ import com.google.api.FieldBehavior;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
-import dev.understudy.fakes.internal.convention.Names;
 import dev.understudy.fakes.internal.generate.Fingerprint;
 import dev.understudy.fakes.internal.resource.Resource;
 import java.time.Instant;
@@ -41,7 +41,7 @@ final class Stamps {
                 || Kinds.isText(field)
                 || (Kinds.isInteger(field) && field.getJavaType() == FieldDescriptor.JavaType.LONG);
     created =
-        Names.field(
+        Identifiers.field(
             type,
             isTime,
             "create_time",
@@ -51,7 +51,7 @@ final class Stamps {
             "created_on",
             "created");
     updated =
-        Names.field(
+        Identifiers.field(
             type,
             isTime,
             "update_time",
@@ -61,7 +61,7 @@ final class Stamps {
             "last_modified",
             "updated_on",
             "updated");
-    etag = Names.field(type, Kinds::isText, "etag");
+    etag = Identifiers.field(type, Kinds::isText, "etag");
     Stream.of(created, updated, etag).filter(Objects::nonNull).forEach(serverOwned::add);
     for (FieldDescriptor field : resource.fields(FieldBehavior.OUTPUT_ONLY)) {
       serverOwned.add(field);

@@ -89,7 +89,8 @@ final class Table {
                     key, printer.toJson(complete(stamps.onCreate(withKey(record, key)))))
                 != null) {
               problems.add(
-                  node.position(), Errors.label(resource, key) + " is listed twice; remove one");
+                  node.position(),
+                  CrudStatuses.label(resource, key) + " is listed twice; remove one");
             }
           } catch (StatusRuntimeException e) {
             problems.add(node.position(), String.valueOf(e.getStatus().getDescription()));
@@ -147,7 +148,7 @@ final class Table {
         return key;
       }
     }
-    throw Errors.of(
+    throw CrudStatuses.of(
         Status.RESOURCE_EXHAUSTED,
         "every id that the rules allow for " + resource.type().getName() + " is taken");
   }
@@ -173,10 +174,10 @@ final class Table {
       Node node = Documents.parseOne(new SourceText("record.json", json));
       return withKey(reader.readStored(node, resource.type()), key).buildPartial();
     } catch (InvalidInputException e) {
-      throw Errors.of(
+      throw CrudStatuses.of(
           Status.INTERNAL,
           "the stored "
-              + Errors.label(resource, key)
+              + CrudStatuses.label(resource, key)
               + " does not fit the schema: "
               + e.problems().get(0).message()
               + "; delete the record, or reset");
@@ -190,7 +191,8 @@ final class Table {
 
   private static DynamicMessage complete(DynamicMessage record) {
     if (!record.isInitialized()) {
-      throw Errors.invalid("required fields are missing: " + record.getInitializationErrorString());
+      throw CrudStatuses.invalid(
+          "required fields are missing: " + record.getInitializationErrorString());
     }
     return record;
   }

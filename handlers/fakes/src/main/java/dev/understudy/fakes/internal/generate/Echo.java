@@ -2,8 +2,8 @@ package dev.understudy.fakes.internal.generate;
 
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
-import dev.understudy.fakes.internal.convention.Names;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +89,7 @@ final class Echo {
   }
 
   private boolean isNamedByMethod(Slot slot) {
-    return slot.nested != null && Names.endsWith(method, Names.of(slot.nested));
+    return slot.nested != null && Identifiers.endsWith(method, Identifiers.of(slot.nested));
   }
 
   private @Nullable Object find(Message source, String name, Slot slot) {

@@ -137,10 +137,10 @@ final class Filling {
 
   private boolean setFromRequest(
       Plan plan, Place place, Slot slot, DynamicMessage.Builder message) {
-    Page page = place.page();
+    FakePage page = place.page();
     Object value = null;
     if (slot.pageRole != null && page != null) {
-      value = slot.pageRole.value(slot.field, Page.TOTAL, page.size(), page.nextToken());
+      value = slot.pageRole.value(slot.field, FakePage.TOTAL, page.size(), page.nextToken());
     } else if (slot.pageRole == PageRole.NEXT_TOKEN || slot.pageRole == PageRole.HAS_MORE) {
       return !slot.mandatory;
     } else if (place.echo() != null && !slot.groupsPaging) {
@@ -213,7 +213,7 @@ final class Filling {
     List<Object> whole = new ArrayList<>();
     int room = Math.max(place.room() / parts.size(), LEAST_ROOM * 4);
     for (Object part : parts) {
-      Written written = given.written().item(field, whole.size());
+      WrittenFields written = given.written().item(field, whole.size());
       whole.add(
           written == null
               ? part

@@ -24,7 +24,7 @@ public final class Generator {
    *
    * @throws InvalidInputException if a rule does not compile
    */
-  public Replies prepare(MethodDescriptor method) {
-    return new Replies(plans, method, seed);
+  public ReplyGenerator prepare(MethodDescriptor method) {
+    return new ReplyGenerator(plans, method, seed);
   }
 }

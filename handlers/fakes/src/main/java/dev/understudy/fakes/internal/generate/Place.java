@@ -15,7 +15,7 @@ record Place(
     int depth,
     int room,
     @Nullable Echo echo,
-    @Nullable Page page) {
+    @Nullable FakePage page) {
 
   /** How many of this message and those around it are of a type. */
   int count(Descriptor wanted) {

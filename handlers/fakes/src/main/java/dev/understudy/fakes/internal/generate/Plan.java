@@ -3,7 +3,7 @@ package dev.understudy.fakes.internal.generate;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.OneofDescriptor;
-import dev.understudy.fakes.internal.convention.Names;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.rules.Checker;
 import dev.understudy.fakes.internal.rules.Rules;
 import dev.understudy.fakes.internal.value.Makers;
@@ -36,7 +36,7 @@ final class Plan {
 
   Plan(Descriptor type, Schema schema, Makers makers, Checker checker) {
     this.type = type;
-    name = Names.of(type);
+    name = Identifiers.of(type);
     hasRules = checker.hasOwnRules(type);
     Rules rules = Rules.of(type);
     Map<String, String> expressions = rules.expressions();

@@ -5,8 +5,8 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor.JavaType;
 import dev.understudy.fakes.internal.convention.Annotations;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
-import dev.understudy.fakes.internal.convention.Names;
 import dev.understudy.fakes.internal.convention.PageRequest;
 import dev.understudy.fakes.internal.convention.PageRole;
 import dev.understudy.fakes.internal.rules.Rules;
@@ -58,7 +58,7 @@ final class Slot {
 
   Slot(FieldDescriptor field, Collection<String> messageExpressions, Schema schema, Makers makers) {
     this.field = field;
-    name = Names.of(field);
+    name = Identifiers.of(field);
     Rules rules = Rules.of(field);
     Rules typed = rules.ofType();
     Rules each = field.isRepeated() ? typed.part(field.isMapField() ? "values" : "items") : rules;

@@ -7,9 +7,9 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.fakes.internal.convention.Annotations;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
 import dev.understudy.fakes.internal.convention.NamePattern;
-import dev.understudy.fakes.internal.convention.Names;
 import dev.understudy.input.Problems;
 import dev.understudy.schema.Schema;
 import java.util.ArrayList;
@@ -25,7 +25,7 @@ public final class Inference {
   /** A method's action and message type, before its request and reply have been looked at. */
   private record Intent(MethodDescriptor method, Action action, boolean qualified) {}
 
-  public final Map<MethodDescriptor, Binding> bindings = new LinkedHashMap<>();
+  public final Map<MethodDescriptor, CrudMethod> bindings = new LinkedHashMap<>();
   public final Map<MethodDescriptor, String> reasons = new HashMap<>();
   public final List<Resource> resources = new ArrayList<>();
 
@@ -121,7 +121,7 @@ public final class Inference {
       return;
     }
     Resource resource = new Resource(type, key, patterns(type, key, own));
-    Map<MethodDescriptor, Binding> bound = new LinkedHashMap<>();
+    Map<MethodDescriptor, CrudMethod> bound = new LinkedHashMap<>();
     for (Intent intent : own) {
       try {
         bound.put(intent.method, bind(intent, resource));
@@ -153,8 +153,8 @@ public final class Inference {
     resources.add(resource);
   }
 
-  private Binding bind(Intent intent, Resource resource) {
-    Binding binding = Binding.of(schema, intent.method, resource, intent.action);
+  private CrudMethod bind(Intent intent, Resource resource) {
+    CrudMethod binding = CrudMethod.of(schema, intent.method, resource, intent.action);
     if (intent.qualified && intent.action == Action.LIST && binding.request().filters.isEmpty()) {
       throw new Unbound("it selects by something that is no field of " + resource.type().getName());
     }
@@ -190,7 +190,7 @@ public final class Inference {
       }
       if (id != null
           && (Annotations.nameField(type) != null
-              || Names.field(
+              || Identifiers.field(
                       request, Resource::canBeKey, new Resource(type, id, List.of()).keyNames())
                   != null)) {
         return id;
@@ -198,9 +198,9 @@ public final class Inference {
       FieldDescriptor field =
           request.getFields().size() == 1
               ? request.getFields().get(0)
-              : Names.field(request, Kinds::isText, "name");
+              : Identifiers.field(request, Kinds::isText, "name");
       if (asked == null && field != null && (id == null || field.getName().equals("name"))) {
-        asked = Names.field(type, Resource::canBeKey, field.getName());
+        asked = Identifiers.field(type, Resource::canBeKey, field.getName());
       }
     }
     return asked != null ? asked : id;

@@ -1,7 +1,7 @@
 package dev.understudy.fakes.internal.resource;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
-import dev.understudy.fakes.internal.convention.Names;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 record MethodName(Action action, String noun, boolean qualified) {
   /** Null if the name neither begins nor ends with a known verb. */
   static @Nullable MethodName of(MethodDescriptor method) {
-    String full = Names.of(method);
+    String full = Identifiers.of(method);
     String name = full.replaceFirst("_by_.*", "");
     for (boolean verbFirst : List.of(true, false)) {
       for (Action action : Action.values()) {
@@ -35,7 +35,7 @@ record MethodName(Action action, String noun, boolean qualified) {
   }
 
   private static MethodName of(Action action, String rest, boolean qualified) {
-    List<String> words = new ArrayList<>(Names.words(rest));
+    List<String> words = new ArrayList<>(Identifiers.words(rest));
     if (!words.isEmpty() && Set.of("one", "new", "a", "an").contains(words.get(0))) {
       words.remove(0);
     }

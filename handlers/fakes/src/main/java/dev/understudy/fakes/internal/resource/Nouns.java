@@ -5,7 +5,7 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor.JavaType;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.fakes.internal.convention.Annotations;
-import dev.understudy.fakes.internal.convention.Names;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -49,17 +49,19 @@ final class Nouns {
       return subject();
     }
     return Stream.of(
-            types.stream().filter(type -> Names.of(type).equals(noun)),
+            types.stream().filter(type -> Identifiers.of(type).equals(noun)),
             fields.stream()
-                .filter(field -> Names.of(field).equals(noun) && !field.isRepeated())
+                .filter(field -> Identifiers.of(field).equals(noun) && !field.isRepeated())
                 .map(FieldDescriptor::getMessageType)
                 .filter(Nouns::hasId),
-            types.stream().filter(type -> Names.of(type).matches(noun + FILLER) && hasId(type)),
+            types.stream()
+                .filter(type -> Identifiers.of(type).matches(noun + FILLER) && hasId(type)),
             // Some schemas have no message for the thing itself, only one for each method.
             types.stream()
                 .filter(
                     type ->
-                        Names.of(type).matches("(get|read|find)_" + noun + FILLER) && hasId(type)))
+                        Identifiers.of(type).matches("(get|read|find)_" + noun + FILLER)
+                            && hasId(type)))
         .flatMap(found -> found)
         .filter(types::contains)
         .findFirst()
@@ -68,7 +70,7 @@ final class Nouns {
 
   /** The type that a plural noun stands for. */
   @Nullable Descriptor findPlural(String noun) {
-    return Names.singulars(noun).stream()
+    return Identifiers.singulars(noun).stream()
         .filter(form -> !form.isEmpty())
         .map(this::find)
         .filter(Objects::nonNull)
@@ -78,7 +80,7 @@ final class Nouns {
 
   private @Nullable Descriptor subject() {
     String name =
-        Names.of(service)
+        Identifiers.of(service)
             .replaceFirst("(_(service|api|crud|store|manager|svc|controller|repository))+$", "");
     Descriptor named = name.isEmpty() ? null : find(name);
     named = named != null && hasId(named) ? named : findPlural(name);
@@ -118,7 +120,9 @@ final class Nouns {
   static @Nullable FieldDescriptor idOf(Descriptor type) {
     FieldDescriptor name = Annotations.nameField(type);
     String noun =
-        Names.of(type).replaceFirst(FILLER + "$", "").replaceFirst("^(get|read|find)_", "");
-    return name != null ? name : Names.field(type, Resource::canBeKey, "id", noun + "_id", "uuid");
+        Identifiers.of(type).replaceFirst(FILLER + "$", "").replaceFirst("^(get|read|find)_", "");
+    return name != null
+        ? name
+        : Identifiers.field(type, Resource::canBeKey, "id", noun + "_id", "uuid");
   }
 }

@@ -7,9 +7,9 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.fakes.internal.convention.Annotations;
-import dev.understudy.fakes.internal.convention.FieldPath;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
-import dev.understudy.fakes.internal.convention.Names;
+import dev.understudy.fakes.internal.convention.NestedField;
 import dev.understudy.fakes.internal.convention.Operations;
 import dev.understudy.fakes.internal.convention.PageRequest;
 import dev.understudy.fakes.internal.convention.PageRole;
@@ -27,12 +27,12 @@ public final class ReplyShape {
   private final Resource resource;
   private final Descriptor type;
   private final @Nullable Descriptor operation;
-  private final @Nullable FieldPath whole;
+  private final @Nullable NestedField whole;
   private final @Nullable FieldDescriptor list;
   private final @Nullable FieldDescriptor key;
   private final List<FieldDescriptor> successes;
   private final Map<FieldDescriptor, FieldDescriptor> copies = new LinkedHashMap<>();
-  private final Map<FieldPath, PageRole> pageFields = new LinkedHashMap<>();
+  private final Map<NestedField, PageRole> pageFields = new LinkedHashMap<>();
 
   /** Throws {@link Unbound} if the reply has no place for what the action gives. */
   ReplyShape(Schema schema, MethodDescriptor method, Resource resource, Action action) {
@@ -40,7 +40,7 @@ public final class ReplyShape {
     Descriptor result = Annotations.operationResult(schema, method);
     operation = result == null ? null : method.getOutputType();
     type = result == null ? method.getOutputType() : result;
-    whole = Body.locate(type, resource.type());
+    whole = RecordInRequest.locate(type, resource.type());
     boolean bare = type.equals(resource.type());
     list =
         action != Action.LIST || bare
@@ -57,19 +57,19 @@ public final class ReplyShape {
                 .filter(
                     field ->
                         Kinds.isFlag(field)
-                            && Names.of(field)
+                            && Identifiers.of(field)
                                 .matches(
                                     "(is_)?(ok|success(ful)?|found|created|updated|deleted|removed|result|status|value)"))
                 .toList();
     if (list != null) {
-      for (FieldPath path : PageRequest.fieldsOf(type)) {
+      for (NestedField path : PageRequest.fieldsOf(type)) {
         PageRole role = PageRole.of(path.last());
         if (role != null) {
           pageFields.put(path, role);
         }
       }
     } else if (whole == null) {
-      Body.Copy.among(FieldPath.of(), type, resource).stream()
+      RecordInRequest.Copy.among(NestedField.of(), type, resource).stream()
           .filter(copy -> Kinds.areAlike(copy.from().last(), copy.to()))
           .forEach(copy -> copies.put(copy.from().last(), copy.to()));
     }
@@ -137,9 +137,9 @@ public final class ReplyShape {
   }
 
   private @Nullable FieldDescriptor keyField() {
-    FieldDescriptor named = Names.field(type, Resource::canBeKey, resource.keyNames());
+    FieldDescriptor named = Identifiers.field(type, Resource::canBeKey, resource.keyNames());
     return named == null && type.getFields().size() == 1
-        ? Names.field(type, Resource::canBeKey, "value")
+        ? Identifiers.field(type, Resource::canBeKey, "value")
         : named;
   }
 
@@ -163,7 +163,7 @@ public final class ReplyShape {
               || field.equals(key)
               || successes.contains(field)
               || copies.containsKey(field)
-              || pageFields.containsKey(FieldPath.of(field));
+              || pageFields.containsKey(NestedField.of(field));
       if (field.isRequired() && !filled) {
         throw new Unbound(
             type.getName() + " requires " + field.getName() + ", which no record has");

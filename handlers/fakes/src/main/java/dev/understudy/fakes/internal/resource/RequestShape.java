@@ -3,10 +3,10 @@ package dev.understudy.fakes.internal.resource;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
-import dev.understudy.fakes.internal.convention.FieldPath;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
 import dev.understudy.fakes.internal.convention.NamePattern;
-import dev.understudy.fakes.internal.convention.Names;
+import dev.understudy.fakes.internal.convention.NestedField;
 import dev.understudy.fakes.internal.convention.PageRequest;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -19,16 +19,16 @@ import org.jspecify.annotations.Nullable;
 /** What each field of a method's request means. A field that it lacks is null. */
 public final class RequestShape {
   /** The ways to the record's key. The first that is set counts. */
-  public final List<FieldPath> keys = new ArrayList<>();
+  public final List<NestedField> keys = new ArrayList<>();
 
   /** The last segment of a new resource name. */
   public final @Nullable FieldDescriptor newId;
 
   public final @Nullable FieldDescriptor parent;
-  public final @Nullable Body body;
+  public final @Nullable RecordInRequest body;
 
   /** Fields that a record must equal, where they are set. */
-  public final List<Body.Copy> filters = new ArrayList<>();
+  public final List<RecordInRequest.Copy> filters = new ArrayList<>();
 
   public final PageRequest paging;
   public final @Nullable FieldDescriptor mask;
@@ -45,8 +45,8 @@ public final class RequestShape {
     this.type = type;
     boolean listing = action == Action.LIST;
     boolean bare = type.equals(resource.type());
-    String noun = Names.of(resource.type());
-    body = action.writes() ? Body.of(type, resource) : null;
+    String noun = Identifiers.of(resource.type());
+    body = action.writes() ? RecordInRequest.of(type, resource) : null;
     parent =
         resource.isNamed() && !bare && (listing || action.creates())
             ? take(Kinds::isText, parentNames(resource))
@@ -71,7 +71,7 @@ public final class RequestShape {
     force = bare ? null : take(Kinds::isFlag, "force");
     if (!listing) {
       findKeys(resource, action);
-    } else if (Names.field(type, Kinds::isList, "ids", "names", noun + "_ids") != null) {
+    } else if (Identifiers.field(type, Kinds::isList, "ids", "names", noun + "_ids") != null) {
       throw new Unbound("it asks for several records by id");
     }
     if (body == null && (listing || !bare)) {
@@ -80,7 +80,7 @@ public final class RequestShape {
     Stream.of(
             keys.stream(),
             paging.fields().stream(),
-            filters.stream().map(Body.Copy::from),
+            filters.stream().map(RecordInRequest.Copy::from),
             bodyPaths())
         .flatMap(paths -> paths)
         .forEach(path -> understood.add(path.fields().get(0)));
@@ -117,20 +117,20 @@ public final class RequestShape {
   }
 
   private void findKeys(Resource resource, Action action) {
-    FieldPath whole = Body.locate(type, resource.type());
+    NestedField whole = RecordInRequest.locate(type, resource.type());
     FieldDescriptor own =
         whole != null && whole.fields().isEmpty() ? null : ownKey(resource, action);
     if (own != null) {
-      keys.add(FieldPath.of(own));
+      keys.add(NestedField.of(own));
     }
     if (whole != null) {
       keys.add(whole.then(resource.key()));
     } else if (body != null && body.copies().get(0).from().fields().size() > 1) {
       FieldDescriptor input = body.copies().get(0).from().fields().get(0);
       FieldDescriptor inner =
-          Names.field(input.getMessageType(), Resource::canBeKey, resource.keyNames());
+          Identifiers.field(input.getMessageType(), Resource::canBeKey, resource.keyNames());
       if (inner != null) {
-        keys.add(FieldPath.of(input, inner));
+        keys.add(NestedField.of(input, inner));
       }
     }
     if (keys.isEmpty() && action != Action.CREATE) {
@@ -147,37 +147,40 @@ public final class RequestShape {
     Predicate<FieldDescriptor> fits =
         field -> Resource.canBeKey(field) && !understood.contains(field);
     if (!resource.patterns().isEmpty()) {
-      return Names.field(
+      return Identifiers.field(
           type,
           fits.and(Kinds::isText),
           resource.key().getName(),
           "name",
-          Names.of(resource.type()));
+          Identifiers.of(resource.type()));
     }
-    FieldDescriptor named = Names.field(type, fits, resource.keyNames());
+    FieldDescriptor named = Identifiers.field(type, fits, resource.keyNames());
     // A request such as StringValue or NoteId has nothing else that it could mean.
     boolean lone = type.getFields().size() == 1 && !action.writes();
-    return named == null && lone ? Names.field(type, fits, "value", "key") : named;
+    return named == null && lone ? Identifiers.field(type, fits, "value", "key") : named;
   }
 
   /** Beside a key, only another id narrows the search, as the user's does for a note. */
   private void findFilters(Resource resource, boolean listing) {
-    for (Body.Copy copy : Body.Copy.among(FieldPath.of(), type, resource)) {
+    for (RecordInRequest.Copy copy : RecordInRequest.Copy.among(NestedField.of(), type, resource)) {
       boolean spoken =
           understood.contains(copy.from().last())
               || paging.fields().contains(copy.from())
               || keys.contains(copy.from());
-      if (!spoken && !copy.to().isRepeated() && (listing || Names.of(copy.to()).endsWith("_id"))) {
+      if (!spoken
+          && !copy.to().isRepeated()
+          && (listing || Identifiers.of(copy.to()).endsWith("_id"))) {
         filters.add(copy);
       }
     }
   }
 
-  private Stream<FieldPath> bodyPaths() {
+  private Stream<NestedField> bodyPaths() {
     return body == null
         ? Stream.empty()
         : Stream.concat(
-                Stream.ofNullable(body.whole()), body.copies().stream().map(Body.Copy::from))
+                Stream.ofNullable(body.whole()),
+                body.copies().stream().map(RecordInRequest.Copy::from))
             .filter(path -> !path.fields().isEmpty());
   }
 
@@ -187,12 +190,12 @@ public final class RequestShape {
         resource.patterns().stream()
             .map(NamePattern::parent)
             .filter(NamePattern::isInCollection)
-            .flatMap(parent -> Names.singulars(parent.collection()).stream());
+            .flatMap(parent -> Identifiers.singulars(parent.collection()).stream());
     return Stream.concat(Stream.of("parent"), kinds).toArray(String[]::new);
   }
 
   private @Nullable FieldDescriptor take(Predicate<FieldDescriptor> fits, String... names) {
-    FieldDescriptor field = Names.field(type, fits, names);
+    FieldDescriptor field = Identifiers.field(type, fits, names);
     if (field != null) {
       understood.add(field);
     }

@@ -5,9 +5,9 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import dev.understudy.fakes.internal.convention.Annotations;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
 import dev.understudy.fakes.internal.convention.NamePattern;
-import dev.understudy.fakes.internal.convention.Names;
 import java.math.BigInteger;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +36,7 @@ public record Resource(Descriptor type, FieldDescriptor key, List<NamePattern> p
 
   /** The names that its key goes by outside it. */
   String[] keyNames() {
-    return new String[] {key.getName(), Names.of(type) + "_" + key.getName(), "id"};
+    return new String[] {key.getName(), Identifiers.of(type) + "_" + key.getName(), "id"};
   }
 
   /** A key as text; empty for the empty string and for zero, which mean that there is none. */

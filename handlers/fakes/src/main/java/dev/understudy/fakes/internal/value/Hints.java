@@ -1,6 +1,6 @@
 package dev.understudy.fakes.internal.value;
 
-import dev.understudy.fakes.internal.convention.Names;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -37,7 +37,7 @@ final class Hints<T> {
 
   private @Nullable T findEnding(String name) {
     List<String> forms = new ArrayList<>(List.of(name));
-    forms.addAll(Names.singulars(name));
+    forms.addAll(Identifiers.singulars(name));
     int start = 0;
     do {
       for (String form : forms) {

@@ -11,9 +11,9 @@ import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
 import dev.understudy.fakes.internal.convention.Annotations;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
 import dev.understudy.fakes.internal.convention.NamePattern;
-import dev.understudy.fakes.internal.convention.Names;
 import dev.understudy.fakes.internal.rules.Rules;
 import dev.understudy.schema.Schema;
 import java.util.HashMap;
@@ -64,8 +64,8 @@ public final class Makers {
    * @param rules those for the element's type
    */
   public @Nullable Maker of(FieldDescriptor field, FieldDescriptor element, Rules rules) {
-    String name = field.isMapField() && element.getNumber() == 1 ? "key" : Names.of(field);
-    String owner = Names.of(field.getContainingType());
+    String name = field.isMapField() && element.getNumber() == 1 ? "key" : Identifiers.of(field);
+    String owner = Identifiers.of(field.getContainingType());
     // In a message that only wraps a value, such as Decimal, the message's name says more.
     name = name.equals("value") ? owner : name;
     Maker usual =
@@ -145,7 +145,7 @@ public final class Makers {
   }
 
   private static boolean isPlaceholder(EnumValueDescriptor value) {
-    return PLACEHOLDER.matcher(Names.of(value).toUpperCase(Locale.ROOT)).matches();
+    return PLACEHOLDER.matcher(Identifiers.of(value).toUpperCase(Locale.ROOT)).matches();
   }
 
   private @Nullable Maker wellKnown(

@@ -16,7 +16,7 @@ import static dev.understudy.fakes.internal.value.Vocabulary.STATE;
 import static dev.understudy.fakes.internal.value.Vocabulary.STREET;
 import static dev.understudy.fakes.internal.value.Vocabulary.TITLE;
 
-import dev.understudy.fakes.internal.convention.Names;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -114,7 +114,7 @@ final class Texts {
     if (name.equals("name") || name.equals("display_name")) {
       return Objects.requireNonNullElse(NAMED_THINGS.find(owner), Texts::label);
     }
-    if (name.equals("state") && Names.contains(owner, "address")) {
+    if (name.equals("state") && Identifiers.contains(owner, "address")) {
       return draw -> STATE.personal(draw);
     }
     if (Moments.isDate(name)) {

@@ -3,7 +3,7 @@ package dev.understudy.stubs.internal.match;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A test of one value, in the form that {@link Values} gives; null if it is not set. */
+/** A test of one value, in the form that {@link ComparedValues} gives; null if it is not set. */
 interface Matcher {
   boolean matches(@Nullable Object value);
 

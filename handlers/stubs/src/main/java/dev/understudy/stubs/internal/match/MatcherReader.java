@@ -65,10 +65,10 @@ final class MatcherReader {
   /** A single value, typed by its shape. */
   Object literal(Node node, Shape shape) {
     if (shape instanceof Shape.Scalar scalar) {
-      return Values.ofElement(scalar.field(), reader.readElement(node, scalar.field()));
+      return ComparedValues.ofElement(scalar.field(), reader.readElement(node, scalar.field()));
     }
     if (shape instanceof Shape.Whole whole) {
-      return Values.ofMessage(reader.readPartial(node, whole.type()));
+      return ComparedValues.ofMessage(reader.readPartial(node, whole.type()));
     }
     String name = ((Shape.HeaderValue) shape).name();
     if (node instanceof Node.Value value && value.value() instanceof ByteString bytes) {
@@ -167,7 +167,7 @@ final class MatcherReader {
     for (Node.Entry entry : mapping.entries()) {
       FieldDescriptor field = problems.attempt(() -> reader.field(type, entry.key()));
       if (field != null) {
-        Object blank = Values.ofField(DynamicMessage.getDefaultInstance(type), field);
+        Object blank = ComparedValues.ofField(DynamicMessage.getDefaultInstance(type), field);
         Place inner = new Place(Shape.ofField(field), blank, place.exact());
         addPart(parts, new Step.Field(field), part(entry.value(), inner, literal), entry.key());
       }

@@ -86,7 +86,7 @@ final class Operators {
   record Regex(Pattern pattern) implements Matcher {
     @Override
     public boolean matches(@Nullable Object value) {
-      return (value instanceof String || value instanceof Values.EnumNumber)
+      return (value instanceof String || value instanceof ComparedValues.EnumNumber)
           && Regexes.find(pattern, value.toString());
     }
 

@@ -34,7 +34,7 @@ sealed interface Shape {
     return field.isRepeated() ? new ListOf(element) : element;
   }
 
-  /** The shape that {@link Values} reduces this one to. */
+  /** The shape that {@link ComparedValues} reduces this one to. */
   default Shape unwrapped() {
     if (!(this instanceof Whole whole)) {
       return this;

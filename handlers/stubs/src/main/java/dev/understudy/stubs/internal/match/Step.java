@@ -30,10 +30,10 @@ sealed interface Step {
     public @Nullable Object from(Object parent) {
       Subject subject = (Subject) parent;
       if (this == SEQUENCE) {
-        return Lists.transform(subject.requests(), Values::ofMessage);
+        return Lists.transform(subject.requests(), ComparedValues::ofMessage);
       }
       DynamicMessage request = subject.request();
-      return request == null ? null : Values.ofMessage(request);
+      return request == null ? null : ComparedValues.ofMessage(request);
     }
 
     @Override
@@ -62,7 +62,7 @@ sealed interface Step {
   record Field(FieldDescriptor field) implements Step {
     @Override
     public @Nullable Object from(Object parent) {
-      return Values.ofField((Message) parent, field);
+      return ComparedValues.ofField((Message) parent, field);
     }
 
     @Override
@@ -141,7 +141,7 @@ sealed interface Step {
       Message any = (Message) parent;
       ByteString bytes = (ByteString) any.getField(any.getDescriptorForType().findFieldByNumber(2));
       try {
-        return Values.ofMessage(DynamicMessage.parseFrom(type, bytes, schema.extensions()));
+        return ComparedValues.ofMessage(DynamicMessage.parseFrom(type, bytes, schema.extensions()));
       } catch (InvalidProtocolBufferException e) {
         return null;
       }

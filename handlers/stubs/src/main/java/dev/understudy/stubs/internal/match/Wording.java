@@ -36,7 +36,7 @@ final class Wording {
     } else if (value instanceof ByteString bytes) {
       ByteString start = bytes.substring(0, Math.min(bytes.size(), MAX_LENGTH));
       return value(Base64.getEncoder().encodeToString(start.toByteArray()));
-    } else if (value instanceof Values.Time time) {
+    } else if (value instanceof ComparedValues.Time time) {
       return value(time.toMessage());
     } else if (value instanceof Message message) {
       return new MessagePrinter(schema).withProtoNames().toJson(message);
@@ -49,7 +49,7 @@ final class Wording {
           "{",
           "}");
     }
-    return value == Values.JsonNull.NULL ? "null" : value.toString();
+    return value == ComparedValues.JsonNull.NULL ? "null" : value.toString();
   }
 
   /** A miss is logged, so of a credential it shows only enough to tell one from another. */

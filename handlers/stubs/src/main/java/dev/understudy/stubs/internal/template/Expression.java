@@ -83,7 +83,7 @@ record Expression(
     return bindings -> values.toText(evaluate(bindings), origin);
   }
 
-  Template<Node> asValue(@Nullable Target target, MessageReader reader) {
+  Template<Node> asValue(@Nullable Destination target, MessageReader reader) {
     if (target != null) {
       new TypeCheck(this, reader).check(ast.getExpr(), target);
     }

@@ -23,22 +23,22 @@ import org.jspecify.annotations.Nullable;
 final class Layout {
   private Layout() {}
 
-  static @Nullable Target ofItems(
-      Node.Sequence list, @Nullable Target target, MessageReader reader) {
+  static @Nullable Destination ofItems(
+      Node.Sequence list, @Nullable Destination target, MessageReader reader) {
     if (target == null) {
       return null;
     }
     FieldDescriptor field = target.repeated();
     if (field != null && !field.isMapField()) {
-      return new Target.Element(field);
+      return new Destination.Element(field);
     }
     // Throws the reader's own error if no list belongs here.
     target.check(new Node.Sequence(list.position(), List.of()), reader);
     return null;
   }
 
-  static Function<Node.Scalar, @Nullable Target> ofEntries(
-      Node.Mapping mapping, @Nullable Target target, MessageReader reader, Problems problems) {
+  static Function<Node.Scalar, @Nullable Destination> ofEntries(
+      Node.Mapping mapping, @Nullable Destination target, MessageReader reader, Problems problems) {
     if (target == null) {
       return key -> null;
     }
@@ -49,7 +49,7 @@ final class Layout {
           problems.attempt(
               () -> reader.readElement(key, map.getMessageType().findFieldByNumber(1)));
         }
-        return new Target.Element(map.getMessageType().findFieldByNumber(2));
+        return new Destination.Element(map.getMessageType().findFieldByNumber(2));
       };
     }
     Descriptor type = target.messageType();
@@ -70,7 +70,7 @@ final class Layout {
     }
     Descriptor packed = reader.anyType(url);
     if (WellKnownTypes.hasJsonForm(packed)) {
-      return key -> key.text().equals("value") ? new Target.Whole(packed) : null;
+      return key -> key.text().equals("value") ? new Destination.Whole(packed) : null;
     }
     List<Node.Entry> fields =
         mapping.entries().stream().filter(entry -> !entry.key().text().equals("@type")).toList();
@@ -78,7 +78,7 @@ final class Layout {
   }
 
   /** Whether a string made of text and expressions could be a value here. */
-  static boolean takesText(Target target) {
+  static boolean takesText(Destination target) {
     Descriptor type = target.messageType();
     if (type != null) {
       return WellKnownTypes.hasJsonForm(type)
@@ -88,16 +88,16 @@ final class Layout {
     return field != null && field.getJavaType() != JavaType.BOOLEAN;
   }
 
-  private static Function<Node.Scalar, @Nullable Target> ofFields(
+  private static Function<Node.Scalar, @Nullable Destination> ofFields(
       Node.Mapping mapping, Descriptor type, MessageReader reader, Problems problems) {
-    Map<Node.Scalar, Target> targets = new HashMap<>();
+    Map<Node.Scalar, Destination> targets = new HashMap<>();
     Map<Object, Node.Scalar> taken = new HashMap<>();
     for (Node.Entry entry : mapping.entries()) {
       FieldDescriptor field = problems.attempt(() -> reader.field(type, entry.key()));
       if (field == null) {
         continue;
       }
-      targets.put(entry.key(), new Target.Field(field));
+      targets.put(entry.key(), new Destination.Field(field));
       OneofDescriptor oneof = field.getRealContainingOneof();
       Node.Scalar rival =
           entry.value().isNull() ? null : taken.put(oneof != null ? oneof : field, entry.key());

@@ -83,7 +83,7 @@ record PlainRead(String variable, JavaType type, Template<Object> value) {
   }
 
   /** Null unless the target is a string, or of this value's own kind. */
-  @Nullable Template<Node> asValue(@Nullable Target target, Position position) {
+  @Nullable Template<Node> asValue(@Nullable Destination target, Position position) {
     FieldDescriptor field = target == null ? null : target.single();
     if (field == null) {
       return null;

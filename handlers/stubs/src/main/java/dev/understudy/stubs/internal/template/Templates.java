@@ -93,7 +93,7 @@ public final class Templates {
       return new Template.Constant<>(read.apply(Placeholders.unescape(node)));
     }
     int errorsBefore = problems.errors().size();
-    Template<Node> whole = value(node, new Target.Whole(type));
+    Template<Node> whole = value(node, new Destination.Whole(type));
     if (problems.errors().size() > errorsBefore
         || !(node instanceof Node.Mapping mapping)
         || WellKnownTypes.hasJsonForm(type)) {
@@ -104,7 +104,7 @@ public final class Templates {
     for (Node.Entry entry : mapping.entries()) {
       FieldDescriptor field = reader.field(type, entry.key());
       if (Placeholders.anyIn(entry.value())) {
-        varying.put(field, value(entry.value(), new Target.Field(field)));
+        varying.put(field, value(entry.value(), new Destination.Field(field)));
       } else {
         reader.readField(Placeholders.unescape(entry.value()), field, constant);
       }
@@ -122,12 +122,12 @@ public final class Templates {
   }
 
   /** Compiles a value of any form, checking it against its target if it has one. */
-  private Template<Node> value(Node node, @Nullable Target target) {
+  private Template<Node> value(Node node, @Nullable Destination target) {
     Template<Node> compiled = problems.attempt(() -> valueOrThrow(node, target));
     return compiled != null ? compiled : new Template.Constant<>(node);
   }
 
-  private Template<Node> valueOrThrow(Node node, @Nullable Target target) {
+  private Template<Node> valueOrThrow(Node node, @Nullable Destination target) {
     if (!Placeholders.anyIn(node)) {
       Node constant = Placeholders.unescape(node);
       if (target != null) {
@@ -139,14 +139,14 @@ public final class Templates {
       return scalar(scalar, target);
     }
     if (node instanceof Node.Sequence list) {
-      Target each = Layout.ofItems(list, target, reader);
+      Destination each = Layout.ofItems(list, target, reader);
       List<Template<Node>> items = list.items().stream().map(item -> value(item, each)).toList();
       return bindings ->
           new Node.Sequence(
               node.position(), items.stream().map(item -> item.render(bindings)).toList());
     }
     Node.Mapping mapping = (Node.Mapping) node;
-    Function<Node.Scalar, @Nullable Target> targets =
+    Function<Node.Scalar, @Nullable Destination> targets =
         Layout.ofEntries(mapping, target, reader, problems);
     List<Template<Node.Entry>> entries = new ArrayList<>();
     for (Node.Entry entry : mapping.entries()) {
@@ -160,7 +160,7 @@ public final class Templates {
   }
 
   /** A string that is one expression keeps that expression's type, unless text is wanted. */
-  private Template<Node> scalar(Node.Scalar scalar, @Nullable Target target) {
+  private Template<Node> scalar(Node.Scalar scalar, @Nullable Destination target) {
     List<Placeholders.Piece> pieces = Placeholders.split(scalar);
     if (pieces.size() == 1) {
       String source = pieces.get(0).text();

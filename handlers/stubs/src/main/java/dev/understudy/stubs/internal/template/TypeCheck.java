@@ -41,7 +41,7 @@ final class TypeCheck {
     this.reader = reader;
   }
 
-  void check(CelExpr expr, Target target) {
+  void check(CelExpr expr, Destination target) {
     CelType type = expression.ast().getType(expr.id()).orElse(SimpleType.DYN);
     FieldDescriptor repeated = target.repeated();
     boolean intoList = repeated != null && !repeated.isMapField();
@@ -56,7 +56,7 @@ final class TypeCheck {
         if (intoList && expr.list().optionalIndices().isEmpty()) {
           expr.list()
               .elements()
-              .forEach(item -> check(item, new Target.Element(requireNonNull(repeated))));
+              .forEach(item -> check(item, new Destination.Element(requireNonNull(repeated))));
           return;
         }
       }
@@ -98,7 +98,7 @@ final class TypeCheck {
   }
 
   /** Checks a map literal that stands for a map field or a message; false if it is neither. */
-  private boolean checkEntries(CelExpr map, Target target) {
+  private boolean checkEntries(CelExpr map, Destination target) {
     FieldDescriptor repeated = target.repeated();
     Descriptor message = target.messageType();
     boolean intoMap = repeated != null && repeated.isMapField();
@@ -109,17 +109,18 @@ final class TypeCheck {
       CelExpr key = entry.key();
       if (intoMap) {
         Descriptor pair = requireNonNull(repeated).getMessageType();
-        check(key, new Target.Element(pair.findFieldByNumber(1)));
-        check(entry.value(), new Target.Element(pair.findFieldByNumber(2)));
+        check(key, new Destination.Element(pair.findFieldByNumber(1)));
+        check(entry.value(), new Destination.Element(pair.findFieldByNumber(2)));
       } else if (key.getKind() == CelExpr.ExprKind.Kind.CONSTANT
           && key.constant().getKind() == CelConstant.Kind.STRING_VALUE) {
-        check(entry.value(), new Target.Field(reader.field(requireNonNull(message), text(key))));
+        check(
+            entry.value(), new Destination.Field(reader.field(requireNonNull(message), text(key))));
       }
     }
     return true;
   }
 
-  private static boolean fits(CelType given, Target target) {
+  private static boolean fits(CelType given, Destination target) {
     CelType type = given instanceof NullableType nullable ? nullable.targetType() : given;
     CelKind kind = type.kind();
     if (kind.isDyn() || kind.isTypeParam() || kind == CelKind.NULL_TYPE || kind == CelKind.OPAQUE) {
@@ -128,12 +129,16 @@ final class TypeCheck {
     FieldDescriptor repeated = target.repeated();
     if (repeated != null && repeated.isMapField()) {
       return type instanceof MapType map
-          && fits(map.keyType(), new Target.Element(repeated.getMessageType().findFieldByNumber(1)))
           && fits(
-              map.valueType(), new Target.Element(repeated.getMessageType().findFieldByNumber(2)));
+              map.keyType(),
+              new Destination.Element(repeated.getMessageType().findFieldByNumber(1)))
+          && fits(
+              map.valueType(),
+              new Destination.Element(repeated.getMessageType().findFieldByNumber(2)));
     }
     if (repeated != null) {
-      return type instanceof ListType list && fits(list.elemType(), new Target.Element(repeated));
+      return type instanceof ListType list
+          && fits(list.elemType(), new Destination.Element(repeated));
     }
     Descriptor message = target.messageType();
     if (message != null) {
@@ -151,7 +156,7 @@ final class TypeCheck {
   private static boolean fitsMessage(CelType type, Descriptor message) {
     CelKind kind = type.kind();
     if (CelTypes.isWrapperType(message.getFullName())) {
-      return fits(type, new Target.Element(message.findFieldByNumber(1)));
+      return fits(type, new Destination.Element(message.findFieldByNumber(1)));
     }
     return switch (message.getFullName()) {
       case "google.protobuf.Value" -> true;
@@ -175,8 +180,8 @@ final class TypeCheck {
         expression.position(), constant.constant().stringValue(), Node.Kind.QUOTED);
   }
 
-  private static String describe(Target target) {
-    if (target instanceof Target.Whole whole) {
+  private static String describe(Destination target) {
+    if (target instanceof Destination.Whole whole) {
       return "the message " + whole.type().getName();
     }
     FieldDescriptor field =

@@ -11,11 +11,11 @@ import java.util.concurrent.RejectedExecutionException;
  * to run. Unlike {@link Call#offload}, it goes on after the call has ended. What a task throws
  * fails the call.
  */
-final class Lane implements Executor {
+final class SerialExecutor implements Executor {
   private final Call call;
   private final Executor inOrder = MoreExecutors.newSequentialExecutor(this::borrowWorker);
 
-  Lane(Call call) {
+  SerialExecutor(Call call) {
     this.call = call;
   }
 

@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A field of a message, or of a message inside it. With no fields, the message itself. */
-public record FieldPath(List<FieldDescriptor> fields) {
-  public static FieldPath of(FieldDescriptor... fields) {
-    return new FieldPath(List.of(fields));
+public record NestedField(List<FieldDescriptor> fields) {
+  public static NestedField of(FieldDescriptor... fields) {
+    return new NestedField(List.of(fields));
   }
 
-  public FieldPath then(FieldDescriptor field) {
-    return new FieldPath(Stream.concat(fields.stream(), Stream.of(field)).toList());
+  public NestedField then(FieldDescriptor field) {
+    return new NestedField(Stream.concat(fields.stream(), Stream.of(field)).toList());
   }
 
   public FieldDescriptor last() {
@@ -35,7 +35,7 @@ public record FieldPath(List<FieldDescriptor> fields) {
       return;
     }
     Message.Builder inner = ((Message) message.getField(first)).toBuilder();
-    new FieldPath(fields.subList(1, fields.size())).set(inner, value);
+    new NestedField(fields.subList(1, fields.size())).set(inner, value);
     message.setField(first, inner.buildPartial());
   }
 

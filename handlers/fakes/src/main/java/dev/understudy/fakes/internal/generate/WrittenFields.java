@@ -21,16 +21,16 @@ import org.jspecify.annotations.Nullable;
  * @param fields for each field written, how its message or each of its items was; null where only a
  *     finished message was given, whose unset fields count as left out
  */
-public record Written(@Nullable Map<FieldDescriptor, List<Written>> fields) {
-  private static final Written AS_MESSAGE = new Written(null);
+public record WrittenFields(@Nullable Map<FieldDescriptor, List<WrittenFields>> fields) {
+  private static final WrittenFields AS_MESSAGE = new WrittenFields(null);
 
   /** Marks a value that is to stay exactly as it is. */
-  private static final List<Written> WHOLE = List.of();
+  private static final List<WrittenFields> WHOLE = List.of();
 
   /** Reads a stub's reply; null if it leaves nothing to fill, being an expression or a scalar. */
-  public static @Nullable Written read(Node node, Descriptor type, MessageReader reader) {
+  public static @Nullable WrittenFields read(Node node, Descriptor type, MessageReader reader) {
     if (node instanceof Node.Mapping mapping && mapping.entries().isEmpty()) {
-      return new Written(Map.of());
+      return new WrittenFields(Map.of());
     }
     if (WellKnownTypes.hasJsonForm(type)) {
       return null;
@@ -38,12 +38,12 @@ public record Written(@Nullable Map<FieldDescriptor, List<Written>> fields) {
     if (!(node instanceof Node.Mapping mapping) || mapping.get("@wire") != null) {
       return node instanceof Node.Value ? AS_MESSAGE : null;
     }
-    Map<FieldDescriptor, List<Written>> fields = new HashMap<>();
+    Map<FieldDescriptor, List<WrittenFields>> fields = new HashMap<>();
     for (Node.Entry entry : mapping.entries()) {
       FieldDescriptor field = reader.field(type, entry.key());
       fields.put(field, inside(entry.value(), field, reader));
     }
-    return new Written(fields);
+    return new WrittenFields(fields);
   }
 
   boolean has(Message given, FieldDescriptor field) {
@@ -51,21 +51,22 @@ public record Written(@Nullable Map<FieldDescriptor, List<Written>> fields) {
   }
 
   /** How one message in a field was written; null if it is to stay as it is. */
-  @Nullable Written item(FieldDescriptor field, int index) {
+  @Nullable WrittenFields item(FieldDescriptor field, int index) {
     if (fields == null) {
       return AS_MESSAGE;
     }
-    List<Written> items = fields.getOrDefault(field, WHOLE);
+    List<WrittenFields> items = fields.getOrDefault(field, WHOLE);
     return index < items.size() ? items.get(index) : null;
   }
 
-  private static List<Written> inside(Node value, FieldDescriptor field, MessageReader reader) {
+  private static List<WrittenFields> inside(
+      Node value, FieldDescriptor field, MessageReader reader) {
     if (field.getJavaType() != FieldDescriptor.JavaType.MESSAGE || field.isMapField()) {
       return WHOLE;
     }
-    List<Written> items = new ArrayList<>();
+    List<WrittenFields> items = new ArrayList<>();
     for (Node item : field.isRepeated() ? Nodes.asList(value) : List.of(value)) {
-      Written written = read(item, field.getMessageType(), reader);
+      WrittenFields written = read(item, field.getMessageType(), reader);
       if (written == null) {
         return WHOLE;
       }

@@ -1,9 +1,9 @@
 package dev.understudy.schema.internal.link;
 
+import dev.understudy.schema.internal.tree.ContainerDecl;
 import dev.understudy.schema.internal.tree.Decl;
 import dev.understudy.schema.internal.tree.FileDecl;
 import dev.understudy.schema.internal.tree.Import;
-import dev.understudy.schema.internal.tree.Scope;
 import dev.understudy.schema.internal.tree.TypeDecl;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,7 +14,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The names that one file can see. */
-public final class Names {
+public final class VisibleNames {
   /**
    * The outcome of a lookup.
    *
@@ -37,7 +37,7 @@ public final class Names {
 
   private final boolean incomplete;
 
-  Names(List<FileDecl> files, boolean incomplete) {
+  VisibleNames(List<FileDecl> files, boolean incomplete) {
     this.files = files;
     this.incomplete = incomplete;
     for (FileDecl file : files) {
@@ -52,7 +52,7 @@ public final class Names {
   }
 
   /** The file's own names, its imports', and those that they import publicly. */
-  public static Names seenBy(FileDecl file, boolean withOptionImports) {
+  public static VisibleNames seenBy(FileDecl file, boolean withOptionImports) {
     List<FileDecl> visible = new ArrayList<>(List.of(file));
     Set<FileDecl> seen = new HashSet<>(visible);
     boolean incomplete = false;
@@ -70,7 +70,7 @@ public final class Names {
         }
       }
     }
-    return new Names(visible, incomplete);
+    return new VisibleNames(visible, incomplete);
   }
 
   /** Whether a problem already reported may hide names, so that a failed lookup is no news. */
@@ -87,13 +87,13 @@ public final class Names {
    *
    * @param typesOnly whether to pass over a field or the like that has the name
    */
-  public Found lookUp(String name, Scope from, boolean typesOnly) {
+  public Found lookUp(String name, ContainerDecl from, boolean typesOnly) {
     if (name.startsWith(".")) {
       return new Found(inPackage("", name.substring(1)), null);
     }
     int dot = name.indexOf('.');
     String first = dot < 0 ? name : name.substring(0, dot);
-    for (Scope scope = from; !(scope instanceof FileDecl); scope = scope.scope()) {
+    for (ContainerDecl scope = from; !(scope instanceof FileDecl); scope = scope.scope()) {
       Found found = accept(scope.members.get(first), name, dot, typesOnly);
       if (found != null) {
         return found;
@@ -127,7 +127,7 @@ public final class Names {
   private static @Nullable Found accept(
       @Nullable Decl first, String name, int dot, boolean typesOnly) {
     if (dot >= 0) {
-      return first instanceof Scope scope
+      return first instanceof ContainerDecl scope
           ? new Found(inScope(scope, name.substring(dot + 1)), scope.fullName())
           : null;
     }
@@ -143,19 +143,19 @@ public final class Names {
     }
     String first = name.substring(0, dot);
     String rest = name.substring(dot + 1);
-    if (member(pack, first) instanceof Scope scope) {
+    if (member(pack, first) instanceof ContainerDecl scope) {
       return inScope(scope, rest);
     }
     String inner = join(pack, first);
     return !first.isEmpty() && byPackage.containsKey(inner) ? inPackage(inner, rest) : null;
   }
 
-  private static @Nullable Decl inScope(Scope scope, String name) {
+  private static @Nullable Decl inScope(ContainerDecl scope, String name) {
     int dot = name.indexOf('.');
     if (dot < 0) {
       return scope.members.get(name);
     }
-    return scope.members.get(name.substring(0, dot)) instanceof Scope inner
+    return scope.members.get(name.substring(0, dot)) instanceof ContainerDecl inner
         ? inScope(inner, name.substring(dot + 1))
         : null;
   }

@@ -6,7 +6,7 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.call.Handler;
 import dev.understudy.document.Node;
-import dev.understudy.fakes.internal.resource.Binding;
+import dev.understudy.fakes.internal.resource.CrudMethod;
 import dev.understudy.fakes.internal.resource.Declaration;
 import dev.understudy.fakes.internal.resource.Inference;
 import dev.understudy.fakes.internal.resource.Resource;
@@ -24,7 +24,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The tables of one schema's resources, and the handlers that work on them. */
-public final class Backend implements Responder {
+public final class CrudResponder implements Responder {
   private final Inference inference;
   private final Map<Resource, Table> tables = new LinkedHashMap<>();
   private final Map<MethodDescriptor, Handler> handlers = new HashMap<>();
@@ -34,7 +34,7 @@ public final class Backend implements Responder {
    *
    * @param everything whether to serve the resources that are not declared, too
    */
-  public Backend(
+  public CrudResponder(
       Schema schema,
       @Nullable Node resources,
       boolean everything,
@@ -82,7 +82,7 @@ public final class Backend implements Responder {
 
   @Override
   public @Nullable String describe(MethodDescriptor method) {
-    Binding binding = inference.bindings.get(method);
+    CrudMethod binding = inference.bindings.get(method);
     return binding == null ? null : "CRUD " + binding.describe();
   }
 

@@ -9,15 +9,15 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Where a value is to go, which decides what it may be. */
-sealed interface Target {
+sealed interface Destination {
   /** A whole field: for a repeated one, the list or the map. */
-  record Field(FieldDescriptor field) implements Target {}
+  record Field(FieldDescriptor field) implements Destination {}
 
   /** One value of a field: for a repeated one, an element. */
-  record Element(FieldDescriptor field) implements Target {}
+  record Element(FieldDescriptor field) implements Destination {}
 
   /** A message by itself. */
-  record Whole(Descriptor type) implements Target {}
+  record Whole(Descriptor type) implements Destination {}
 
   /** The message type that goes here, if a single message does. */
   default @Nullable Descriptor messageType() {

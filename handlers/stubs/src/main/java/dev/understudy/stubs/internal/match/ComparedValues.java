@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * Wrappers are unwrapped; maps and Structs are {@code Map}s; lists, ListValues and FieldMasks are
  * {@code List}s. Null stands for a field that is not set.
  */
-final class Values {
-  private Values() {}
+final class ComparedValues {
+  private ComparedValues() {}
 
   /** A {@code google.protobuf.Value} that holds null, which is not the same as none. */
   enum JsonNull {

@@ -10,7 +10,7 @@ import java.util.HashSet;
 import java.util.Set;
 
 /** Reads the statements about the file itself. Wire knows no editions, and reorders imports. */
-final class Header {
+final class FileStatements {
   private static final int MAX_PACKAGE_LENGTH = 511;
   private static final int MAX_PACKAGE_PARTS = 101;
 
@@ -19,7 +19,7 @@ final class Header {
   private final Set<String> imported = new HashSet<>();
   private boolean sawOptionImport;
 
-  Header(FileDecl file, Cursor in) {
+  FileStatements(FileDecl file, Cursor in) {
     this.file = file;
     this.in = in;
   }

@@ -24,7 +24,7 @@ import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Runs script files, and binds what they export to methods. */
-final class Bindings {
+final class ExportBinder {
   private record Bound(Object target, Value function) {}
 
   private static final String INTERCEPT = "intercept";
@@ -36,7 +36,7 @@ final class Bindings {
   // A function that one script takes from another and exports again is bound once.
   private final Set<Bound> bound = new HashSet<>();
 
-  Bindings(ScriptRuntime runtime, Problems problems) {
+  ExportBinder(ScriptRuntime runtime, Problems problems) {
     this.runtime = runtime;
     this.problems = problems;
   }

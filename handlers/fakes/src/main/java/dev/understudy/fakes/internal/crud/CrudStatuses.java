@@ -6,8 +6,8 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 
 /** The statuses that a real service would give. */
-final class Errors {
-  private Errors() {}
+final class CrudStatuses {
+  private CrudStatuses() {}
 
   static StatusRuntimeException invalid(String message) {
     return of(Status.INVALID_ARGUMENT, message);

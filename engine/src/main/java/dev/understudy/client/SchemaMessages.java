@@ -8,8 +8,8 @@ import dev.understudy.message.Messages;
 import dev.understudy.schema.Schema;
 
 /** A schema, and the means to turn Java values into its messages and back. */
-record Codec(Schema schema, Messages messages) {
-  Codec(Schema schema) {
+record SchemaMessages(Schema schema, Messages messages) {
+  SchemaMessages(Schema schema) {
     this(schema, new Messages(schema));
   }
 

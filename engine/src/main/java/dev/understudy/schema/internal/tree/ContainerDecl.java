@@ -7,7 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A declaration that holds named declarations: a file, a message or a service. */
-public abstract class Scope extends Decl {
+public abstract class ContainerDecl extends Decl {
   /** By simple name. Includes the values of the enums declared here. */
   public final Map<String, Decl> members = new HashMap<>();
 
@@ -15,7 +15,7 @@ public abstract class Scope extends Decl {
   public final List<EnumDecl> enums = new ArrayList<>();
   public final List<FieldDecl> extensions = new ArrayList<>();
 
-  Scope(@Nullable Decl parent, Token at) {
+  ContainerDecl(@Nullable Decl parent, Token at) {
     super(parent, at);
   }
 }

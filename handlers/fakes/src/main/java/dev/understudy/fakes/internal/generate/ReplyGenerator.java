@@ -5,8 +5,8 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.fakes.internal.convention.Annotations;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
-import dev.understudy.fakes.internal.convention.Names;
 import dev.understudy.fakes.internal.convention.Operations;
 import dev.understudy.fakes.internal.convention.PageRequest;
 import dev.understudy.fakes.internal.value.Draw;
@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes up the replies of one method. Safe from any thread, and never blocks. */
-public final class Replies {
+public final class ReplyGenerator {
   /** About how many values a reply has, if its type offers that many. */
   private static final int ROOM = 500;
 
@@ -39,15 +39,15 @@ public final class Replies {
   private final @Nullable Descriptor result;
   private final @Nullable Descriptor metadata;
 
-  Replies(Plans plans, MethodDescriptor method, @Nullable Long seed) {
+  ReplyGenerator(Plans plans, MethodDescriptor method, @Nullable Long seed) {
     this.plans = plans;
     this.method = method;
     this.seed = seed;
-    name = Names.of(method);
+    name = Identifiers.of(method);
     Descriptor output = method.getOutputType();
     paging = PageRequest.of(method.getInputType());
     isPaged = !paging.fields().isEmpty() || LISTING.matcher(name).matches();
-    parent = Names.field(method.getInputType(), Kinds::isText, "parent");
+    parent = Identifiers.field(method.getInputType(), Kinds::isText, "parent");
     Descriptor declared = Annotations.operationResult(plans.schema, method);
     result =
         declared == null && output.getFullName().equals(Annotations.OPERATION)
@@ -88,7 +88,7 @@ public final class Replies {
           filling,
           method.getOutputType(),
           echo,
-          isPaged ? Page.askedBy(asked, paging) : null,
+          isPaged ? FakePage.askedBy(asked, paging) : null,
           given);
     } catch (Unsatisfiable e) {
       throw Status.INTERNAL
@@ -105,7 +105,7 @@ public final class Replies {
   /** How many replies a response stream has. */
   public int streamLength(DynamicMessage request) {
     int usual = 3 + Math.floorMod(chance(request, -1), 3);
-    return isPaged ? Page.askedBy(request, paging).items() : usual;
+    return isPaged ? FakePage.askedBy(request, paging).items() : usual;
   }
 
   private long chance(DynamicMessage request, long variation) {
@@ -120,7 +120,7 @@ public final class Replies {
       Filling filling,
       Descriptor type,
       @Nullable Echo echo,
-      @Nullable Page page,
+      @Nullable FakePage page,
       @Nullable Given given) {
     Maker special = Makers.ofWhole(type);
     return special != null

@@ -5,9 +5,9 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor.JavaType;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
-import dev.understudy.fakes.internal.convention.FieldPath;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
-import dev.understudy.fakes.internal.convention.Names;
+import dev.understudy.fakes.internal.convention.NestedField;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,15 +18,15 @@ import org.jspecify.annotations.Nullable;
  * @param whole the way to the resource's own message; null if the request only has its fields
  * @param copies request fields that stand for fields of the resource
  */
-public record Body(Descriptor type, @Nullable FieldPath whole, List<Copy> copies) {
+public record RecordInRequest(Descriptor type, @Nullable NestedField whole, List<Copy> copies) {
   /** A field of a request with the name of one in the resource, and its type or a wrapper of it. */
-  public record Copy(FieldPath from, FieldDescriptor to) {
+  public record Copy(NestedField from, FieldDescriptor to) {
     /** Those among a message's fields, other than the resource's key. */
-    static List<Copy> among(FieldPath owner, Descriptor type, Resource resource) {
+    static List<Copy> among(NestedField owner, Descriptor type, Resource resource) {
       List<Copy> copies = new ArrayList<>();
       for (FieldDescriptor field : type.getFields()) {
         FieldDescriptor target =
-            Names.field(
+            Identifiers.field(
                 resource.type(),
                 own -> Kinds.areAlike(field, own) || wraps(field, own),
                 field.getName());
@@ -50,7 +50,7 @@ public record Body(Descriptor type, @Nullable FieldPath whole, List<Copy> copies
 
     private Message ownerIn(Message request) {
       return (Message)
-          new FieldPath(from.fields().subList(0, from.fields().size() - 1)).get(request);
+          new NestedField(from.fields().subList(0, from.fields().size() - 1)).get(request);
     }
 
     private static boolean wraps(FieldDescriptor wrapper, FieldDescriptor plain) {
@@ -60,39 +60,40 @@ public record Body(Descriptor type, @Nullable FieldPath whole, List<Copy> copies
     }
   }
 
-  static Body of(Descriptor request, Resource resource) {
-    FieldPath whole = locate(request, resource.type());
+  static RecordInRequest of(Descriptor request, Resource resource) {
+    NestedField whole = locate(request, resource.type());
     if (whole != null && whole.fields().isEmpty()) {
-      return new Body(resource.type(), whole, List.of());
+      return new RecordInRequest(resource.type(), whole, List.of());
     }
-    List<Copy> copies = Copy.among(FieldPath.of(), request, resource);
+    List<Copy> copies = Copy.among(NestedField.of(), request, resource);
     if (whole != null) {
       copies.removeIf(copy -> copy.from.equals(whole));
-      return new Body(resource.type(), whole, copies);
+      return new RecordInRequest(resource.type(), whole, copies);
     }
     // As in "UserInput user = 1", which has the fields of a User that a client may set.
     for (FieldDescriptor field : request.getFields()) {
       if (copies.isEmpty()
           && Kinds.isMessage(field)
-          && Names.contains(Names.of(field.getMessageType()), Names.of(resource.type()))) {
-        copies = Copy.among(FieldPath.of(field), field.getMessageType(), resource);
+          && Identifiers.contains(
+              Identifiers.of(field.getMessageType()), Identifiers.of(resource.type()))) {
+        copies = Copy.among(NestedField.of(field), field.getMessageType(), resource);
       }
     }
     if (copies.isEmpty()) {
       throw new Unbound(
           request.getName() + " has no " + resource.type().getName() + ", nor any of its fields");
     }
-    return new Body(resource.type(), null, copies);
+    return new RecordInRequest(resource.type(), null, copies);
   }
 
   /** The way to a message of one type in another, which may be that type; null if there is none. */
-  static @Nullable FieldPath locate(Descriptor outer, Descriptor type) {
+  static @Nullable NestedField locate(Descriptor outer, Descriptor type) {
     if (outer.equals(type)) {
-      return FieldPath.of();
+      return NestedField.of();
     }
     return outer.getFields().stream()
         .filter(field -> !field.isRepeated() && Kinds.holds(field, type))
-        .map(FieldPath::of)
+        .map(NestedField::of)
         .findFirst()
         .orElse(null);
   }

@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param nextToken null on the last page
  */
-record Page(int items, long size, @Nullable String nextToken) {
+record FakePage(int items, long size, @Nullable String nextToken) {
   static final int TOTAL = 5;
 
   private static final String TOKEN_PREFIX = "from-";
   private static final Pattern TOKEN = Pattern.compile(TOKEN_PREFIX + "\\d");
 
-  static Page askedBy(Message request, PageRequest paging) {
+  static FakePage askedBy(Message request, PageRequest paging) {
     long size = paging.sizeIn(request) > 0 ? paging.sizeIn(request) : TOTAL;
     String token = paging.tokenIn(request);
     long start = paging.skippedIn(request, size);
@@ -31,6 +31,6 @@ record Page(int items, long size, @Nullable String nextToken) {
     boolean more =
         end < TOTAL
             && (paging.token() != null || paging.offset() != null || paging.number() != null);
-    return new Page((int) Math.max(0, end - start), size, more ? TOKEN_PREFIX + end : null);
+    return new FakePage((int) Math.max(0, end - start), size, more ? TOKEN_PREFIX + end : null);
   }
 }

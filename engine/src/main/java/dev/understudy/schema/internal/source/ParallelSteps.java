@@ -6,10 +6,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Spreads independent steps over the processors, when there are enough to repay the threads. */
-public final class Work {
+public final class ParallelSteps {
   private static final int WORTH_THREADS = 16;
 
-  private Work() {}
+  private ParallelSteps() {}
 
   /** The results, in the order of the items. */
   public static <T, R> List<R> map(List<T> items, Function<T, R> step) {

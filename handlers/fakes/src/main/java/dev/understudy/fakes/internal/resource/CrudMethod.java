@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** What one method does to which resource. */
-public record Binding(Resource resource, Action action, RequestShape request, ReplyShape reply) {
+public record CrudMethod(Resource resource, Action action, RequestShape request, ReplyShape reply) {
   /** Throws {@link Unbound} if the method's messages do not suit the action. */
-  static Binding of(Schema schema, MethodDescriptor method, Resource resource, Action action) {
+  static CrudMethod of(Schema schema, MethodDescriptor method, Resource resource, Action action) {
     if (method.isClientStreaming() || (method.isServerStreaming() && action != Action.LIST)) {
       throw new Unbound("only a list can be a stream, and only of replies");
     }
-    return new Binding(
+    return new CrudMethod(
         resource,
         action,
         new RequestShape(method.getInputType(), resource, action),
@@ -30,7 +30,8 @@ public record Binding(Resource resource, Action action, RequestShape request, Re
     List<String> by =
         action == Action.LIST
             ? Stream.concat(
-                    Stream.ofNullable(request.parent), request.filters.stream().map(Body.Copy::to))
+                    Stream.ofNullable(request.parent),
+                    request.filters.stream().map(RecordInRequest.Copy::to))
                 .map(FieldDescriptor::getName)
                 .toList()
             : action == Action.CREATE ? List.of() : List.of(resource.key().getName());

@@ -24,7 +24,7 @@ import java.util.Locale;
 import java.util.Set;
 
 /** A declaration whose options are being read: what may be set on it, and what has been. */
-final class Target {
+final class OptionTarget {
   private static final FileDecl DESCRIPTOR_PROTO =
       Lifter.lift("google/protobuf/descriptor.proto", DescriptorProtos.getDescriptor());
 
@@ -36,7 +36,7 @@ final class Target {
   private final Extensions extensions;
   private final Set<String> setPaths = new HashSet<>();
 
-  Target(Decl decl, Extensions extensions) {
+  OptionTarget(Decl decl, Extensions extensions) {
     this.decl = decl;
     this.extensions = extensions;
   }
@@ -73,7 +73,9 @@ final class Target {
               .formatted(
                   field.name(),
                   decl.kind(),
-                  options.getTargetsList().stream().map(Target::describe).collect(joining(", "))));
+                  options.getTargetsList().stream()
+                      .map(OptionTarget::describe)
+                      .collect(joining(", "))));
     }
     if (Syntax.HAS_EDITIONS) {
       EditionLifetimes.checkUse(field, decl.file().syntax, at);

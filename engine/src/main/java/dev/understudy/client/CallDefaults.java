@@ -13,12 +13,13 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** What a client applies to each of its calls. The metadata is never changed. */
-record Settings(Metadata metadata, CallOptions options, @Nullable Duration timeout, Retry retry) {
-  static Settings defaults() {
-    return new Settings(new Metadata(), CallOptions.DEFAULT, null, Retry.upTo(1));
+record CallDefaults(
+    Metadata metadata, CallOptions options, @Nullable Duration timeout, Retry retry) {
+  static CallDefaults defaults() {
+    return new CallDefaults(new Metadata(), CallOptions.DEFAULT, null, Retry.upTo(1));
   }
 
-  Settings withMetadata(Map<String, ?> values) {
+  CallDefaults withMetadata(Map<String, ?> values) {
     Metadata merged = new Metadata();
     merged.merge(metadata);
     for (String name : values.keySet()) {
@@ -35,7 +36,7 @@ record Settings(Metadata metadata, CallOptions options, @Nullable Duration timeo
             MetadataValues.add(merged, name, text(name, value));
           }
         });
-    return new Settings(merged, options, timeout, retry);
+    return new CallDefaults(merged, options, timeout, retry);
   }
 
   /** The options of a call that starts now, with the earliest of the deadlines that apply. */

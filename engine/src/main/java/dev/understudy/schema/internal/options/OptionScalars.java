@@ -17,7 +17,7 @@ import java.util.Locale;
  * Reads one value of a field that is not a message: a {@link Long} for integers and booleans, a
  * {@link Double}, a {@link ByteString}, or an {@link EnumValueDecl}.
  */
-final class Scalars {
+final class OptionScalars {
   /** Where a value stands. Each place allows slightly different spellings. */
   enum Dialect {
     OPTION,
@@ -25,7 +25,7 @@ final class Scalars {
     DEFAULT
   }
 
-  private Scalars() {}
+  private OptionScalars() {}
 
   static Object read(Cursor in, FieldDecl field, Dialect dialect) {
     if (field.typeDecl instanceof EnumDecl type) {

@@ -12,13 +12,13 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The words in identifiers. */
-public final class Names {
+public final class Identifiers {
   private static final Pattern BOUNDARY =
       Pattern.compile("_+|(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])");
   private static final Map<String, String> IRREGULAR =
       Map.of("people", "person", "children", "child", "indices", "index", "criteria", "criterion");
 
-  private Names() {}
+  private Identifiers() {}
 
   /** The lower-case words of a name in any style: {@code getURLById} has get, url, by and id. */
   public static List<String> words(String name) {
