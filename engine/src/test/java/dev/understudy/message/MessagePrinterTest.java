@@ -1,10 +1,10 @@
 package dev.understudy.message;
 
-import static dev.understudy.message.Samples.BOOK;
-import static dev.understudy.message.Samples.PRINTER;
-import static dev.understudy.message.Samples.READER;
-import static dev.understudy.message.Samples.book;
-import static dev.understudy.message.Samples.yaml;
+import static dev.understudy.message.TestMessages.BOOK;
+import static dev.understudy.message.TestMessages.PRINTER;
+import static dev.understudy.message.TestMessages.READER;
+import static dev.understudy.message.TestMessages.book;
+import static dev.understudy.message.TestMessages.yaml;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.Any;
@@ -40,8 +40,8 @@ class MessagePrinterTest {
   @ParameterizedTest
   @ValueSource(strings = {"Book", "Ticket", "Parcel", "google.protobuf.Value"})
   void whatIsPrintedReadsBackAsTheSameMessage(String name) {
-    Descriptor type = Samples.type(name);
-    RandomMessages messages = new RandomMessages(1, true, Samples.SCHEMA.files());
+    Descriptor type = TestMessages.type(name);
+    RandomMessages messages = new RandomMessages(1, true, TestMessages.SCHEMA.files());
     MessagePrinter verbose = PRINTER.withDefaults().withProtoNames();
     for (int i = 0; i < 300; i++) {
       DynamicMessage message = messages.next(type);
@@ -56,9 +56,9 @@ class MessagePrinterTest {
   @ParameterizedTest
   @ValueSource(strings = {"Book", "Ticket", "Parcel"})
   void agreesWithJsonFormatInBothDirections(String name) throws InvalidProtocolBufferException {
-    Descriptor type = Samples.type(name);
+    Descriptor type = TestMessages.type(name);
     JsonFormat.TypeRegistry types = JsonFormat.TypeRegistry.newBuilder().add(BOOK).build();
-    RandomMessages messages = new RandomMessages(2, false, Samples.SCHEMA.files());
+    RandomMessages messages = new RandomMessages(2, false, TestMessages.SCHEMA.files());
     for (int i = 0; i < 300; i++) {
       DynamicMessage message = messages.next(type);
       String theirs = JsonFormat.printer().usingTypeRegistry(types).print(message);
@@ -88,11 +88,11 @@ class MessagePrinterTest {
     ByteString keyTwice =
         book("labels: {k: old}").toByteString().concat(book("labels: {k: new}").toByteString());
     DynamicMessage notUtf8 =
-        DynamicMessage.parseFrom(Samples.TICKET, new byte[] {8, 1, 18, 1, (byte) 0xFF});
+        DynamicMessage.parseFrom(TestMessages.TICKET, new byte[] {8, 1, 18, 1, (byte) 0xFF});
 
     assertThat(PRINTER.toJson(DynamicMessage.parseFrom(BOOK, keyTwice)))
         .isEqualTo("{\"labels\":{\"k\":\"new\"}}");
-    assertThat(READER.read(yaml(PRINTER.toJson(notUtf8)), Samples.TICKET)).isEqualTo(notUtf8);
+    assertThat(READER.read(yaml(PRINTER.toJson(notUtf8)), TestMessages.TICKET)).isEqualTo(notUtf8);
   }
 
   @Test

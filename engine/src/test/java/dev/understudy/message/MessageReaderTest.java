@@ -1,10 +1,10 @@
 package dev.understudy.message;
 
-import static dev.understudy.message.Samples.BOOK;
-import static dev.understudy.message.Samples.READER;
-import static dev.understudy.message.Samples.TICKET;
-import static dev.understudy.message.Samples.book;
-import static dev.understudy.message.Samples.yaml;
+import static dev.understudy.message.TestMessages.BOOK;
+import static dev.understudy.message.TestMessages.READER;
+import static dev.understudy.message.TestMessages.TICKET;
+import static dev.understudy.message.TestMessages.book;
+import static dev.understudy.message.TestMessages.yaml;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -38,16 +38,16 @@ class MessageReaderTest {
   @CsvFileSource(resources = "accepted.txt", delimiter = '|', quoteCharacter = '`')
   void valuesAreReadByTheirFieldsType(String type, String written, String textFormat)
       throws TextFormat.ParseException {
-    DynamicMessage.Builder expected = DynamicMessage.newBuilder(Samples.type(type));
-    TextFormat.merge(Objects.toString(textFormat, ""), Samples.SCHEMA.extensions(), expected);
+    DynamicMessage.Builder expected = DynamicMessage.newBuilder(TestMessages.type(type));
+    TextFormat.merge(Objects.toString(textFormat, ""), TestMessages.SCHEMA.extensions(), expected);
 
-    assertThat(READER.read(yaml(written), Samples.type(type))).isEqualTo(expected.build());
+    assertThat(READER.read(yaml(written), TestMessages.type(type))).isEqualTo(expected.build());
   }
 
   @ParameterizedTest(name = "{1}")
   @CsvFileSource(resources = "refused.txt", delimiter = '|', quoteCharacter = '`')
   void whatDoesNotFitIsRefusedAtItsPlace(String type, String written, String error) {
-    assertThatThrownBy(() -> READER.read(yaml(written), Samples.type(type)))
+    assertThatThrownBy(() -> READER.read(yaml(written), TestMessages.type(type)))
         .isInstanceOf(InvalidInputException.class)
         .hasMessage(error);
   }
@@ -114,8 +114,8 @@ class MessageReaderTest {
     DynamicMessage read = READER.read(yaml("1970-01-02"), copy);
 
     assertThat(WellKnownTypes.hasJsonForm(copy)).isTrue();
-    assertThat(WellKnownTypes.hasJsonForm(Samples.type("google.protobuf.Empty"))).isFalse();
+    assertThat(WellKnownTypes.hasJsonForm(TestMessages.type("google.protobuf.Empty"))).isFalse();
     assertThat(read).isEqualTo(READER.read(Nodes.from(generated, Position.of("here")), copy));
-    assertThat(Samples.PRINTER.toJson(read)).isEqualTo("\"1970-01-02T00:00:00Z\"");
+    assertThat(TestMessages.PRINTER.toJson(read)).isEqualTo("\"1970-01-02T00:00:00Z\"");
   }
 }

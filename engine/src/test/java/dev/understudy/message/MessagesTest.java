@@ -1,7 +1,7 @@
 package dev.understudy.message;
 
-import static dev.understudy.message.Samples.BOOK;
-import static dev.understudy.message.Samples.book;
+import static dev.understudy.message.TestMessages.BOOK;
+import static dev.understudy.message.TestMessages.book;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -51,7 +51,7 @@ class MessagesTest {
 
   private record Wrong(String titel, int i64, String tags, Thread.State state, long printed) {}
 
-  private final Messages messages = new Messages(Samples.SCHEMA);
+  private final Messages messages = new Messages(TestMessages.SCHEMA);
 
   @Test
   void aRecordHoldsEveryValueExactly() {
@@ -112,7 +112,7 @@ class MessagesTest {
 
   @Test
   void generatedClassesConvertAndAreChecked() {
-    Descriptor type = Samples.type("google.rpc.ErrorInfo");
+    Descriptor type = TestMessages.type("google.rpc.ErrorInfo");
     ErrorInfo info = ErrorInfo.newBuilder().setReason("R").putMetadata("k", "v").build();
     DynamicMessage message = messages.from("{reason: R, metadata: {k: v}}", type);
     String stale = "syntax = 'proto3'; package google.rpc; message ErrorInfo { int32 reason = 1; }";
@@ -145,9 +145,9 @@ class MessagesTest {
   @ParameterizedTest
   @ValueSource(classes = {Map.class, JsonNode.class, DynamicMessage.class})
   void nothingIsLostOnTheWayThereAndBack(Class<?> javaType) {
-    RandomMessages random = new RandomMessages(3, true, Samples.SCHEMA.files());
+    RandomMessages random = new RandomMessages(3, true, TestMessages.SCHEMA.files());
     for (int i = 0; i < 300; i++) {
-      Descriptor type = i % 3 == 0 ? Samples.TICKET : BOOK;
+      Descriptor type = i % 3 == 0 ? TestMessages.TICKET : BOOK;
       DynamicMessage message = random.next(type);
 
       assertThat(messages.from(messages.to(message, javaType), type)).isEqualTo(message);

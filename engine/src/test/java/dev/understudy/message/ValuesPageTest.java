@@ -19,6 +19,6 @@ class ValuesPageTest {
         new Messages(schema).from(page.block("yaml", ""), schema.findMessage("Order"));
 
     assertThat(new MessagePrinter(schema).toJson(order))
-        .isEqualTo(Documents.toJson(Samples.yaml(page.block("json", ""))));
+        .isEqualTo(Documents.toJson(TestMessages.yaml(page.block("json", ""))));
   }
 }

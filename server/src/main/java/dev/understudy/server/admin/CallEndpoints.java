@@ -6,6 +6,7 @@ import static dev.understudy.server.admin.Endpoint.SCOPE;
 import dev.understudy.journal.Journal;
 import dev.understudy.journal.RecordedCall;
 import dev.understudy.message.MessagePrinter;
+import dev.understudy.message.Samples;
 import dev.understudy.proxy.StubDraft;
 import dev.understudy.server.control.Control;
 import dev.understudy.stubs.verify.Verification;
@@ -72,7 +73,7 @@ final class CallEndpoints {
     MessagePrinter printer = new MessagePrinter(call.schema()).withProtoNames();
     try {
       return Reply.ok(
-          Json.object("yaml", StubDraft.of(call, type -> BlankMessage.of(type, printer))));
+          Json.object("yaml", StubDraft.of(call, type -> Samples.blank(type, printer))));
     } catch (IllegalArgumentException e) {
       throw new Refusal(409, String.valueOf(e.getMessage()));
     }

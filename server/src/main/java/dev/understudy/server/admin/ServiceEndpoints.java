@@ -10,6 +10,7 @@ import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.OneofDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.message.MessagePrinter;
+import dev.understudy.message.Samples;
 import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
 import java.util.ArrayDeque;
@@ -49,8 +50,8 @@ record ServiceEndpoints(Administered server) {
     MethodDescriptor method = Query.resolve(schema, query.variable(0), 404);
     Map<String, @Nullable Object> json = describe(method, routes);
     MessagePrinter printer = new MessagePrinter(schema);
-    json.put("sampleRequest", BlankMessage.of(method.getInputType(), printer));
-    json.put("sampleResponse", BlankMessage.of(method.getOutputType(), printer));
+    json.put("sampleRequest", Samples.blank(method.getInputType(), printer));
+    json.put("sampleResponse", Samples.blank(method.getOutputType(), printer));
     json.put("types", types(method, schema));
     return Reply.ok(json);
   }

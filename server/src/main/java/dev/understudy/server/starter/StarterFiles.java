@@ -8,6 +8,7 @@ import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.InputFiles;
 import dev.understudy.input.Position;
+import dev.understudy.message.Samples;
 import dev.understudy.schema.Schema;
 import dev.understudy.scripts.Scripts;
 import java.nio.file.Path;
@@ -63,7 +64,7 @@ public final class StarterFiles {
             """);
     for (MethodDescriptor method : service.getMethods()) {
       Map<String, Object> reply =
-          Map.of("reply", Samples.of(method.getOutputType(), Samples.MAX_DEPTH));
+          Map.of("reply", Samples.filled(method.getOutputType(), Samples.MAX_DEPTH));
       boolean plays = method.isServerStreaming() && !method.isClientStreaming();
       Object stub = plays ? Map.of("stream", List.of(reply)) : reply;
       text.append("\n# ").append(signature(method)).append('\n');
@@ -93,7 +94,7 @@ public final class StarterFiles {
   }
 
   private static String handler(MethodDescriptor method) {
-    String reply = literal(Samples.of(method.getOutputType(), 1));
+    String reply = literal(Samples.filled(method.getOutputType(), 1));
     String name = Schema.nameOf(method);
     String lines;
     if (!method.isClientStreaming()) {

@@ -15,14 +15,14 @@ import java.io.UncheckedIOException;
 import java.util.List;
 
 /** A schema with every kind of field. */
-final class Samples {
+final class TestMessages {
   static final Schema SCHEMA = load();
   static final MessageReader READER = new MessageReader(SCHEMA);
   static final MessagePrinter PRINTER = new MessagePrinter(SCHEMA);
   static final Descriptor BOOK = type("Book");
   static final Descriptor TICKET = type("Ticket");
 
-  private Samples() {}
+  private TestMessages() {}
 
   static Descriptor type(String name) {
     return SCHEMA.findMessage(name.contains(".") ? name : "values." + name);
@@ -39,7 +39,7 @@ final class Samples {
   private static Schema load() {
     SchemaLoader loader = new SchemaLoader();
     for (String name : List.of("open.proto", "closed.proto", "edition.proto")) {
-      try (InputStream in = Samples.class.getResourceAsStream(name)) {
+      try (InputStream in = TestMessages.class.getResourceAsStream(name)) {
         loader = loader.text(name, new String(in.readAllBytes(), UTF_8));
       } catch (IOException e) {
         throw new UncheckedIOException(e);

@@ -1,0 +1,207 @@
+package dev.understudy.message;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.EnumDescriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.OneofDescriptor;
+import com.google.protobuf.DynamicMessage;
+import dev.understudy.Internal;
+import dev.understudy.document.Node;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+
+/** Makes a message that shows the shape of a type. It stops where a type holds itself. */
+@Internal
+public abstract sealed class Samples {
+  /** The most levels that are worth asking of {@link #filled}. */
+  public static final int MAX_DEPTH = 12;
+
+  /** The messages that the walk is inside, outermost first. */
+  final List<Descriptor> enclosing = new ArrayList<>();
+
+  private Samples() {}
+
+  /**
+   * A plain, recognisable value in every field, in protobuf's JSON form, as maps and lists. A
+   * sample over the size limit loses its deepest levels.
+   */
+  public static Object filled(Descriptor type, int depth) {
+    for (int levels = depth; ; levels--) {
+      Filled walk = new Filled(levels);
+      Object sample = walk.message(type, "text");
+      if (walk.isWithinLimit()) {
+        return sample;
+      }
+    }
+  }
+
+  /** A message to fill in: every field at its default, with one item in each list. */
+  public static Node blank(Descriptor type, MessagePrinter printer) {
+    return printer.withDefaults().toNode(new Blank().message(type));
+  }
+
+  /** A value for each wanted field, but of a oneof only for the first. */
+  final Map<FieldDescriptor, Object> fields(Descriptor type, Predicate<FieldDescriptor> wanted) {
+    Map<FieldDescriptor, Object> fields = new LinkedHashMap<>();
+    Set<OneofDescriptor> chosen = new HashSet<>();
+    enclosing.add(type);
+    for (FieldDescriptor field : type.getFields()) {
+      OneofDescriptor oneof = field.getRealContainingOneof();
+      if (!chosen.contains(oneof) && wanted.test(field)) {
+        Object value = value(field);
+        fields.put(field, field.isRepeated() && !field.isMapField() ? List.of(value) : value);
+        if (oneof != null) {
+          chosen.add(oneof);
+        }
+      }
+    }
+    enclosing.remove(enclosing.size() - 1);
+    return fields;
+  }
+
+  /** The value of a field, or of a list's one item. */
+  abstract Object value(FieldDescriptor field);
+
+  private static final class Blank extends Samples {
+    private static final int MAX_LEVELS = 4;
+
+    /** These have no JSON form while empty. */
+    private static final Set<String> LEFT_OUT =
+        Set.of("google.protobuf.Any", "google.protobuf.Value");
+
+    private int messagesLeft = 100;
+
+    DynamicMessage message(Descriptor type) {
+      DynamicMessage.Builder message = DynamicMessage.newBuilder(type);
+      if (!type.getFullName().matches("google\\.protobuf\\.(FieldMask|Struct|ListValue)")) {
+        fields(type, this::fits).forEach(message::setField);
+      }
+      return message.buildPartial();
+    }
+
+    @Override
+    Object value(FieldDescriptor field) {
+      return switch (field.getJavaType()) {
+        case MESSAGE -> message(field.getMessageType());
+        case ENUM -> field.getEnumType().getValues().get(0);
+        case STRING -> "";
+        case BYTE_STRING -> ByteString.EMPTY;
+        case BOOLEAN -> false;
+        case INT -> 0;
+        case LONG -> 0L;
+        case FLOAT -> 0f;
+        case DOUBLE -> 0d;
+      };
+    }
+
+    private boolean fits(FieldDescriptor field) {
+      if (field.getJavaType() != FieldDescriptor.JavaType.MESSAGE) {
+        return true;
+      }
+      Descriptor type = field.getMessageType();
+      return !field.isMapField()
+          && !enclosing.contains(type)
+          && !LEFT_OUT.contains(type.getFullName())
+          && (field.isRequired() || enclosing.size() < MAX_LEVELS)
+          && messagesLeft-- > 0;
+    }
+  }
+
+  private static final class Filled extends Samples {
+    /** Some schemas reach most of their types from every reply. */
+    private static final int MAX_VALUES = 2000;
+
+    private final int levels;
+    private int values;
+
+    /** How many of the enclosing messages get every field. Those inside get only required ones. */
+    private int fullLevels;
+
+    Filled(int levels) {
+      this.levels = levels;
+    }
+
+    boolean isWithinLimit() {
+      return values <= MAX_VALUES || levels == 1;
+    }
+
+    Object message(Descriptor type, String name) {
+      if (WellKnownTypes.hasJsonForm(type)) {
+        return wellKnown(type, name);
+      }
+      int depth = enclosing.size();
+      Map<String, Object> json = new LinkedHashMap<>();
+      if (depth == fullLevels && depth < levels && !enclosing.contains(type) && isWithinLimit()) {
+        fullLevels++;
+        fields(type, field -> true).forEach((field, value) -> json.put(field.getName(), value));
+        fullLevels--;
+      } else if (enclosing.lastIndexOf(type) < fullLevels) {
+        // The condition ends the walk of a type that requires itself, and so has no valid value.
+        fields(type, FieldDescriptor::isRequired)
+            .forEach((field, value) -> json.put(field.getName(), value));
+      }
+      return json;
+    }
+
+    @Override
+    Object value(FieldDescriptor field) {
+      values++;
+      if (!field.isMapField()) {
+        return element(field, field.getName());
+      }
+      Descriptor entry = field.getMessageType();
+      return Map.of(
+          String.valueOf(element(entry.findFieldByNumber(1), "key")),
+          element(entry.findFieldByNumber(2), "value"));
+    }
+
+    private Object element(FieldDescriptor field, String name) {
+      return switch (field.getJavaType()) {
+        case STRING -> name.replace('_', ' ');
+        case BOOLEAN -> true;
+        case INT, LONG -> 1;
+        case FLOAT, DOUBLE -> 1.5;
+        case BYTE_STRING ->
+            Base64.getEncoder().encodeToString(name.getBytes(StandardCharsets.UTF_8));
+        case ENUM -> constant(field.getEnumType());
+        case MESSAGE -> message(field.getMessageType(), name);
+      };
+    }
+
+    /** Zero usually means "unspecified", and would not show in a reply. */
+    private static Object constant(EnumDescriptor type) {
+      if (type.getFullName().equals("google.protobuf.NullValue")) {
+        return 0;
+      }
+      return type.getValues().stream()
+          .filter(value -> value.getNumber() != 0)
+          .findFirst()
+          .orElse(type.getValues().get(0))
+          .getName();
+    }
+
+    private Object wellKnown(Descriptor type, String name) {
+      return switch (type.getName()) {
+        case "Timestamp" -> "2026-01-02T03:04:05Z";
+        case "Duration" -> "1.5s";
+        case "FieldMask" -> "name";
+        case "Value" -> "value";
+        case "ListValue" -> List.of("value");
+        case "Struct" -> Map.of("key", "value");
+        case "Any" ->
+            new TreeMap<>(
+                Map.of("@type", "type.googleapis.com/google.rpc.ErrorInfo", "reason", "SAMPLE"));
+        default -> element(type.getFields().get(0), name);
+      };
+    }
+  }
+}
