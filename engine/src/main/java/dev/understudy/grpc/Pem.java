@@ -9,6 +9,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.security.Key;
 import java.security.KeyFactory;
 import java.security.PrivateKey;
 import java.security.PublicKey;
@@ -16,11 +17,13 @@ import java.security.Signature;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.security.spec.PKCS8EncodedKeySpec;
+import java.security.spec.X509EncodedKeySpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads certificates and keys in the forms that openssl, mkcert and cert-manager write. */
@@ -44,7 +47,7 @@ public final class Pem {
     List<X509Certificate> certificates = new ArrayList<>();
     try {
       CertificateFactory factory = CertificateFactory.getInstance("X.509");
-      for (MatchResult block : blocks(file, "CERTIFICATE")) {
+      for (MatchResult block : blocks(read(file), "CERTIFICATE")) {
         certificates.add(
             (X509Certificate) factory.generateCertificate(new ByteArrayInputStream(body(block))));
       }
@@ -57,8 +60,32 @@ public final class Pem {
     return List.copyOf(certificates);
   }
 
+  /**
+   * The RSA or EC key, private or public, in the first block of some text.
+   *
+   * @throws IllegalArgumentException if that block is anything else, or there is none
+   */
+  public static Key key(String text) {
+    Matcher block = BLOCK.matcher(text);
+    if (block.find() && block.group(1).matches("(PRIVATE|PUBLIC) KEY")) {
+      for (String algorithm : List.of("RSA", "EC")) {
+        try {
+          return block.group(1).equals("PRIVATE KEY")
+              ? decodePrivate(algorithm, body(block))
+              : KeyFactory.getInstance(algorithm)
+                  .generatePublic(new X509EncodedKeySpec(body(block)));
+        } catch (GeneralSecurityException e) {
+          // Not of this algorithm.
+        }
+      }
+    }
+    throw new IllegalArgumentException(
+        "this PEM is not an RSA or EC key under BEGIN PRIVATE KEY or BEGIN PUBLIC KEY; convert it"
+            + " with `openssl pkey`");
+  }
+
   static PrivateKey privateKey(Path file, X509Certificate certificate, Path certificateFile) {
-    List<MatchResult> blocks = blocks(file, "PRIVATE KEY");
+    List<MatchResult> blocks = blocks(read(file), "PRIVATE KEY");
     if (blocks.isEmpty()) {
       throw problem(file, "no private key here; give a PEM file with a BEGIN PRIVATE KEY block");
     }
@@ -72,9 +99,7 @@ public final class Pem {
     try {
       byte[] pkcs8 =
           block.group(1).equals("PRIVATE KEY") ? body(block) : wrap(body(block), publicKey);
-      PrivateKey key =
-          KeyFactory.getInstance(publicKey.getAlgorithm())
-              .generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
+      PrivateKey key = decodePrivate(publicKey.getAlgorithm(), pkcs8);
       if (!belongTogether(key, publicKey)) {
         throw problem(file, mismatch);
       }
@@ -82,6 +107,11 @@ public final class Pem {
     } catch (GeneralSecurityException e) {
       throw problem(file, mismatch + ", or it is damaged");
     }
+  }
+
+  private static PrivateKey decodePrivate(String algorithm, byte[] pkcs8)
+      throws GeneralSecurityException {
+    return KeyFactory.getInstance(algorithm).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
   }
 
   /** A mismatch would otherwise show only as a failed handshake on every client. */
@@ -126,8 +156,11 @@ public final class Pem {
     return out.toByteArray();
   }
 
-  private static List<MatchResult> blocks(Path file, String labelEnding) {
-    String text = SourceText.read(file, MAX_BYTES, new Problems()).text();
+  private static String read(Path file) {
+    return SourceText.read(file, MAX_BYTES, new Problems()).text();
+  }
+
+  private static List<MatchResult> blocks(String text, String labelEnding) {
     return BLOCK
         .matcher(text)
         .results()

@@ -1,19 +1,14 @@
 package dev.understudy.scripts;
 
+import dev.understudy.grpc.Pem;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
 import java.security.Key;
-import java.security.KeyFactory;
 import java.security.MessageDigest;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.Signature;
 import java.security.interfaces.ECKey;
-import java.security.spec.PKCS8EncodedKeySpec;
-import java.security.spec.X509EncodedKeySpec;
-import java.util.Base64;
-import java.util.List;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +17,6 @@ import org.jspecify.annotations.Nullable;
  * algorithms, so a token cannot choose to have a public key taken for a secret.
  */
 final class SigningKey {
-  private static final Pattern PEM =
-      Pattern.compile("-----BEGIN ([A-Z ]+)-----([^-]*)-----END \\1-----");
   private static final Pattern ALGORITHM = Pattern.compile("(HS|RS|ES)(256|384|512)");
 
   private final byte[] secret;
@@ -33,7 +26,7 @@ final class SigningKey {
   SigningKey(byte[] bytes) {
     String text = new String(bytes, StandardCharsets.ISO_8859_1);
     secret = bytes;
-    pem = text.contains("-----BEGIN") ? parse(text) : null;
+    pem = text.contains("-----BEGIN") ? Pem.key(text) : null;
     family = pem == null ? "HS" : pem instanceof ECKey ? "ES" : "RS";
   }
 
@@ -93,26 +86,5 @@ final class SigningKey {
   private Signature signature(String algorithm) throws GeneralSecurityException {
     String scheme = family.equals("ES") ? "ECDSAinP1363Format" : "RSA";
     return Signature.getInstance("SHA" + algorithm.substring(2) + "with" + scheme);
-  }
-
-  private static Key parse(String text) {
-    Matcher block = PEM.matcher(text);
-    String label = block.find() ? block.group(1) : "";
-    if (label.equals("PRIVATE KEY") || label.equals("PUBLIC KEY")) {
-      byte[] der = Base64.getMimeDecoder().decode(block.group(2));
-      for (String kind : List.of("RSA", "EC")) {
-        try {
-          KeyFactory factory = KeyFactory.getInstance(kind);
-          return label.equals("PRIVATE KEY")
-              ? factory.generatePrivate(new PKCS8EncodedKeySpec(der))
-              : factory.generatePublic(new X509EncodedKeySpec(der));
-        } catch (GeneralSecurityException e) {
-          // Not of this kind.
-        }
-      }
-    }
-    throw new IllegalArgumentException(
-        "this PEM is not an RSA or EC key under BEGIN PRIVATE KEY or BEGIN PUBLIC KEY; convert it"
-            + " with `openssl pkey`");
   }
 }
