@@ -21,3 +21,10 @@ export function explain(thrown) {
     return ["the script threw a value that cannot be shown", ""];
   }
 }
+
+/** Ends a stage's call as INTERNAL for an error that nothing caught; with no stage, only logs it. */
+export function crash(stage, thrown) {
+  // Work left running by a cancelled call fails with that call's reason, which is no news.
+  if (stage?.reason && thrown instanceof RpcError) return;
+  host.crash(stage?.handle, ...explain(thrown));
+}

@@ -2,9 +2,8 @@
 import { AbortController, AbortSignal } from "./abort.js";
 import { console } from "./console.js";
 import { atob, btoa, hash, jwt } from "./crypto.js";
-import { explain, RpcError } from "./errors.js";
+import { crash, explain, RpcError } from "./errors.js";
 import { current } from "./host.js";
-import { crash } from "./stage.js";
 import { structuredClone } from "./stored.js";
 import { timers } from "./timers.js";
 import "./understudy.js";

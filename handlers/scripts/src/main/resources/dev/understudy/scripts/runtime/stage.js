@@ -1,5 +1,5 @@
 import { Shared } from "./call.js";
-import { explain, RpcError } from "./errors.js";
+import { crash, RpcError } from "./errors.js";
 import { current, host } from "./host.js";
 import { metadataTokens } from "./metadata.js";
 import { flatten } from "./values.js";
@@ -94,13 +94,6 @@ export class Stage {
     this.#listeners = undefined;
     listeners?.forEach((listener) => listener());
   }
-}
-
-/** Ends a stage's call as INTERNAL for an error that nothing caught; with no stage, only logs it. */
-export function crash(stage, thrown) {
-  // Work left running by a cancelled call fails with that call's reason, which is no news.
-  if (stage?.reason && thrown instanceof RpcError) return;
-  host.crash(stage?.handle, ...explain(thrown));
 }
 
 /** Java calls this when a call ends behind its script's back. */

@@ -1,5 +1,5 @@
+import { crash } from "./errors.js";
 import { current, host } from "./host.js";
-import { crash } from "./stage.js";
 
 const pending = new Map();
 let lastId = 0;
