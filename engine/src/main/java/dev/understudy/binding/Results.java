@@ -1,10 +1,10 @@
 package dev.understudy.binding;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
 import dev.understudy.call.Payload;
+import dev.understudy.document.Nodes;
 import dev.understudy.message.Messages;
 import io.grpc.Status;
 import java.util.Iterator;
@@ -70,7 +70,7 @@ final class Results {
       stream.sequential().forEachOrdered(this::sendAndWait);
     } else if (result instanceof Iterator<?> iterator) {
       iterator.forEachRemaining(this::sendAndWait);
-    } else if (result instanceof Iterable<?> iterable && !(result instanceof JsonNode)) {
+    } else if (result instanceof Iterable<?> iterable && !Nodes.isJsonTree(result)) {
       iterable.forEach(this::sendAndWait);
     } else if (result instanceof Optional<?> optional) {
       optional.ifPresent(this::send);

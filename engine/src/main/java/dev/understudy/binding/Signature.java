@@ -1,11 +1,11 @@
 package dev.understudy.binding;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.reflect.TypeToken;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Message;
 import dev.understudy.call.Call;
 import dev.understudy.call.Payload;
+import dev.understudy.document.Nodes;
 import dev.understudy.schema.Schema;
 import io.grpc.stub.StreamObserver;
 import java.lang.reflect.InvocationTargetException;
@@ -28,7 +28,7 @@ final class Signature {
 
   /** Results that say too little to be checked before there is a value. */
   private static final List<Class<?>> UNTYPED =
-      List.of(CharSequence.class, Map.class, JsonNode.class, Message.Builder.class, Payload.class);
+      List.of(CharSequence.class, Map.class, Message.Builder.class, Payload.class);
 
   private final Object target;
   private final Method method;
@@ -112,7 +112,7 @@ final class Signature {
       return;
     }
     Class<?> stream =
-        type.isSubtypeOf(JsonNode.class)
+        Nodes.isJsonTreeClass(raw)
             ? null
             : STREAMS.stream().filter(kind -> kind.isAssignableFrom(raw)).findFirst().orElse(null);
     if (rpc.isServerStreaming() == (stream == null)) {
@@ -123,7 +123,8 @@ final class Signature {
     }
     Class<?> wrapper = raw == Optional.class ? raw : stream;
     Class<?> reply = wrapper == null ? raw : argument(type, wrapper, 0).getRawType();
-    if (UNTYPED.stream().noneMatch(kind -> kind.isAssignableFrom(reply))) {
+    if (!Nodes.isJsonTreeClass(reply)
+        && UNTYPED.stream().noneMatch(kind -> kind.isAssignableFrom(reply))) {
       binder.messages.checkFits(reply, rpc.getOutputType());
     }
   }

@@ -1,8 +1,5 @@
 package dev.understudy.document;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.BinaryNode;
-import com.fasterxml.jackson.databind.node.POJONode;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Message;
@@ -63,7 +60,7 @@ final class JavaValues {
     if (value instanceof Optional<?> optional) {
       return node(optional.orElse(null), depth);
     }
-    return value instanceof JsonNode json ? json(json, depth) : container(value, depth);
+    return Nodes.isJsonTree(value) ? node(JsonTrees.unwrap(value), depth) : container(value, depth);
   }
 
   private static String plainText(Object value) {
@@ -117,27 +114,6 @@ final class JavaValues {
         || value instanceof URI
         || value instanceof Path
         || value instanceof Temporal;
-  }
-
-  private Node json(JsonNode json, int depth) {
-    if (json.isObject()) {
-      Map<String, JsonNode> fields = new LinkedHashMap<>();
-      json.fieldNames().forEachRemaining(name -> fields.put(name, json.get(name)));
-      return container(fields, depth);
-    }
-    if (json.isArray()) {
-      return container(json, depth);
-    }
-    if (json instanceof BinaryNode binary) {
-      return node(binary.binaryValue(), depth);
-    }
-    if (json instanceof POJONode pojo) {
-      return node(pojo.getPojo(), depth + 1);
-    }
-    if (json.isBoolean()) {
-      return node(json.booleanValue(), depth);
-    }
-    return node(json.isNumber() ? json.numberValue() : json.textValue(), depth);
   }
 
   private Node container(Object value, int depth) {

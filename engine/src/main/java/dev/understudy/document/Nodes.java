@@ -132,6 +132,20 @@ public final class Nodes {
     return from(value, Position.of(""));
   }
 
+  /** Whether a value is a {@code JsonNode} of Jackson 2 or 3: iterable, and yet one value. */
+  public static boolean isJsonTree(@Nullable Object value) {
+    return value instanceof Iterable<?> && isJsonTreeClass(value.getClass());
+  }
+
+  /**
+   * Whether a class is a {@code JsonNode} of Jackson 2 or 3, or a subclass.
+   *
+   * @throws IllegalArgumentException for a Jackson 3 that only some other class loader has
+   */
+  public static boolean isJsonTreeClass(Class<?> type) {
+    return JsonTrees.isNodeClass(type);
+  }
+
   /** A copy with the keys of every mapping in order, at any depth. */
   public static Node sortKeys(Node node) {
     Node copy = mapValues(node, Nodes::sortKeys);

@@ -1,7 +1,5 @@
 package dev.understudy.message;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
@@ -80,10 +78,12 @@ final class Converters {
         || (raw == Duration.class && form == Form.DURATION)) {
       return value -> valid(raw, (Message) value);
     }
-    if (raw == JsonNode.class) {
-      return value -> JsonNodes.of(untyped.message((Message) value));
+    if (JsonNodes.is(raw, "JsonNode")) {
+      return value -> JsonNodes.of(raw, untyped.message((Message) value));
     }
-    return raw == ObjectNode.class ? value -> JsonNodes.of(untyped.map((Message) value)) : null;
+    return JsonNodes.is(raw, "ObjectNode")
+        ? value -> JsonNodes.of(raw, untyped.map((Message) value))
+        : null;
   }
 
   private Object valid(Class<?> target, Message message) {
@@ -141,8 +141,8 @@ final class Converters {
     if (raw == Object.class) {
       return value -> untyped.field(field, value);
     }
-    if (raw == JsonNode.class) {
-      return value -> JsonNodes.of(untyped.field(field, value));
+    if (JsonNodes.is(raw, "JsonNode")) {
+      return value -> JsonNodes.of(raw, untyped.field(field, value));
     }
     if (field.isMapField()) {
       if (raw != Map.class) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.understudy.document.Durations;
+import dev.understudy.document.Nodes;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -18,7 +19,17 @@ final class JsonNodes {
 
   private JsonNodes() {}
 
-  static JsonNode of(@Nullable Object value) {
+  /** Whether a class is the one of Jackson 2 or 3 with this simple name. */
+  static boolean is(Class<?> type, String simpleName) {
+    return Nodes.isJsonTreeClass(type) && type.getSimpleName().equals(simpleName);
+  }
+
+  /** A tree of the Jackson that {@code type} belongs to. */
+  static Object of(Class<?> type, @Nullable Object value) {
+    return JsonNode.class.isAssignableFrom(type) ? of(value) : Jackson3Nodes.of(value);
+  }
+
+  private static JsonNode of(@Nullable Object value) {
     if (value == null) {
       return FACTORY.nullNode();
     }

@@ -128,6 +128,17 @@ class MessagesTest {
   }
 
   @Test
+  void aRecordMayHoldNodesOfJackson3() {
+    record Parts(tools.jackson.databind.JsonNode ids, tools.jackson.databind.JsonNode sequel) {}
+
+    Parts parts =
+        messages.to(book("{ids: [18446744073709551615], sequel: {cover: AQ==}}"), Parts.class);
+
+    assertThat(parts.ids().toString()).isEqualTo("[18446744073709551615]");
+    assertThat(parts.sequel().get("cover").isBinary()).isTrue();
+  }
+
+  @Test
   void mapsAndJsonNodesAnswerToEitherSpelling() {
     DynamicMessage message = book("{inStock: true, i64: 9007199254740993, ratio: 0.1}");
 
@@ -143,7 +154,13 @@ class MessagesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(classes = {Map.class, JsonNode.class, DynamicMessage.class})
+  @ValueSource(
+      classes = {
+        Map.class,
+        JsonNode.class,
+        tools.jackson.databind.JsonNode.class,
+        DynamicMessage.class
+      })
   void nothingIsLostOnTheWayThereAndBack(Class<?> javaType) {
     RandomMessages random = new RandomMessages(3, true, TestMessages.SCHEMA.files());
     for (int i = 0; i < 300; i++) {
