@@ -127,6 +127,25 @@
               <outputDirectory>${project.basedir}/target/protoc</outputDirectory>
             </configuration>
           </execution>
+          <!-- For tests that start a JVM with it. On the tests' own class path it would clash. -->
+          <execution>
+            <id>javalite</id>
+            <phase>process-test-classes</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>com.google.protobuf</groupId>
+                  <artifactId>protobuf-javalite</artifactId>
+                  <version>${protobuf.version}</version>
+                  <destFileName>protobuf-javalite.jar</destFileName>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.basedir}/target/javalite</outputDirectory>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>

@@ -3,6 +3,7 @@ package dev.understudy.document;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Message;
+import com.google.protobuf.MessageLite;
 import com.google.protobuf.ProtocolMessageEnum;
 import dev.understudy.document.Node.Kind;
 import dev.understudy.input.InvalidInputException;
@@ -87,6 +88,13 @@ final class JavaValues {
     }
     if (value instanceof Message.Builder builder) {
       return builder.buildPartial();
+    }
+    if (value instanceof MessageLite || value instanceof MessageLite.Builder) {
+      throw invalid(
+          "a "
+              + value.getClass().getName()
+              + " is of protobuf's lite runtime, which keeps no field names; give text, a Map or a"
+              + " record, or the message's bytes as Map.of(\"@wire\", message.toByteArray())");
     }
     if (value instanceof ProtocolMessageEnum constant) {
       if (value instanceof Enum<?> named && named.name().equals("UNRECOGNIZED")) {

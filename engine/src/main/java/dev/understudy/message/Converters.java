@@ -4,6 +4,7 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
+import com.google.protobuf.MessageLite;
 import dev.understudy.message.WellKnownTypes.Form;
 import java.lang.reflect.Array;
 import java.lang.reflect.ParameterizedType;
@@ -65,6 +66,11 @@ final class Converters {
     }
     if (Message.class.isAssignableFrom(raw)) {
       return GeneratedClasses.converter(raw, type);
+    }
+    if (MessageLite.class.isAssignableFrom(raw)) {
+      throw new IllegalArgumentException(
+          "it is a class of protobuf's lite runtime; take a DynamicMessage, and give its"
+              + " toByteString() to the class's parseFrom");
     }
     if (raw.isRecord()) {
       return record(raw, type);

@@ -36,8 +36,14 @@ import java.util.function.Consumer;
 public final class SchemaLoader {
   private final List<BiConsumer<Sources, Problems>> steps = new ArrayList<>();
 
-  /** A loader with no sources yet. */
-  public SchemaLoader() {}
+  /**
+   * A loader with no sources yet.
+   *
+   * @throws IllegalStateException if protobuf-javalite hides protobuf-java on the class path
+   */
+  public SchemaLoader() {
+    ProtobufRuntime.check();
+  }
 
   /**
    * Adds a {@code .proto} file, a descriptor set, a jar or zip of those, or a folder to search for
