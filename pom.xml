@@ -24,6 +24,8 @@
     <module>handlers/fakes</module>
     <module>handlers/scripts</module>
     <module>handlers/proxy</module>
+    <module>server/http</module>
+    <module>server/redis</module>
     <module>testkit</module>
     <module>bom</module>
     <module>server</module>
@@ -76,6 +78,16 @@
       <dependency>
         <groupId>dev.understudy</groupId>
         <artifactId>understudy-proxy</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.understudy</groupId>
+        <artifactId>understudy-http</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.understudy</groupId>
+        <artifactId>understudy-redis</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -47,6 +47,16 @@
       </dependency>
       <dependency>
         <groupId>dev.understudy</groupId>
+        <artifactId>understudy-http</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.understudy</groupId>
+        <artifactId>understudy-redis</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.understudy</groupId>
         <artifactId>understudy-testkit</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -10,28 +10,43 @@
 
   <artifactId>understudy-server</artifactId>
   <name>Understudy server</name>
-  <description>The command line, and the long-running server behind it.</description>
+  <description>The command line, with every feature.</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.understudy</groupId>
       <artifactId>understudy-engine</artifactId>
     </dependency>
+    <!-- The features. The command line finds them as it starts, and is compiled against none. -->
     <dependency>
       <groupId>dev.understudy</groupId>
       <artifactId>understudy-stubs</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.understudy</groupId>
-      <artifactId>understudy-fakes</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.understudy</groupId>
-      <artifactId>understudy-proxy</artifactId>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>dev.understudy</groupId>
       <artifactId>understudy-scripts</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.understudy</groupId>
+      <artifactId>understudy-fakes</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.understudy</groupId>
+      <artifactId>understudy-proxy</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.understudy</groupId>
+      <artifactId>understudy-redis</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.understudy</groupId>
+      <artifactId>understudy-http</artifactId>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -44,11 +59,6 @@
       <artifactId>slf4j-jdk14</artifactId>
       <version>2.0.17</version>
       <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>redis.clients</groupId>
-      <artifactId>jedis</artifactId>
-      <version>7.1.0</version>
     </dependency>
     <dependency>
       <groupId>dev.understudy</groupId>

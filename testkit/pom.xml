@@ -21,21 +21,6 @@
       <groupId>dev.understudy</groupId>
       <artifactId>understudy-stubs</artifactId>
     </dependency>
-    <dependency>
-      <groupId>dev.understudy</groupId>
-      <artifactId>understudy-fakes</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>dev.understudy</groupId>
-      <artifactId>understudy-proxy</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>dev.understudy</groupId>
-      <artifactId>understudy-scripts</artifactId>
-      <optional>true</optional>
-    </dependency>
     <!-- Users bring their own JUnit, or none. -->
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -46,7 +31,7 @@
       <groupId>dev.understudy</groupId>
       <artifactId>understudy-test-support</artifactId>
     </dependency>
-    <!-- For the tests of connect(). -->
+    <!-- The tests use every feature, and the command line. -->
     <dependency>
       <groupId>dev.understudy</groupId>
       <artifactId>understudy-server</artifactId>

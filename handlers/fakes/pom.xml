@@ -19,6 +19,10 @@
       <artifactId>understudy-engine</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.understudy</groupId>
+      <artifactId>understudy-stubs</artifactId>
+    </dependency>
+    <dependency>
       <groupId>build.buf</groupId>
       <artifactId>protovalidate</artifactId>
       <version>1.3.0</version>

@@ -8,9 +8,15 @@ import java.lang.annotation.Target;
 
 /**
  * Marks what is public only so that Understudy's other packages can reach it. It is not API: any
- * release may change or remove it. On a type, this covers all that the type holds.
+ * release may change or remove it. On a type or a package, this covers all that it holds.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
-@Target({ElementType.TYPE, ElementType.CONSTRUCTOR, ElementType.METHOD, ElementType.FIELD})
+@Target({
+  ElementType.PACKAGE,
+  ElementType.TYPE,
+  ElementType.CONSTRUCTOR,
+  ElementType.METHOD,
+  ElementType.FIELD
+})
 public @interface Internal {}

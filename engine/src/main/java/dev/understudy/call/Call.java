@@ -2,6 +2,7 @@ package dev.understudy.call;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Message;
+import dev.understudy.Internal;
 import dev.understudy.schema.Schema;
 import dev.understudy.state.State;
 import io.grpc.Attributes;
@@ -61,12 +62,16 @@ public interface Call {
 
   /**
    * Asks for the next request. The receiver is called once: with a message, or at the end of the
-   * requests. Nothing is read from the client until asked for, which is the inbound flow control.
-   * Only one receiver may wait at a time.
+   * requests. The server reads only a little ahead of what is asked for, which is the inbound flow
+   * control. Only one receiver may wait at a time.
    *
    * <p>A method that takes a single request always gets exactly one, and then the end.
    */
   void receive(Receiver receiver);
+
+  /** The requests that {@link #receive} has given so far. */
+  @Internal
+  RequestLog requestLog();
 
   /** The response headers. Add to them before the first reply, from one thread at a time. */
   Metadata headers();
@@ -112,6 +117,10 @@ public interface Call {
   default void fail(Throwable failure) {
     Failures.close(this, failure);
   }
+
+  /** Tells whoever watches the engine of what a handler threw, even if the call has ended. */
+  @Internal
+  void report(Throwable failure);
 
   /** Breaks the call off without a status, as a failing network or server would. */
   void abort(Fault fault);

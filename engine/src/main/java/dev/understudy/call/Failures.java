@@ -12,15 +12,20 @@ final class Failures {
   private Failures() {}
 
   static void close(Call call, Throwable failure) {
-    if (call.hasEnded()) {
-      return;
-    }
     Throwable cause = failure;
     while ((cause instanceof CompletionException || cause instanceof ExecutionException)
         && cause.getCause() != null) {
       cause = cause.getCause();
     }
-    if (!(cause instanceof StatusRuntimeException || cause instanceof StatusException)) {
+    boolean meant = cause instanceof StatusRuntimeException || cause instanceof StatusException;
+    // After the end, an exception most likely comes of the interruption.
+    if (cause instanceof AssertionError || !(meant || call.hasEnded())) {
+      call.report(cause);
+    }
+    if (call.hasEnded()) {
+      return;
+    }
+    if (!meant) {
       call.close(Status.INTERNAL.withDescription("the handler threw " + cause).withCause(cause));
       return;
     }

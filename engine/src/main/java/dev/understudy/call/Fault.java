@@ -4,6 +4,6 @@ package dev.understudy.call;
 public enum Fault {
   /** Resets this stream. Other calls on the connection go on. */
   RESET,
-  /** Drops the connection, with every call on it. In-process there is none, so it resets. */
+  /** Drops the connection, with every call on it. In-process, only this call ends. */
   DISCONNECT
 }

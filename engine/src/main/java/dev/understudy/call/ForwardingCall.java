@@ -1,6 +1,7 @@
 package dev.understudy.call;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.Internal;
 import dev.understudy.schema.Schema;
 import dev.understudy.state.State;
 import io.grpc.Attributes;
@@ -68,6 +69,18 @@ public abstract class ForwardingCall implements Call {
   @Override
   public void receive(Receiver receiver) {
     delegate.receive(Failures.guard(this, receiver));
+  }
+
+  @Override
+  @Internal
+  public RequestLog requestLog() {
+    return delegate.requestLog();
+  }
+
+  @Override
+  @Internal
+  public void report(Throwable failure) {
+    delegate.report(failure);
   }
 
   @Override

@@ -20,6 +20,12 @@ import org.jspecify.annotations.Nullable;
  * calls, and a request can be forwarded or kept without being encoded again.
  */
 public final class Payload {
+  /** What the engine allows all requests. The journal also has those that it refused for that. */
+  private static final long MAX_DECODED_SIZE = Runtime.getRuntime().maxMemory() / 3;
+
+  /** No message takes this many times its length once decoded. */
+  private static final int MAX_SWELLING = 256;
+
   private final byte[] bytes;
   private final Descriptor type;
   private final ExtensionRegistry extensions;
@@ -50,11 +56,9 @@ public final class Payload {
     return new Payload(bytes, type, schema.extensions(), null);
   }
 
-  /** Decodes bytes now, and keeps both forms. The caller must not change the array. */
+  /** Decodes the bytes now, and gives a payload that keeps both forms. */
   @Internal
-  public static Payload decode(byte[] bytes, Descriptor type, Schema schema)
-      throws InvalidProtocolBufferException {
-    ExtensionRegistry extensions = schema.extensions();
+  public Payload decode() throws InvalidProtocolBufferException {
     return new Payload(bytes, type, extensions, DynamicMessage.parseFrom(type, bytes, extensions));
   }
 
@@ -66,11 +70,17 @@ public final class Payload {
   /**
    * The message, decoded on each call unless this payload keeps it.
    *
-   * @throws StatusRuntimeException {@code INTERNAL} if the bytes are not a message of this type
+   * @throws StatusRuntimeException {@code INTERNAL} if the bytes are not a message of this type, or
+   *     {@code RESOURCE_EXHAUSTED} if it would take over a third of the heap
    */
   public DynamicMessage message() {
     if (decoded != null) {
       return decoded;
+    }
+    if (bytes.length > MAX_DECODED_SIZE / MAX_SWELLING && decodedSize() > MAX_DECODED_SIZE) {
+      throw Status.RESOURCE_EXHAUSTED
+          .withDescription("too large to decode in a third of the heap; raise -Xmx")
+          .asRuntimeException();
     }
     try {
       return DynamicMessage.parseFrom(type, bytes, extensions);

@@ -19,6 +19,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The heart of a server: takes calls from any transport, and runs them against the current {@link
@@ -36,6 +38,9 @@ public final class Engine implements AutoCloseable {
   private static final Status SHUTTING_DOWN =
       Status.UNAVAILABLE.withDescription("the server is shutting down");
 
+  private static final Status DOWN =
+      Status.UNAVAILABLE.withDescription("the server is down, in a staged outage");
+
   private final Journal journal;
   private final StateStore state;
   final Threads threads = new Threads();
@@ -44,6 +49,8 @@ public final class Engine implements AutoCloseable {
   private volatile Routes routes;
   private volatile boolean draining;
   private volatile boolean closed;
+  private volatile boolean down;
+  private volatile BiConsumer<Call, Throwable> failures = (call, failure) -> {};
 
   /** An engine with a journal of the default size, and state in memory. */
   public Engine(Routes routes) {
@@ -130,6 +137,11 @@ public final class Engine implements AutoCloseable {
    * @param methodName {@code pkg.Service/Method}; an unknown one is refused and journalled
    */
   public Exchange.Events accept(Routes snapshot, String methodName, Exchange exchange) {
+    if (down) {
+      // A server that is down receives nothing, so the journal gets nothing either.
+      exchange.close(DOWN, new Metadata());
+      return Inbound.IGNORED;
+    }
     Schema schema = snapshot.schema();
     MethodDescriptor method = schema.findMethod(methodName);
     String named = exchange.metadata().get(SCOPE);
@@ -149,23 +161,50 @@ public final class Engine implements AutoCloseable {
     if (method == null) {
       Status status = Descriptions.unknownMethod(schema, methodName);
       recording.unmatched(status, null, null);
+      recording.finish();
       exchange.close(status, new Metadata());
       return Inbound.IGNORED;
     }
     EngineCall call = new EngineCall(this, snapshot, method, scope, exchange, recording);
     open.add(call);
-    if (closed) {
-      call.close(SHUTTING_DOWN);
-    } else if (scopeTooLong) {
-      call.close(
-          Status.INVALID_ARGUMENT.withDescription(
-              Call.SCOPE_HEADER + " is over the limit of " + MAX_SCOPE_LENGTH + " characters"));
-    } else if (open.size() > MAX_OPEN_CALLS) {
-      call.close(
-          Status.RESOURCE_EXHAUSTED.withDescription(
-              MAX_OPEN_CALLS + " calls are already open; end some, or raise -Xmx"));
+    Status refusal = refusal(scopeTooLong);
+    if (refusal != null) {
+      call.interrupt(refusal, false);
     }
     return call.start();
+  }
+
+  private @Nullable Status refusal(boolean scopeTooLong) {
+    if (closed || down) {
+      return closed ? SHUTTING_DOWN : DOWN;
+    }
+    if (scopeTooLong) {
+      return Status.INVALID_ARGUMENT.withDescription(
+          Call.SCOPE_HEADER + " is over the limit of " + MAX_SCOPE_LENGTH + " characters");
+    }
+    return open.size() <= MAX_OPEN_CALLS
+        ? null
+        : Status.RESOURCE_EXHAUSTED.withDescription(
+            MAX_OPEN_CALLS + " calls are already open; end some, or raise -Xmx");
+  }
+
+  /** Begins or ends an outage, in which open calls and new ones are {@code UNAVAILABLE}. */
+  @Internal
+  public void setDown(boolean down) {
+    this.down = down;
+    if (down) {
+      open.forEach(call -> call.interrupt(DOWN, true));
+    }
+  }
+
+  /** Tells a listener of what handlers throw, other than a status. It must not block. */
+  @Internal
+  public void onFailure(BiConsumer<Call, Throwable> listener) {
+    failures = listener;
+  }
+
+  void report(Call call, Throwable failure) {
+    failures.accept(call, failure);
   }
 
   /** Tells open calls that shutdown has begun, so that the endless ones end. Others run on. */
@@ -184,7 +223,7 @@ public final class Engine implements AutoCloseable {
   public void close() {
     closed = true;
     drain();
-    open.forEach(call -> call.interrupt(SHUTTING_DOWN));
+    open.forEach(call -> call.interrupt(SHUTTING_DOWN, true));
     threads.close();
   }
 

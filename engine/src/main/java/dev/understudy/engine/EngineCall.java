@@ -1,7 +1,5 @@
 package dev.understudy.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.call.Answerer;
 import dev.understudy.call.Call;
@@ -9,6 +7,8 @@ import dev.understudy.call.Fault;
 import dev.understudy.call.Miss;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Receiver;
+import dev.understudy.call.RequestLog;
+import dev.understudy.engine.RequestStream.Grace;
 import dev.understudy.journal.Recording;
 import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
@@ -35,7 +35,7 @@ final class EngineCall implements Call {
   private final Exchange exchange;
   private final Recording recording;
   private final Callbacks callbacks;
-  private @Nullable Inbound inbound;
+  private final Inbound inbound;
 
   // Guarded by this.
   private @Nullable Metadata headers;
@@ -61,10 +61,11 @@ final class EngineCall implements Call {
     this.exchange = exchange;
     this.recording = recording;
     this.callbacks = new Callbacks(this, engine.threads);
+    this.inbound = new Inbound(this, exchange, recording, engine.requestMemory);
   }
 
   Exchange.Events start() {
-    inbound = new Inbound(this, exchange, recording, routes, engine.requestMemory);
+
     if (!ended) {
       inbound.start();
     }
@@ -113,7 +114,17 @@ final class EngineCall implements Call {
 
   @Override
   public void receive(Receiver receiver) {
-    execute(() -> requireNonNull(inbound).receive(receiver));
+    execute(() -> inbound.receive(receiver));
+  }
+
+  @Override
+  public RequestLog requestLog() {
+    return inbound.log;
+  }
+
+  @Override
+  public void report(Throwable failure) {
+    engine.report(this, failure);
   }
 
   @Override
@@ -179,17 +190,9 @@ final class EngineCall implements Call {
   }
 
   @Override
-  public void close(Status status) {
-    close(status, false);
-  }
-
-  /** Closes the call behind its handler's back, so that a blocked handler is interrupted. */
-  void interrupt(Status status) {
-    close(status, true);
-  }
-
-  private void close(Status wanted, boolean interrupt) {
+  public void close(Status wanted) {
     Status status = wanted;
+    Metadata sent;
     synchronized (this) {
       if (!markEnded()) {
         return;
@@ -201,24 +204,49 @@ final class EngineCall implements Call {
       }
       sendAnyHeaders();
       recording.closed(status, trailers);
-      exchange.close(status, handOverTrailers());
+      sent = handOverTrailers();
     }
-    finish(status, interrupt);
+    Status chosen = status;
+    end(chosen, Grace.BRIEF, () -> exchange.close(chosen, sent));
+  }
+
+  /**
+   * Closes the call at once and behind its handler's back, so that a blocked handler is
+   * interrupted.
+   *
+   * @param caughtUp false if a request may have come that was not read
+   */
+  void interrupt(Status status, boolean caughtUp) {
+    Metadata sent = null;
+    synchronized (this) {
+      if (markEnded()) {
+        sendAnyHeaders();
+        recording.closed(status, trailers);
+        sent = handOverTrailers();
+      }
+    }
+    inbound.stop(caughtUp);
+    if (sent != null) {
+      Metadata last = sent;
+      leave(() -> exchange.close(status, last));
+      callbacks.end(status, true);
+    }
   }
 
   @Override
   public void pass(Supplier<@Nullable Miss> explanation) {
     Miss miss = explanation.get();
     Status status = Descriptions.unanswered(method, miss);
+    Metadata sent;
     synchronized (this) {
       if (!markEnded()) {
         return;
       }
       sendAnyHeaders();
       recording.unmatched(status, trailers, miss);
-      exchange.close(status, handOverTrailers());
+      sent = handOverTrailers();
     }
-    finish(status, false);
+    end(status, Grace.FOR_A_MISS, () -> exchange.close(status, sent));
   }
 
   @Override
@@ -233,19 +261,26 @@ final class EngineCall implements Call {
       }
       sendAnyHeaders();
       recording.closed(status, null);
-      exchange.abort(fault);
     }
-    finish(status, false);
+    end(status, Grace.BRIEF, () -> exchange.abort(fault));
   }
 
   void cancelled(Status status) {
+    boolean wasOpen;
     synchronized (this) {
-      if (!markEnded()) {
-        return;
+      wasOpen = markEnded();
+      if (wasOpen) {
+        recording.cancelled(status);
       }
-      recording.cancelled(status);
     }
-    finish(status, true);
+    // With these, it is the transport that gave up, on a request that it would not read.
+    inbound.stop(
+        status.getCode() != Status.Code.RESOURCE_EXHAUSTED
+            && status.getCode() != Status.Code.INTERNAL);
+    if (wasOpen) {
+      leave(() -> {});
+      callbacks.end(status, true);
+    }
   }
 
   @Override
@@ -322,9 +357,19 @@ final class EngineCall implements Call {
     return wasOpen;
   }
 
-  private void finish(Status status, boolean interrupt) {
+  /** The handler hears of the end at once, and the client once its requests have been read. */
+  private void end(Status status, Grace grace, Runnable lastWord) {
+    inbound.readRest(grace, engine.threads.timers, () -> leave(lastWord));
+    callbacks.end(status, false);
+  }
+
+  private void leave(Runnable lastWord) {
+    recording.finish();
+    synchronized (this) {
+      lastWord.run();
+    }
+    inbound.release();
     engine.ended(this);
-    callbacks.end(status, interrupt);
   }
 
   /** A call with no headers to send ends in trailers alone, which is what lets a client retry. */

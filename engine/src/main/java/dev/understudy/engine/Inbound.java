@@ -2,18 +2,19 @@ package dev.understudy.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Receiver;
+import dev.understudy.call.RequestLog;
 import dev.understudy.journal.Recording;
-import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
 import io.grpc.Status;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The requests of one call: decodes them, and hands each to the receiver that asked for it. */
-final class Inbound implements Exchange.Events {
+final class Inbound implements Exchange.Events, RequestLog.Budget {
   /** For a call that was refused before it began. */
   static final Exchange.Events IGNORED =
       new Exchange.Events() {
@@ -47,12 +48,18 @@ final class Inbound implements Exchange.Events {
   private final EngineCall call;
   private final Exchange exchange;
   private final Recording recording;
-  private final Routes routes;
-  private final boolean streaming;
   private final RequestMemory memory;
+  final RequestLog log;
+
+  /** Null for a method that takes one request. */
+  private final @Nullable RequestStream stream;
 
   // Made on first use, as most calls need none.
   private volatile RequestMemory.@Nullable Share share;
+  private volatile boolean over;
+
+  /** Whether a method that takes one request has had it, or has heard that there is none. */
+  private volatile boolean heard;
 
   // Touched only in the call's callbacks, which run one at a time.
   private @Nullable Payload onlyRequest;
@@ -61,24 +68,21 @@ final class Inbound implements Exchange.Events {
   private boolean decoding;
   private long count;
 
-  Inbound(
-      EngineCall call,
-      Exchange exchange,
-      Recording recording,
-      Routes routes,
-      RequestMemory memory) {
+  Inbound(EngineCall call, Exchange exchange, Recording recording, RequestMemory memory) {
     this.memory = memory;
     this.call = call;
     this.exchange = exchange;
     this.recording = recording;
-    this.routes = routes;
-    this.streaming = call.method().isClientStreaming();
+    this.log = new RequestLog(call.schema(), this);
+    this.stream =
+        call.method().isClientStreaming() ? new RequestStream(exchange, recording, this) : null;
   }
 
   /** A lone request is read before any handler runs, so the journal has it whoever refuses it. */
   void start() {
-    if (streaming) {
+    if (stream != null) {
       call.execute(this::dispatch);
+      stream.readOn();
     } else {
       // One more than is due, so that a surplus request is noticed.
       exchange.request(2);
@@ -91,35 +95,81 @@ final class Inbound implements Exchange.Events {
       throw new IllegalStateException("receive was called while another receiver was waiting");
     }
     Payload request = onlyRequest;
-    if (request != null) {
-      onlyRequest = null;
-      receiver.onMessage(request);
-    } else if (halfClosed) {
-      receiver.onEnd();
-    } else {
+    if (stream != null) {
       waiting = receiver;
-      exchange.request(1);
+      offer(stream, true);
+    } else if (request != null) {
+      onlyRequest = null;
+      hand(request, receiver);
+    } else {
+      receiver.onEnd();
+    }
+  }
+
+  /** Runs a task when no more of a stream's requests are to be read, which is soon. */
+  void readRest(RequestStream.Grace grace, ScheduledExecutorService timers, Runnable then) {
+    if (stream == null) {
+      then.run();
+    } else {
+      stream.readRest(grace, timers, then);
+    }
+  }
+
+  /** Reads no more. Unless it has {@code caughtUp}, a request may have come that was not read. */
+  void stop(boolean caughtUp) {
+    if (stream != null) {
+      stream.stop(caughtUp);
+    } else if (!caughtUp && !heard) {
+      recording.unread(true);
+    }
+  }
+
+  /** Gives the call's memory back. */
+  void release() {
+    over = true;
+    RequestMemory.Share held = share;
+    if (held != null) {
+      held.release();
     }
   }
 
   @Override
+  public boolean change(long bytes) {
+    return granted(share().keptMore(bytes));
+  }
+
+  @Override
   public boolean onBuffering(long bytes) {
+    if (stream != null && bytes > 0) {
+      stream.partArrived();
+    }
     return granted(share().arriving(bytes));
   }
 
   @Override
-  public void onMessage(byte[] request) {
-    call.execute(() -> take(request));
+  public void onMessage(byte[] bytes) {
+    Payload request = Payload.encoded(bytes, call.method().getInputType(), call.schema());
+    if (stream == null) {
+      call.execute(() -> takeOnly(request));
+      return;
+    }
+    if (stream.add(request)) {
+      call.execute(() -> offer(stream, false));
+    }
+    stream.readOn();
   }
 
   @Override
   public void onHalfClose() {
+    if (stream != null) {
+      stream.halfClose();
+      call.execute(() -> offer(stream, true));
+      return;
+    }
     call.execute(
         () -> {
           halfClosed = true;
-          if (!decoding) {
-            end();
-          }
+          dispatchOnly();
         });
   }
 
@@ -130,7 +180,7 @@ final class Inbound implements Exchange.Events {
 
   @Override
   public void onBadRequest(Status status) {
-    call.interrupt(status);
+    call.interrupt(status, false);
   }
 
   @Override
@@ -139,95 +189,109 @@ final class Inbound implements Exchange.Events {
   }
 
   private void dispatch() {
-    routes.pipeline(call.method()).handle(call);
+    call.routes.pipeline(call.method()).handle(call);
   }
 
-  private void end() {
-    Receiver receiver = takeWaiting();
-    if (receiver != null) {
-      receiver.onEnd();
-    } else if (!streaming && count == 0) {
+  /** Gives the waiting receiver the next request or the end, if that is there. */
+  private void offer(RequestStream stream, boolean hasWaited) {
+    if (waiting == null || decoding) {
+      return;
+    }
+    Payload next = stream.poll(hasWaited);
+    if (next != null) {
+      decode(next, request -> hand(request, takeWaiting()));
+    } else if (stream.isExhausted()) {
+      takeWaiting().onEnd();
+    }
+    stream.readOn();
+  }
+
+  private void takeOnly(Payload encoded) {
+    heard = true;
+    recording.request(encoded);
+    if (count > 0) {
+      refuse(name() + " takes one request, but the client sent more");
+      return;
+    }
+    decode(
+        encoded,
+        request -> {
+          onlyRequest = request;
+          dispatchOnly();
+        });
+  }
+
+  private void dispatchOnly() {
+    if (halfClosed && count == 0) {
+      heard = true;
       refuse(name() + " takes one request, but the client sent none");
-    } else if (!streaming) {
+    } else if (halfClosed && !decoding) {
       dispatch();
     }
   }
 
-  private void take(byte[] bytes) {
-    if (decoding) {
-      // Only a lone request's surplus can come unasked.
-      refuseSurplus();
-    } else if (bytes.length <= MAX_INLINE_BYTES) {
-      accept(bytes);
-    } else if (granted(share().delivered(bytes.length))) {
+  private void hand(Payload request, Receiver receiver) {
+    if (log.add(request)) {
+      receiver.onMessage(request);
+    }
+  }
+
+  private void decode(Payload encoded, Consumer<Payload> then) {
+    count++;
+    if (encoded.size() <= MAX_INLINE_BYTES) {
+      decodeNow(encoded, then);
+    } else if (granted(share().delivered(encoded.size()))) {
       decoding = true;
       call.compute(
           () -> {
             decoding = false;
-            accept(bytes);
-            if (halfClosed && !call.hasEnded()) {
-              end();
-            }
+            decodeNow(encoded, then);
           });
     }
   }
 
-  private void accept(byte[] bytes) {
-    Descriptor type = call.method().getInputType();
-    count++;
-    if ((bytes.length > MAX_UNMEASURED_BYTES || share != null) && !makeRoom(bytes, type)) {
+  private void decodeNow(Payload encoded, Consumer<Payload> then) {
+    boolean measured = encoded.size() > MAX_UNMEASURED_BYTES;
+    if ((measured || share != null)
+        && !granted(share().delivered(measured ? encoded.size() + encoded.decodedSize() : 0))) {
       return;
     }
     Payload request;
     try {
-      request = Payload.decode(bytes, type, call.schema());
+      request = encoded.decode();
     } catch (InvalidProtocolBufferException e) {
-      recording.request(Payload.encoded(bytes, type, call.schema()));
-      String which = streaming ? "request " + count : "the request";
-      refuse(which + " is not a valid " + type.getFullName() + ": " + e.getMessage());
+      String which = stream != null ? "request " + count : "the request";
+      refuse(which + " is not a valid " + encoded.type().getFullName() + ": " + e.getMessage());
       return;
     }
-    recording.request(request);
-    if (streaming) {
-      requireNonNull(takeWaiting(), "the transport sent a request unasked").onMessage(request);
-    } else if (count == 1) {
-      onlyRequest = request;
-    } else {
-      refuseSurplus();
-    }
-  }
-
-  private boolean makeRoom(byte[] bytes, Descriptor type) {
-    long size = bytes.length + Payload.encoded(bytes, type, call.schema()).decodedSize();
-    return (size <= RequestMemory.UNCOUNTED && share == null) || granted(share().delivered(size));
+    then.accept(request);
   }
 
   private RequestMemory.Share share() {
+    RequestMemory.Share known = share;
+    if (known != null) {
+      return known;
+    }
     RequestMemory.Share made;
     synchronized (this) {
-      if (share != null) {
-        return share;
-      }
-      made = memory.new Share();
+      made = share != null ? share : memory.new Share();
       share = made;
     }
-    call.whenEnded(status -> made.release());
+    if (over) {
+      made.release();
+    }
     return made;
   }
 
   private boolean granted(@Nullable Status refusal) {
     if (refusal != null) {
-      call.interrupt(refusal);
+      call.interrupt(refusal, false);
     }
     return refusal == null;
   }
 
-  private void refuseSurplus() {
-    refuse(name() + " takes one request, but the client sent more");
-  }
-
-  private @Nullable Receiver takeWaiting() {
-    Receiver receiver = waiting;
+  private Receiver takeWaiting() {
+    Receiver receiver = requireNonNull(waiting);
     waiting = null;
     return receiver;
   }
@@ -238,6 +302,6 @@ final class Inbound implements Exchange.Events {
 
   /** INTERNAL is what gRPC's own servers answer to a request that breaks the protocol. */
   private void refuse(String description) {
-    call.interrupt(Status.INTERNAL.withDescription(Descriptions.shorten(description)));
+    call.interrupt(Status.INTERNAL.withDescription(Descriptions.shorten(description)), false);
   }
 }

@@ -100,11 +100,16 @@ final class GrpcExchange extends ServerCall.Listener<Frames.Frame> implements Ex
   @Override
   public void abort(Fault fault) {
     Channel connection = call.getAttributes().get(NettyListener.CONNECTION);
-    if (connection == null) {
+    if (connection == null && fault == Fault.DISCONNECT) {
+      // In process there is no connection to drop, but the client must see what it would.
+      call.close(Status.UNAVAILABLE.withDescription("the connection was dropped"), new Metadata());
+    } else if (connection == null) {
       reset();
     } else {
       // Queued behind the task that flushes the replies already sent, which would else be lost.
-      connection.eventLoop().execute(fault == Fault.RESET ? this::reset : () -> drop(connection));
+      connection
+          .eventLoop()
+          .execute(fault == Fault.RESET ? this::reset : () -> NettyListener.drop(connection));
     }
   }
 
@@ -113,14 +118,6 @@ final class GrpcExchange extends ServerCall.Listener<Frames.Frame> implements Ex
       call.sendHeaders(new Metadata());
     }
     call.sendMessage(new Frames.Reset());
-  }
-
-  /** Closes the socket below HTTP/2, which would otherwise say goodbye and wait for open calls. */
-  @SuppressWarnings("FutureReturnValueIgnored") // A failure to close leaves nothing to do.
-  private static void drop(Channel connection) {
-    if (connection.isOpen()) {
-      connection.pipeline().firstContext().close();
-    }
   }
 
   @Override

@@ -58,6 +58,14 @@ public final class GrpcServer implements AutoCloseable {
     return server.awaitTermination(grace.toNanos(), TimeUnit.NANOSECONDS);
   }
 
+  /** Begins or ends an outage, in which every connection is dropped, and each new one too. */
+  @Internal
+  public void setDown(boolean down) {
+    if (listener != null) {
+      listener.setDown(down);
+    }
+  }
+
   /** Drops every connection and waits for the server's threads. A second call does nothing. */
   @Override
   public void close() {

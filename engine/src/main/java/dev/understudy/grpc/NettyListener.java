@@ -15,6 +15,7 @@ import io.grpc.netty.shaded.io.netty.channel.ServerChannel;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -40,6 +41,7 @@ final class NettyListener {
   private final AtomicBoolean released = new AtomicBoolean();
   private final Map<SocketAddress, Channel> connections = new ConcurrentHashMap<>();
   private InetSocketAddress address;
+  private volatile boolean down;
 
   NettyListener(InetSocketAddress address, boolean shared) {
     this.shared = shared;
@@ -76,6 +78,37 @@ final class NettyListener {
     return address;
   }
 
+  /** While down, the port stays ours, so that nothing else can take it, but keeps no connection. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Each connection's own future is waited for.
+  void setDown(boolean down) {
+    this.down = down;
+    if (!down) {
+      return;
+    }
+    // One that is not yet registered has sent no call, and the engine refuses any that it does.
+    List<Channel> open = connections.values().stream().filter(Channel::isRegistered).toList();
+    // With HTTP/2's goodbye, which the client confirms. If grpc-java has not yet noticed that a
+    // connection is gone, it reports the next call as UNKNOWN rather than UNAVAILABLE.
+    open.forEach(Channel::close);
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(1);
+    for (Channel connection : open) {
+      if (!connection
+          .closeFuture()
+          .awaitUninterruptibly(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+        connection.eventLoop().execute(() -> drop(connection));
+      }
+    }
+  }
+
+  /** Closes the socket below HTTP/2, which would otherwise say goodbye and wait for open calls. */
+  @SuppressWarnings("FutureReturnValueIgnored") // A failure to close leaves nothing to do.
+  static void drop(Channel connection) {
+    ChannelHandlerContext first = connection.pipeline().firstContext();
+    if (connection.isOpen() && first != null) {
+      first.close();
+    }
+  }
+
   void close() {
     if (!shared) {
       loops.close();
@@ -89,6 +122,17 @@ final class NettyListener {
     server
         .pipeline()
         .addLast(
+            new ChannelInboundHandlerAdapter() {
+              @Override
+              public void channelRead(ChannelHandlerContext context, Object accepted) {
+                if (down) {
+                  // It has no event loop yet, which an ordinary close needs.
+                  ((Channel) accepted).unsafe().closeForcibly();
+                } else {
+                  context.fireChannelRead(accepted);
+                }
+              }
+            },
             new ConnectionLimit("gRPC"),
             new ChannelInboundHandlerAdapter() {
               @Override

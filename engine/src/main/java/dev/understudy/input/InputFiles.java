@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -35,7 +36,14 @@ public final class InputFiles {
     /** {@code .yaml}, {@code .yml} or {@code .json}. */
     STUBS,
     /** {@code .js} or {@code .mjs}. */
-    SCRIPT
+    SCRIPT,
+    /** Of another extension that was asked for. */
+    OTHER;
+
+    /** Whether a schema is read from it. */
+    public boolean holdsSchema() {
+      return this == PROTO || this == DESCRIPTOR_SET || this == ARCHIVE;
+    }
   }
 
   /**
@@ -61,11 +69,13 @@ public final class InputFiles {
       Pattern.compile(".*(_pb|\\.config|\\.test|\\.spec)\\.m?js");
 
   private final Problems problems;
+  private final Collection<String> others;
   private final List<Entry> entries = new ArrayList<>();
   private final Set<Object> seen = new HashSet<>();
   private final Queue<Path> links = new ArrayDeque<>();
 
-  private InputFiles(Problems problems) {
+  private InputFiles(Collection<String> others, Problems problems) {
+    this.others = others;
     this.problems = problems;
   }
 
@@ -77,10 +87,15 @@ public final class InputFiles {
    * once. A path that is missing or unreadable, or names a file of no known kind, is a problem.
    */
   public static List<Entry> under(Path path, Problems problems) {
+    return under(path, List.of(), problems);
+  }
+
+  /** The same, with the files of some {@linkplain #extensionOf extensions} more. */
+  public static List<Entry> under(Path path, Collection<String> others, Problems problems) {
     if (Files.isDirectory(path)) {
-      return new InputFiles(problems).search(path);
+      return new InputFiles(others, problems).search(path);
     }
-    Kind kind = kindOf(path);
+    Kind kind = kindOf(path, others);
     if (!Files.exists(path)) {
       String name = path.toString();
       problems.add(
@@ -120,8 +135,7 @@ public final class InputFiles {
 
   /** The kind that a file's extension gives it, or null. */
   public static @Nullable Kind kindOf(Path file) {
-    String name = lowerName(file);
-    return switch (name.substring(Math.max(0, name.lastIndexOf('.')))) {
+    return switch (extensionOf(file)) {
       case ".proto" -> Kind.PROTO;
       case ".binpb", ".pb", ".desc", ".dsc", ".protoset" -> Kind.DESCRIPTOR_SET;
       case ".jar", ".zip" -> Kind.ARCHIVE;
@@ -129,6 +143,17 @@ public final class InputFiles {
       case ".js", ".mjs" -> Kind.SCRIPT;
       default -> null;
     };
+  }
+
+  /** In lower case, with its dot. */
+  public static String extensionOf(Path file) {
+    String name = lowerName(file);
+    return name.substring(Math.max(0, name.lastIndexOf('.')));
+  }
+
+  private static @Nullable Kind kindOf(Path file, Collection<String> others) {
+    Kind kind = kindOf(file);
+    return kind == null && others.contains(extensionOf(file)) ? Kind.OTHER : kind;
   }
 
   /** Whether the search of a folder skips a file or folder of this name. */
@@ -158,7 +183,7 @@ public final class InputFiles {
   }
 
   private void visit(Path path, LinkOption... options) {
-    Kind kind = kindOf(path);
+    Kind kind = kindOf(path, others);
     try {
       BasicFileAttributes attributes =
           Files.readAttributes(path, BasicFileAttributes.class, options);

@@ -32,6 +32,9 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class CallCodec {
+  /** The format has no field for {@link Marks}, so they travel as a last answerer of this kind. */
+  private static final String MARKS = "marks";
+
   private CallCodec() {}
 
   /** Open calls are written as they stand now. Without messages, their counts are still written. */
@@ -69,8 +72,9 @@ public final class CallCodec {
 
   private static void write(RecordedCall call, boolean withMessages, CodedOutputStream out)
       throws IOException {
-    // Read first: once it is there, nothing else changes.
+    // Read first, so that the messages are at least as new as they say.
     RecordedCall.Ending ending = call.ending;
+    int marks = call.marks;
     Duration timeout = call.deadline();
     out.writeInt64NoTag(call.id());
     out.writeStringNoTag(call.method());
@@ -86,6 +90,10 @@ public final class CallCodec {
     write(withMessages ? call.requests() : List.of(), call.requestCount(), out);
     write(withMessages ? call.replies() : List.of(), call.replyCount(), out);
     List<Answerer> answerers = call.answerers;
+    if (marks != 0) {
+      answerers = new ArrayList<>(answerers);
+      answerers.add(new Answerer(MARKS, Integer.toString(marks)));
+    }
     out.writeInt32NoTag(answerers.size());
     for (Answerer answerer : answerers) {
       out.writeStringNoTag(answerer.kind());
@@ -129,6 +137,9 @@ public final class CallCodec {
     List<Answerer> answerers = new ArrayList<>();
     for (int i = in.readInt32(); i > 0; i--) {
       answerers.add(new Answerer(in.readString(), in.readString()));
+    }
+    if (!answerers.isEmpty() && answerers.get(answerers.size() - 1).kind().equals(MARKS)) {
+      call.marks = Integer.parseInt(answerers.remove(answerers.size() - 1).name());
     }
     call.answerers = List.copyOf(answerers);
     call.headers = readMetadata(in);

@@ -1,15 +1,19 @@
 package dev.understudy.journal;
 
+import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.Internal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +37,9 @@ public final class Journal implements CallHistory {
   private final ArrayDeque<RecordedCall> calls = new ArrayDeque<>();
   private final DropCounts dropped = new DropCounts();
   private long bytes;
+
+  /** Open streams that were dropped, oldest first. Emptying the journal brings them back. */
+  private final Set<RecordedCall> droppedStreams = new LinkedHashSet<>();
 
   /** A journal with the default limits. */
   public Journal() {
@@ -76,6 +83,14 @@ public final class Journal implements CallHistory {
 
   @Override
   public Excerpt read(@Nullable String scope, @Nullable String method) {
+    Excerpt all = readAll(scope, method);
+    return new Excerpt(
+        all.calls().stream().filter(call -> !call.isDormant()).toList(), all.dropped());
+  }
+
+  /** The same as {@link #read}, with the {@linkplain RecordedCall#isDormant dormant} calls too. */
+  @Internal
+  public Excerpt readAll(@Nullable String scope, @Nullable String method) {
     List<RecordedCall> all;
     long droppedCalls;
     synchronized (lock) {
@@ -109,7 +124,7 @@ public final class Journal implements CallHistory {
       List<RecordedCall> ended = new ArrayList<>(calls.size());
       for (int left = calls.size(); left > 0; left--) {
         RecordedCall call = calls.removeFirst();
-        if (call.ending == null) {
+        if (!call.isFinal()) {
           calls.addLast(call);
         } else {
           bytes -= call.release();
@@ -125,7 +140,7 @@ public final class Journal implements CallHistory {
     synchronized (lock) {
       for (Iterator<RecordedCall> each = calls.descendingIterator(); each.hasNext(); ) {
         RecordedCall call = each.next();
-        if (call.id() == id) {
+        if (call.id() == id && !call.isDormant()) {
           return call;
         }
       }
@@ -133,29 +148,43 @@ public final class Journal implements CallHistory {
     return null;
   }
 
-  /** Forgets one scope's calls, and its count of dropped ones. */
+  /**
+   * Forgets one scope's calls, and its count of dropped ones. A stream that is open comes back with
+   * the next thing that its client sends, without what passed before.
+   */
   public void clear(String scope) {
     synchronized (lock) {
-      calls.removeIf(
-          call -> {
-            boolean inScope = call.scope().equals(scope);
-            if (inScope) {
-              bytes -= call.release();
-            }
-            return inScope;
-          });
       dropped.clear(scope);
+      forget(call -> call.scope().equals(scope));
     }
   }
 
-  /** Forgets everything. */
+  /** The same as {@link #clear}, for every scope. */
   public void clearAll() {
     synchronized (lock) {
-      calls.forEach(RecordedCall::release);
-      calls.clear();
       dropped.clearAll();
-      bytes = 0;
+      forget(call -> true);
     }
+  }
+
+  private void forget(Predicate<RecordedCall> chosen) {
+    List<RecordedCall> before = new ArrayList<>();
+    droppedStreams.removeIf(call -> chosen.test(call) && before.add(call));
+    before.addAll(calls);
+    calls.clear();
+    bytes = 0;
+    for (RecordedCall call : before) {
+      if (chosen.test(call)) {
+        if (!call.isOpenStream() && (call.ending != null || call.requests.total > 0)) {
+          call.release();
+          continue;
+        }
+        call.carryOver();
+      }
+      calls.addLast(call);
+      bytes += call.bytes;
+    }
+    trim();
   }
 
   /**
@@ -196,14 +225,27 @@ public final class Journal implements CallHistory {
     }
     call.bytes += size;
     bytes += size;
+    trim();
+  }
+
+  private void trim() {
     while (calls.size() > maxCalls || bytes > maxBytes) {
       RecordedCall oldest = calls.removeFirst();
       bytes -= oldest.release();
       dropped.add(oldest.scope(), oldest.descriptor() == null ? null : oldest.method());
+      if (oldest.isOpenStream()) {
+        droppedStreams.add(oldest);
+      }
     }
   }
 
   void ended(RecordedCall call) {
+    MethodDescriptor method = call.descriptor();
+    if (method != null && (method.isClientStreaming() || method.isServerStreaming())) {
+      synchronized (lock) {
+        droppedStreams.remove(call);
+      }
+    }
     for (Consumer<RecordedCall> listener : listeners) {
       try {
         listener.accept(call);

@@ -44,4 +44,15 @@ final class KeptMessages {
     offsets = NO_OFFSETS;
     size = 0;
   }
+
+  /** Forgets the messages and their number. */
+  void restart() {
+    drop();
+    total = 0;
+  }
+
+  /** Moves the last few of all the messages to a later time, as far as they are kept. */
+  void postpone(int last, long offsetNanos) {
+    Arrays.fill(offsets, (int) Math.min(size, Math.max(0, total - last)), size, offsetNanos);
+  }
 }

@@ -18,8 +18,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A call in the journal. While the call is open this view goes on growing; once {@link #status} is
- * set it no longer changes. Safe from any thread.
+ * A call in the journal. While the call is open this view goes on growing. Once its client has the
+ * {@link #status} it no longer changes. Safe from any thread.
  */
 public final class RecordedCall {
   /** Roughly the memory of an entry beyond its messages and metadata. */
@@ -43,6 +43,9 @@ public final class RecordedCall {
   final KeptMessages replies = new KeptMessages();
   long bytes;
   boolean released;
+
+  /** {@link Marks}, changed under the lock. */
+  volatile int marks;
 
   volatile List<Answerer> answerers = List.of();
   volatile @Nullable Metadata headers;
@@ -191,12 +194,42 @@ public final class RecordedCall {
     }
   }
 
-  /** False only while a method that takes one request has had its metadata but not that request. */
+  /** False while a method that takes one request has not had it, and for a dormant call. */
   @Internal
   public boolean hasArrived() {
-    return ending != null
-        || (descriptor != null && descriptor.isClientStreaming())
-        || requestCount() > 0;
+    return !isDormant() && (ending != null || takesAStream() || requestCount() > 0);
+  }
+
+  /**
+   * Whether it is a stream that was open when the journal was emptied. It holds what came since.
+   */
+  @Internal
+  public boolean isCarriedOver() {
+    return has(Marks.CARRIED_OVER);
+  }
+
+  /** Whether it was carried over, and its client has sent nothing since. Only its end is news. */
+  @Internal
+  public boolean isDormant() {
+    return has(Marks.DORMANT);
+  }
+
+  /** Whether requests may have reached the server that it has not read. */
+  @Internal
+  public boolean mayHaveUnread() {
+    return has(Marks.UNREAD | Marks.READING_ON);
+  }
+
+  /** Whether it ended before its client had finished sending. */
+  @Internal
+  public boolean endedEarly() {
+    return has(Marks.ENDED_EARLY | Marks.READING_ON);
+  }
+
+  /** Whether nothing more will be added to it. */
+  @Internal
+  public boolean isFinal() {
+    return ending != null && !has(Marks.READING_ON);
   }
 
   /** How many replies were sent, kept or not. */
@@ -250,6 +283,37 @@ public final class RecordedCall {
       replies.drop();
     }
     return bytes;
+  }
+
+  boolean takesAStream() {
+    return descriptor != null && descriptor.isClientStreaming();
+  }
+
+  boolean isOpenStream() {
+    return ending == null
+        && descriptor != null
+        && (descriptor.isClientStreaming() || descriptor.isServerStreaming());
+  }
+
+  /**
+   * Forgets what has passed so far, for a call that goes on after the journal is emptied. The one
+   * request of a response stream stays, as that is what tells it from others. Needs the lock.
+   */
+  void carryOver() {
+    if (takesAStream() || requests.total > 0) {
+      marks |= Marks.CARRIED_OVER | Marks.DORMANT;
+    }
+    if (takesAStream()) {
+      requests.restart();
+    }
+    replies.restart();
+    released = false;
+    bytes = OVERHEAD + (long) packedMetadata.length;
+    requests.toList().forEach(request -> bytes += request.payload().size());
+  }
+
+  private boolean has(int mark) {
+    return (marks & mark) != 0;
   }
 
   static Metadata copy(@Nullable Metadata original) {

@@ -41,6 +41,35 @@ public final class Recording {
   /** Adds a request. */
   public void request(Payload payload) {
     add(call.requests, payload);
+    wake();
+  }
+
+  /** The client has sent all of a stream's requests. */
+  public void halfClosed() {
+    wake();
+  }
+
+  /**
+   * A handler takes a request that was read ahead, which is then its time: after the replies to
+   * those before it.
+   *
+   * @param waiting how many have not been taken, this one included
+   */
+  public void taken(int waiting) {
+    synchronized (journal.lock) {
+      call.requests.postpone(waiting, System.nanoTime() - call.startNanos);
+    }
+  }
+
+  /** Says whether requests may have reached the server that are not being read. */
+  public void unread(boolean unread) {
+    mark(Marks.UNREAD, unread);
+  }
+
+  /** The call is over before its client has finished sending. */
+  public void endedEarly(boolean unread) {
+    mark(Marks.ENDED_EARLY, true);
+    unread(unread);
   }
 
   /** Adds a reply. */
@@ -79,6 +108,14 @@ public final class Recording {
     end(status, null, true, false, null);
   }
 
+  /** Nothing more will be added. This follows one of the three endings. */
+  public void finish() {
+    if (call.takesAStream()) {
+      mark(Marks.READING_ON, false);
+    }
+    journal.ended(call);
+  }
+
   private void add(KeptMessages messages, Payload payload) {
     Payload compact = payload.compact(call.schema());
     long offset = System.nanoTime() - call.startNanos;
@@ -103,11 +140,25 @@ public final class Recording {
       @Nullable Miss miss) {
     long nanos = System.nanoTime() - call.startNanos;
     Metadata kept = trailers == null ? NONE : RecordedCall.copy(trailers);
+    if (call.takesAStream()) {
+      mark(Marks.READING_ON, true);
+    }
     call.ending = new RecordedCall.Ending(status, kept, nanos, cancelled, unmatched, miss);
     // A miss holds about the same text as the description does.
     String description = status.getDescription();
     charge(sizeOf(kept) + (description == null ? 0 : 2L * description.length()));
-    journal.ended(call);
+  }
+
+  private void wake() {
+    if (call.isDormant()) {
+      mark(Marks.DORMANT, false);
+    }
+  }
+
+  private void mark(int mark, boolean on) {
+    synchronized (journal.lock) {
+      call.marks = on ? call.marks | mark : call.marks & ~mark;
+    }
   }
 
   private void charge(long size) {

@@ -6,34 +6,31 @@ import dev.understudy.call.Handler;
 import dev.understudy.call.Miss;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Receiver;
+import dev.understudy.call.RequestLog;
 import io.grpc.Status;
-import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Offers a call to several handlers in turn. It keeps the requests that one has read, so that the
- * next can read them again if that one passes.
- */
+/** Offers a call to several handlers in turn. Each reads the requests from the first. */
 final class FallThrough extends ForwardingCall {
-  private static final long MAX_KEPT_BYTES = 32L << 20;
-  private static final int MESSAGE_OVERHEAD = 64;
-
   private final List<Handler> handlers;
 
+  /** Whether a later handler can still get the call, for which the requests are held. */
+  private final AtomicBoolean mayPassOn = new AtomicBoolean(true);
+
   // Touched only in the call's callbacks, which run one at a time.
-  private final List<Payload> kept = new ArrayList<>(1);
-  private long keptBytes;
-  private int position;
+  private Iterator<Payload> readBefore = Collections.emptyIterator();
   private int current;
   private Supplier<@Nullable Miss> explanation = () -> null;
-
-  private volatile boolean replied;
 
   private FallThrough(Call call, List<Handler> handlers) {
     super(call);
     this.handlers = handlers;
+    call.requestLog().hold();
   }
 
   static Handler of(List<Handler> handlers) {
@@ -48,12 +45,10 @@ final class FallThrough extends ForwardingCall {
   public void receive(Receiver receiver) {
     execute(
         () -> {
-          if (position < kept.size()) {
-            receiver.onMessage(kept.get(position++));
-          } else if (canPassOn()) {
-            super.receive(keeping(receiver));
+          if (readBefore.hasNext()) {
+            receiver.onMessage(readBefore.next());
           } else {
-            forget();
+            readBefore = Collections.emptyIterator();
             super.receive(receiver);
           }
         });
@@ -61,7 +56,7 @@ final class FallThrough extends ForwardingCall {
 
   @Override
   public void send(Payload reply) {
-    replied = true;
+    settle();
     super.send(reply);
   }
 
@@ -75,48 +70,34 @@ final class FallThrough extends ForwardingCall {
                 Miss first = earlier.get();
                 return first != null ? first : miss.get();
               };
-          if (canPassOn()) {
-            position = 0;
-            handlers.get(++current).handle(this);
-          } else if (keptBytes > MAX_KEPT_BYTES && !replied) {
-            close(
-                Status.RESOURCE_EXHAUSTED.withDescription(
-                    "no stub matched, and the requests are too large to hand to the next handler;"
-                        + " the limit is "
-                        + MAX_KEPT_BYTES
-                        + " bytes"));
+          if (mayPassOn.get()) {
+            passOn();
           } else {
             super.pass(explanation);
           }
         });
   }
 
-  private boolean canPassOn() {
-    return !replied && current < handlers.size() - 1 && keptBytes <= MAX_KEPT_BYTES;
+  private void passOn() {
+    List<Payload> requests = requestLog().first(Long.MAX_VALUE);
+    if (requests == null) {
+      close(
+          Status.RESOURCE_EXHAUSTED.withDescription(
+              "no stub matched, and the requests are too large to hand to the next handler;"
+                  + " the limit is "
+                  + RequestLog.LIMIT));
+      return;
+    }
+    readBefore = requests.iterator();
+    if (++current == handlers.size() - 1) {
+      settle();
+    }
+    handlers.get(current).handle(this);
   }
 
-  private void forget() {
-    kept.clear();
-    position = 0;
-  }
-
-  private Receiver keeping(Receiver receiver) {
-    return new Receiver() {
-      @Override
-      public void onMessage(Payload request) {
-        // A lone request is kept decoded, to save decoding it again; a stream's are kept small.
-        kept.add(kept.isEmpty() ? request : request.compact(schema()));
-        position++;
-        if (method().isClientStreaming()) {
-          keptBytes += MESSAGE_OVERHEAD + request.size();
-        }
-        receiver.onMessage(request);
-      }
-
-      @Override
-      public void onEnd() {
-        receiver.onEnd();
-      }
-    };
+  private void settle() {
+    if (mayPassOn.get() && mayPassOn.getAndSet(false)) {
+      requestLog().release();
+    }
   }
 }

@@ -101,15 +101,16 @@ public final class Routes {
   }
 
   private Handler assemble(MethodDescriptor method) {
-    Handler pipeline =
+    Handler handlers =
         FallThrough.of(
             responders(method).stream()
                 .map(responder -> responder.handlerFor(method))
                 .filter(Objects::nonNull)
                 .toList());
-    if (schema.isBuiltIn(method.getService())) {
-      return pipeline;
+    if (interceptors.isEmpty() || schema.isBuiltIn(method.getService())) {
+      return handlers;
     }
+    Handler pipeline = call -> handlers.handle(new InterceptedCall(call));
     for (int i = interceptors.size() - 1; i >= 0; i--) {
       Interceptor interceptor = interceptors.get(i);
       Handler next = failingItsOwnCall(pipeline);

@@ -4,8 +4,8 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.schema.Schema;
-import dev.understudy.server.settings.Options;
-import dev.understudy.server.settings.Settings;
+import dev.understudy.settings.CoreSettings;
+import dev.understudy.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -27,10 +27,10 @@ final class CommandToTry {
         new ArrayList<>(
             List.of(
                 program, "call", address, Schema.nameOf(method), request(method.getInputType())));
-    if (settings.isGiven(Options.TLS_CERT)) {
+    if (settings.isGiven(CoreSettings.TLS_CERT)) {
       words.add("--insecure");
     }
-    if (settings.isGiven(Options.TLS_CLIENT_CA)) {
+    if (settings.isGiven(CoreSettings.TLS_CLIENT_CA)) {
       words.addAll(List.of("--tls-cert", "CLIENT.crt", "--tls-key", "CLIENT.key"));
     }
     return words.stream().map(CommandToTry::quoted).collect(Collectors.joining(" "));

@@ -2,19 +2,19 @@ package dev.understudy.server;
 
 import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
+import dev.understudy.core.Feature;
+import dev.understudy.core.Features;
 import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
-import dev.understudy.scripts.Scripts;
 import dev.understudy.server.command.Subcommand;
 import dev.understudy.server.command.Terminal;
-import dev.understudy.server.load.MethodTable;
-import dev.understudy.server.settings.Options;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
@@ -23,35 +23,32 @@ import picocli.CommandLine.ParseResult;
 final class DescribeCommand implements Subcommand {
   @Override
   public CommandSpec spec() {
-    return SettingFlags.addTo(
+    CommandSpec spec =
+        SettingFlags.addTo(
             Subcommand.named("describe", "List the services, and who answers each method."),
-            Options.LOADING)
-        .addOption(
-            OptionSpec.builder("--descriptor-set")
-                .paramLabel("FILE")
-                .type(Path.class)
-                .description("Also write the schema, with all its imports, as a FileDescriptorSet.")
-                .build())
-        .addOption(
-            OptionSpec.builder("--declarations")
-                .paramLabel("FILE")
-                .type(Path.class)
-                .description("Also write TypeScript types for scripts, as a .d.ts file.")
-                .build());
+            SettingFlags.forLoading());
+    spec.addOption(
+        fileFlag(
+            "--descriptor-set",
+            "Also write the schema, with all its imports, as a FileDescriptorSet."));
+    exports().forEach(export -> spec.addOption(fileFlag(export.flag(), export.help())));
+    return spec;
   }
 
   @Override
   public int run(ParseResult arguments, Terminal terminal) throws IOException {
-    Routes routes = CheckCommand.load(SettingFlags.read(arguments, terminal), terminal).routes();
+    Routes routes =
+        CheckCommand.load(SettingFlags.read(arguments, terminal), terminal).routes().build();
     OptionSpec descriptorSet = arguments.matchedOption("--descriptor-set");
     if (descriptorSet != null) {
       write(descriptorSet.getValue(), descriptorSet(routes.schema()));
     }
-    OptionSpec declarations = arguments.matchedOption("--declarations");
-    if (declarations != null) {
-      write(
-          declarations.getValue(),
-          Scripts.declarations(routes.schema()).getBytes(StandardCharsets.UTF_8));
+    for (Feature.SchemaExport export : exports()) {
+      OptionSpec file = arguments.matchedOption(export.flag());
+      if (file != null) {
+        write(
+            file.getValue(), export.text().apply(routes.schema()).getBytes(StandardCharsets.UTF_8));
+      }
     }
     for (ServiceDescriptor service : routes.schema().services()) {
       terminal.out().println(service.getFullName() + " (" + service.getFile().getName() + ")");
@@ -62,6 +59,14 @@ final class DescribeCommand implements Subcommand {
       terminal.err().println("note: the paths hold no service");
     }
     return 0;
+  }
+
+  private static List<Feature.SchemaExport> exports() {
+    return Features.all().stream().flatMap(feature -> feature.exports().stream()).toList();
+  }
+
+  private static OptionSpec fileFlag(String name, String help) {
+    return OptionSpec.builder(name).paramLabel("FILE").type(Path.class).description(help).build();
   }
 
   private static byte[] descriptorSet(Schema schema) {

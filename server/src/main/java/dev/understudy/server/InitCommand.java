@@ -1,14 +1,14 @@
 package dev.understudy.server;
 
+import dev.understudy.core.Features;
+import dev.understudy.core.Loader;
+import dev.understudy.core.Report;
 import dev.understudy.input.Problems;
 import dev.understudy.schema.Schema;
 import dev.understudy.server.command.Subcommand;
 import dev.understudy.server.command.Terminal;
-import dev.understudy.server.load.Loader;
-import dev.understudy.server.load.Report;
-import dev.understudy.server.settings.Options;
-import dev.understudy.server.settings.Settings;
-import dev.understudy.server.starter.StarterFiles;
+import dev.understudy.settings.CoreSettings;
+import dev.understudy.settings.Settings;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Model.CommandSpec;
@@ -30,7 +31,7 @@ final class InitCommand implements Subcommand {
   public CommandSpec spec() {
     return SettingFlags.addTo(
             Subcommand.named("init", "Write starter stubs, and a script with its types."),
-            List.of(Options.PATHS, Options.IMPORT_ROOTS))
+            List.of(CoreSettings.PATHS, CoreSettings.IMPORT_ROOTS))
         .addOption(
             OptionSpec.builder("--out")
                 .paramLabel("DIR")
@@ -44,8 +45,8 @@ final class InitCommand implements Subcommand {
     Settings settings = SettingFlags.read(arguments, terminal);
     Problems notes = new Problems();
     Schema schema;
-    try {
-      schema = new Loader(settings, terminal.err()::println).loadSchema(notes);
+    try (Loader loader = new Loader(settings, terminal.err()::println, notes)) {
+      schema = loader.loadSchema(notes);
     } finally {
       Report.notes(notes).forEach(terminal.err()::println);
     }
@@ -53,7 +54,9 @@ final class InitCommand implements Subcommand {
       throw new IOException("the paths hold no service, so there is nothing to write");
     }
     Path folder = arguments.matchedOptionValue("--out", DEFAULT_FOLDER);
-    for (Map.Entry<String, String> file : new StarterFiles(schema).byName().entrySet()) {
+    Map<String, String> files = new LinkedHashMap<>();
+    Features.all().forEach(feature -> files.putAll(feature.starterFiles(schema)));
+    for (Map.Entry<String, String> file : files.entrySet()) {
       Path path = folder.resolve(file.getKey());
       terminal
           .out()
@@ -61,7 +64,7 @@ final class InitCommand implements Subcommand {
               create(path, file.getValue()) ? "wrote " + path : "kept " + path + ", which exists");
     }
     List<String> words = new ArrayList<>();
-    settings.get(Options.IMPORT_ROOTS).forEach(root -> words.add("-I " + root));
+    settings.get(CoreSettings.IMPORT_ROOTS).forEach(root -> words.add("-I " + root));
     words.addAll(List.of(arguments.matchedPositionalValue(0, new String[] {"PATH..."})));
     words.add(folder.toString());
     terminal.err().println("Serve them with: understudy serve --watch " + String.join(" ", words));

@@ -2,13 +2,15 @@ package dev.understudy.server;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.understudy.core.Features;
+import dev.understudy.core.Report;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Suggestions;
 import dev.understudy.server.call.CallCommand;
 import dev.understudy.server.command.Subcommand;
 import dev.understudy.server.command.Terminal;
-import dev.understudy.server.load.Report;
-import dev.understudy.server.settings.UsageException;
+import dev.understudy.settings.Artifacts;
+import dev.understudy.settings.UsageException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -50,14 +52,17 @@ public final class Main {
                 System.in, utf8(FileDescriptor.out), utf8(FileDescriptor.err), System.getenv())));
   }
 
-  /** Turns off what the libraries do for their own debugging, unless the user asks for it. */
-  static void tuneLibraries() {
+  /** Sets what the libraries read as they load, unless the user has. */
+  public static void tuneLibraries() {
     Properties properties = System.getProperties();
     // picocli would otherwise probe for converters of types that no option here has.
     properties.putIfAbsent("picocli.converters.excludes", "java.sql.*,java.time.*");
     // The search for leaked buffers slows every call, and the flight recorder's events the first.
     properties.putIfAbsent("io.grpc.netty.shaded.io.netty.leakDetection.level", "disabled");
     properties.putIfAbsent("io.grpc.netty.shaded.io.netty.jfr.enabled", "false");
+    // Else a few small buffers in each thread's cache keep all that a burst of large requests took.
+    properties.putIfAbsent(
+        "io.grpc.netty.shaded.io.netty.allocator.cacheTrimIntervalMillis", "2000");
   }
 
   static int run(String[] args, Terminal terminal) {
@@ -133,6 +138,11 @@ public final class Main {
     }
     String word = unmatched.getUnmatched().get(0).split("=", 2)[0];
     CommandSpec spec = e.getCommandLine().getCommandSpec();
+    String name = word.replaceFirst("^--", "");
+    String missing = Features.hasSetting(name) ? null : Artifacts.missing(word, name);
+    if (missing != null && word.startsWith("--")) {
+      return missing;
+    }
     if (word.startsWith("-")) {
       // Any one letter is a single slip away from any other.
       return "no option "

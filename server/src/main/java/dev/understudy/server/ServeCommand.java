@@ -1,16 +1,17 @@
 package dev.understudy.server;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.core.Features;
+import dev.understudy.core.RunningServer;
 import dev.understudy.input.Words;
 import dev.understudy.routing.Routes;
 import dev.understudy.server.command.Subcommand;
 import dev.understudy.server.command.Terminal;
-import dev.understudy.server.load.MethodTable;
 import dev.understudy.server.log.LibraryLog;
-import dev.understudy.server.log.Log;
-import dev.understudy.server.runtime.RunningServer;
-import dev.understudy.server.settings.Options;
-import dev.understudy.server.settings.Settings;
+import dev.understudy.server.log.TerminalLog;
+import dev.understudy.settings.Settings;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +26,7 @@ final class ServeCommand implements Subcommand {
   @Override
   public CommandSpec spec() {
     CommandSpec spec =
-        SettingFlags.addTo(Subcommand.named("serve", "Run the server."), Options.ALL);
+        SettingFlags.addTo(Subcommand.named("serve", "Run the server."), Features.settings());
     spec.usageMessage()
         .footer(
             "%nEach option is also a key in understudy.yaml, and a variable such as UNDERSTUDY_PORT.");
@@ -36,7 +37,7 @@ final class ServeCommand implements Subcommand {
   public int run(ParseResult arguments, Terminal terminal)
       throws IOException, InterruptedException {
     Settings settings = SettingFlags.read(arguments, terminal);
-    try (Log log = new Log(terminal.err())) {
+    try (TerminalLog log = new TerminalLog(terminal.err())) {
       LibraryLog.install(log);
       if (settings.file() != null) {
         log.print("settings from " + settings.file());
@@ -45,19 +46,20 @@ final class ServeCommand implements Subcommand {
       Runtime.getRuntime()
           .addShutdownHook(new Thread(() -> shutDown(server, log), "understudy-shutdown"));
       log.print(welcome(server, settings));
-      if (server.dashboardUrl() != null) {
-        log.print("Dashboard: " + server.dashboardUrl());
-      }
+      server.hints().forEach(log::print);
       log.flush();
-      String http = server.httpAddress() == null ? "" : " http=" + server.httpAddress();
-      terminal.out().println("understudy ready grpc=" + server.grpcAddress() + http);
+      StringBuilder ready = new StringBuilder("understudy ready");
+      server
+          .addresses()
+          .forEach((protocol, address) -> ready.append(" " + protocol + "=" + address));
+      terminal.out().println(ready);
       new CountDownLatch(1).await();
       return 0;
     }
   }
 
   /** A signal is how a server is meant to end, so it exits with 0 rather than Java's 143. */
-  private static void shutDown(RunningServer server, Log log) {
+  private static void shutDown(RunningServer server, TerminalLog log) {
     int open = server.engine().openCalls();
     log.print(
         open == 0 ? "shutting down" : "shutting down, after " + Words.count(open, "open call"));
@@ -95,7 +97,9 @@ final class ServeCommand implements Subcommand {
             .findFirst()
             .orElse(methods.get(0));
     lines.add("");
-    lines.add("Try: " + CommandToTry.of(example, server.grpcAddress(), settings));
+    lines.add(
+        "Try: "
+            + CommandToTry.of(example, requireNonNull(server.addresses().get("grpc")), settings));
     return String.join("\n", lines);
   }
 }

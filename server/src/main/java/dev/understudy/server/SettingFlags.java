@@ -1,10 +1,11 @@
 package dev.understudy.server;
 
+import dev.understudy.core.Features;
 import dev.understudy.server.command.Terminal;
-import dev.understudy.server.settings.Options;
-import dev.understudy.server.settings.Setting;
-import dev.understudy.server.settings.Settings;
-import dev.understudy.server.settings.UsageException;
+import dev.understudy.settings.CoreSettings;
+import dev.understudy.settings.Setting;
+import dev.understudy.settings.Settings;
+import dev.understudy.settings.UsageException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +22,7 @@ final class SettingFlags {
   /** Adds {@code PATH...}, a flag for each other setting, and {@code --config}. */
   static CommandSpec addTo(CommandSpec spec, List<Setting<?>> settings) {
     for (Setting<?> setting : settings) {
-      if (setting.equals(Options.PATHS)) {
+      if (setting.equals(CoreSettings.PATHS)) {
         spec.addPositional(
             PositionalParamSpec.builder()
                 .paramLabel(setting.label())
@@ -29,7 +30,7 @@ final class SettingFlags {
                 .type(String[].class)
                 .description(setting.help())
                 .build());
-      } else if (setting.form() != Setting.Form.FILE_ONLY) {
+      } else if (setting.isFlag()) {
         spec.addOption(flag(setting));
       }
     }
@@ -41,24 +42,34 @@ final class SettingFlags {
             .build());
   }
 
+  /** What to load and who answers: the settings of {@code check} and {@code describe} too. */
+  static List<Setting<?>> forLoading() {
+    return Features.settings().stream().filter(setting -> !setting.servingOnly()).toList();
+  }
+
   static Settings read(ParseResult arguments, Terminal terminal) {
-    Map<Setting<?>, List<String>> flags = new LinkedHashMap<>();
-    for (Setting<?> setting : Options.ALL) {
+    Map<String, List<String>> flags = new LinkedHashMap<>();
+    for (Setting<?> setting : Features.settings()) {
       OptionSpec flag = arguments.matchedOption("--" + setting.name());
       if (flag != null) {
         Object value = flag.getValue();
         flags.put(
-            setting,
+            setting.name(),
             value instanceof String[] words ? List.of(words) : List.of(String.valueOf(value)));
       }
     }
     if (arguments.hasMatchedPositional(0)) {
-      flags.put(Options.PATHS, List.of(arguments.matchedPositionalValue(0, new String[0])));
+      flags.put(
+          CoreSettings.PATHS.name(), List.of(arguments.matchedPositionalValue(0, new String[0])));
     }
     OptionSpec config = arguments.matchedOption("--config");
     Settings settings =
-        Settings.gather(flags, config == null ? null : config.getValue(), terminal.environment());
-    if (settings.get(Options.PATHS).isEmpty()) {
+        Settings.gather(
+            Features.settings(),
+            flags,
+            config == null ? null : config.getValue(),
+            terminal.environment());
+    if (settings.get(CoreSettings.PATHS).isEmpty()) {
       throw new UsageException(
           "no PATH is given; name a .proto file or a folder, or list them under \"paths\" in understudy.yaml");
     }
@@ -68,7 +79,7 @@ final class SettingFlags {
   private static OptionSpec flag(Setting<?> setting) {
     String name = "--" + setting.name();
     OptionSpec.Builder flag =
-        setting.equals(Options.IMPORT_ROOTS)
+        setting.equals(CoreSettings.IMPORT_ROOTS)
             ? OptionSpec.builder("-I", name)
             : OptionSpec.builder(name);
     return flag.description(setting.help())
@@ -77,7 +88,7 @@ final class SettingFlags {
             switch (setting.form()) {
               case SWITCH -> boolean.class;
               case REPEATED -> String[].class;
-              case SINGLE, FILE_ONLY -> String.class;
+              case SINGLE, FILE_ONLY, CODE_ONLY -> String.class;
             })
         .build();
   }

@@ -1,10 +1,7 @@
 /**
  * The command line. Nothing in this module is public API.
  *
- * <p>{@code settings} reads the options, {@code load} makes routes of the files that they name, and
- * {@code runtime} serves those. The HTTP port is {@code http}, with {@code rpc}, {@code rest},
- * {@code metrics} and {@code admin} on it. The admin API makes its changes through {@code control},
- * in memory or in {@code redis}.
+ * <p>It only makes settings, and hands them to the core. Start at {@code Main}.
  */
 @NullMarked
 package dev.understudy.server;

@@ -9,8 +9,6 @@ import dev.understudy.testing.Tools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.spi.ToolProvider;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,7 +27,7 @@ class PluginTest {
   static void build() {
     heroes = built.resolve("heroes.jar");
     compile(EXAMPLE.resolve("Heroes.java"), built.resolve("classes"));
-    tool("jar", "cf", heroes, "-C", built.resolve("classes"), ".", "-C", EXAMPLE, "META-INF");
+    Tools.jdk("jar", "cf", heroes, "-C", built.resolve("classes"), ".", "-C", EXAMPLE, "META-INF");
   }
 
   @Test
@@ -102,13 +100,7 @@ class PluginTest {
   }
 
   private static void compile(Path source, Path classes) {
-    tool(
+    Tools.jdk(
         "javac", "-proc:none", "-cp", System.getProperty("java.class.path"), "-d", classes, source);
-  }
-
-  private static void tool(String name, Object... words) {
-    String[] arguments = Stream.of(words).map(String::valueOf).toArray(String[]::new);
-    assertThat(ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, arguments))
-        .isZero();
   }
 }

@@ -1,6 +1,7 @@
 package dev.understudy.testing;
 
 import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
@@ -8,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.spi.ToolProvider;
+import java.util.stream.Stream;
 
 /** Finds the outside tools that some tests need, and skips the test, saying why, without them. */
 public final class Tools {
@@ -48,5 +51,12 @@ public final class Tools {
     program("node");
     npmPackage(packageName);
     return nodeFolder().resolve("node_modules/.bin").resolve(name);
+  }
+
+  /** Runs one of the JDK's own tools, such as {@code javac}, which must succeed. */
+  public static void jdk(String name, Object... words) {
+    String[] arguments = Stream.of(words).map(String::valueOf).toArray(String[]::new);
+    assertThat(ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, arguments))
+        .isZero();
   }
 }

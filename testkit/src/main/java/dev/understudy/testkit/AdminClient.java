@@ -66,11 +66,15 @@ final class AdminClient {
     return send("GET", path, "");
   }
 
-  /** The reply, unless the request is refused with a status other than those tolerated. */
-  JsonNode send(String method, String path, String body, int... tolerated) {
-    return parse(
-        exchange(
-            request(path).method(method, HttpRequest.BodyPublishers.ofString(body)), tolerated));
+  JsonNode send(String method, String path, String body) {
+    return parse(exchange(request(path).method(method, HttpRequest.BodyPublishers.ofString(body))));
+  }
+
+  /** False if the request is refused with a status that is tolerated. */
+  boolean succeeds(String method, String path, String body, int... tolerated) {
+    HttpRequest.Builder request =
+        request(path).method(method, HttpRequest.BodyPublishers.ofString(body));
+    return exchange(request, tolerated).statusCode() / 100 == 2;
   }
 
   HttpRequest.Builder request(String path) {

@@ -1,167 +1,113 @@
 package dev.understudy.testkit;
 
-import com.google.protobuf.DynamicMessage;
-import dev.understudy.call.MetadataValues;
-import dev.understudy.call.Payload;
-import dev.understudy.document.Documents;
-import dev.understudy.document.Node;
+import static java.util.Objects.requireNonNull;
+
+import dev.understudy.call.Call;
+import dev.understudy.client.Target;
+import dev.understudy.core.RunningServer;
 import dev.understudy.engine.Engine;
-import dev.understudy.input.SourceText;
-import dev.understudy.journal.Journal;
-import dev.understudy.journal.RecordedCall;
-import dev.understudy.journal.RecordedMessage;
-import dev.understudy.message.Messages;
-import dev.understudy.schema.Schema;
-import dev.understudy.stubs.HeldStream;
-import dev.understudy.stubs.StubInfo;
-import dev.understudy.stubs.StubLibrary;
-import dev.understudy.stubs.verify.Verdict;
-import dev.understudy.stubs.verify.Verification;
+import dev.understudy.grpc.Tls;
+import dev.understudy.settings.CoreSettings;
+import dev.understudy.settings.Settings;
+import dev.understudy.settings.UsageException;
+import dev.understudy.stubs.control.Control;
+import dev.understudy.stubs.control.ServerControl;
 import io.grpc.ClientInterceptor;
 import io.grpc.ManagedChannel;
-import io.grpc.Status;
+import io.grpc.inprocess.InProcessChannelBuilder;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A server in this JVM. */
-final class Embedded implements Backend {
-  private static final Status RESET = Status.UNAVAILABLE.withDescription("the server was reset");
+final class Embedded implements ServerLink {
+  /** What the server's own channels show when it demands a certificate of its clients. */
+  record ClientCertificate(Path certificate, Path key) {}
 
-  private final Engine engine;
-  private final StubLibrary stubs;
-  private final Endpoint endpoint;
-  private final Resources resources;
-  private final Messages messages;
+  private final Settings settings;
+  private final @Nullable ClientCertificate identity;
+  private final RunningServer server;
 
-  Embedded(Engine engine, StubLibrary stubs, Endpoint endpoint, Resources resources) {
-    this.engine = engine;
-    this.stubs = stubs;
-    this.endpoint = endpoint;
-    this.resources = resources;
-    this.messages = new Messages(engine.routes().schema());
+  /** Starts it. */
+  Embedded(Settings settings, @Nullable ClientCertificate identity) {
+    this.settings = settings;
+    this.identity = identity;
+    if (identity != null) {
+      // Read now, so that a bad file fails the start rather than the first call.
+      Tls.fromPem(identity.certificate(), identity.key());
+    }
+    // Loading plugins changes it, and this thread is the test's.
+    ClassLoader classes = Thread.currentThread().getContextClassLoader();
+    try {
+      server = RunningServer.start(settings, TestLog.INSTANCE);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e.getMessage(), e);
+    } catch (UsageException e) {
+      throw new IllegalStateException(e.getMessage(), e);
+    } finally {
+      Thread.currentThread().setContextClassLoader(classes);
+    }
+  }
+
+  /** As {@link Engine#onFailure}. */
+  void onFailure(BiConsumer<Call, Throwable> listener) {
+    server.engine().onFailure(listener);
   }
 
   @Override
-  public Schema schema() {
-    return engine.routes().schema();
+  public Control control() {
+    return server.offers().get(ServerControl.class);
   }
 
   @Override
   public String target() {
-    return endpoint.target();
+    String name = settings.find(CoreSettings.IN_PROCESS);
+    return name != null ? name : reachable(requireNonNull(server.addresses().get("grpc")));
   }
 
   @Override
   public int port() {
-    return endpoint.server().address().getPort();
+    return server.grpcAddress().getPort();
+  }
+
+  @Override
+  public String httpUrl() {
+    String address = server.addresses().get("http");
+    if (address == null) {
+      throw new IllegalStateException("this server has no HTTP port; call http() on its builder");
+    }
+    return (server.tls() == null ? "http://" : "https://") + reachable(address);
   }
 
   @Override
   public ManagedChannel openChannel(List<ClientInterceptor> interceptors) {
-    return endpoint.channels().apply(interceptors);
-  }
-
-  @Override
-  public String addStub(String scope, Node document) {
-    return stubs.add(scope, List.of(document)).get(0).id();
-  }
-
-  @Override
-  public void addStubs(String scope, SourceText text) {
-    stubs.add(scope, Documents.parse(text));
-  }
-
-  @Override
-  public List<String> stubIds(String scope) {
-    return stubs.list(scope).stream()
-        .filter(stub -> stub.added() && stub.scope().equals(scope))
-        .map(StubInfo::id)
-        .toList();
-  }
-
-  @Override
-  public void removeStub(String scope, String id) {
-    stubs.remove(scope, id);
-  }
-
-  @Override
-  public void clearStubs(String scope) {
-    stubs.clear(scope);
-  }
-
-  @Override
-  public void clearHistory(String scope) {
-    held(scope).forEach(stream -> stream.close(RESET));
-    engine.state().reset(scope).join();
-    engine.journal().clear(scope);
-  }
-
-  @Override
-  public Verdict verify(String scope, Node document) {
-    return Verification.read(document, schema()).check(engine.journal(), stubs, scope);
-  }
-
-  @Override
-  public Calls calls(String scope, @Nullable String method) {
-    Journal.Excerpt excerpt = engine.journal().read(scope, method);
-    return new Calls(
-        excerpt.calls().stream().filter(RecordedCall::hasArrived).map(this::snapshot).toList(),
-        excerpt.dropped());
-  }
-
-  @Override
-  public List<Long> heldStreams(String scope, String method) {
-    return held(scope)
-        .filter(stream -> stream.method().equals(method))
-        .map(HeldStream::id)
-        .toList();
-  }
-
-  @Override
-  public void push(String scope, long id, DynamicMessage reply) {
-    held(scope)
-        .filter(stream -> stream.id() == id)
-        .findFirst()
-        .orElseThrow(() -> new IllegalStateException("stream " + id + " has ended"))
-        .push(reply);
-  }
-
-  @Override
-  public void closeStream(String scope, long id, Status status) {
-    held(scope).filter(stream -> stream.id() == id).forEach(stream -> stream.close(status));
+    if (settings.isGiven(CoreSettings.IN_PROCESS)) {
+      return InProcessChannelBuilder.forName(target()).intercept(interceptors).build();
+    }
+    Target target =
+        Target.parse(target())
+            .withMaxMessageSize(settings.get(CoreSettings.MAX_MESSAGE_SIZE).intValue());
+    // The channel leads to a port of this very process, so the certificate may bear any name.
+    target = server.tls() == null ? target : target.withoutVerification();
+    if (identity != null) {
+      target = target.withCertificate(identity.certificate(), identity.key());
+    } else if (settings.isGiven(CoreSettings.TLS_CLIENT_CA)) {
+      throw new IllegalStateException(
+          "the server demands a certificate of its clients; give this channel one with mutualTls()");
+    }
+    return target.openChannel(interceptors);
   }
 
   @Override
   public void close() {
-    // The engine goes first, so that open calls end with a status rather than a broken connection.
-    engine.close();
-    endpoint.server().close();
-    resources.close();
+    server.close();
   }
 
-  private Stream<HeldStream> held(String scope) {
-    return stubs.heldStreams().stream().filter(stream -> stream.scope().equals(scope));
-  }
-
-  private ReceivedCall snapshot(RecordedCall call) {
-    // The status is read first: once it is there, nothing else changes.
-    Status status = call.status();
-    return new ReceivedCall(
-        new ReceivedCall.Facts(
-            call.id(),
-            call.method(),
-            MetadataValues.toMap(call.metadata()),
-            call.deadline(),
-            status,
-            status != null && call.cancelled(),
-            status != null && call.unmatched(),
-            new ReceivedCall.Direction(call.requestCount(), payloads(call.requests())),
-            new ReceivedCall.Direction(call.replyCount(), payloads(call.replies()))),
-        messages);
-  }
-
-  private static List<Payload> payloads(List<RecordedMessage> recorded) {
-    return recorded.stream().map(RecordedMessage::payload).toList();
+  /** An address that stands for all of this machine's is none to connect to. */
+  private static String reachable(String address) {
+    return address.replaceFirst("^(0\\.0\\.0\\.0|\\[[0:]+]):", "127.0.0.1:");
   }
 }

@@ -2,7 +2,7 @@ package dev.understudy.testkit;
 
 import dev.understudy.document.Node;
 import dev.understudy.schema.Schema;
-import dev.understudy.stubs.StubLibrary;
+import dev.understudy.stubs.reading.StubReader;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -25,21 +25,35 @@ final class LiveStub {
     scope.checkOpen();
     this.scope = scope;
     this.origin = origin;
-    this.method = Schema.nameOf(origin.method(scope.backend.schema(), method));
+    this.method = Schema.nameOf(origin.method(scope.control.schema(), method));
     this.draft = Draft.empty(origin);
     this.deferred = deferred;
     this.end = scope.looseEnds.stub(origin.position);
   }
 
+  /** A step that throws has already said what is wrong, and needs no second report. */
   void change(Written at, BiFunction<Draft, Written, Draft> step) {
-    Draft next = step.apply(draft, at);
+    try {
+      use(step.apply(draft, at), at);
+    } catch (RuntimeException e) {
+      abandon();
+      throw e;
+    }
+  }
+
+  /** Says that it needs no answer. */
+  void abandon() {
+    scope.looseEnds.tie(end);
+  }
+
+  private void use(Draft next, Written at) {
     boolean answers = ANSWERS.stream().anyMatch(next::has);
     if (answers && !deferred) {
       put(next);
     } else {
       // Without an ending it would stand for an empty reply, which required fields do not allow.
-      StubLibrary.check(
-          scope.backend.schema(), document(answers ? next : next.with(at, "fault", "hang")));
+      StubReader.check(
+          scope.control.schema(), document(answers ? next : next.with(at, "fault", "hang")));
     }
     draft = next;
   }
@@ -50,8 +64,9 @@ final class LiveStub {
   }
 
   void remove() {
+    abandon();
     if (id != null) {
-      scope.backend.removeStub(scope.name, id);
+      scope.control.removeStub(scope.name, id);
       id = null;
     }
   }
@@ -61,13 +76,12 @@ final class LiveStub {
     scope.checkOpen();
     if (id != null && draft.has("id")) {
       // Two stubs cannot share an id, so here the old one must go first.
-      StubLibrary.check(scope.backend.schema(), document(next));
+      StubReader.check(scope.control.schema(), document(next));
       remove();
     }
-    String added = scope.backend.addStub(scope.name, document(next));
+    String added = scope.control.addStubs(scope.name, List.of(document(next))).get(0);
     remove();
     id = added;
-    scope.looseEnds.tie(end);
   }
 
   private Node document(Draft stub) {

@@ -1,9 +1,10 @@
 package dev.understudy.testkit;
 
-import dev.understudy.stubs.JavaFunction;
+import dev.understudy.stubs.reading.JavaFunction;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /**
  * The conditions on a call that stubs and verifications share. All that are given must hold.
@@ -20,13 +21,34 @@ import java.util.function.Predicate;
  * @param <S> the type that the chain goes on with
  */
 public abstract sealed class Matching<S> permits Stubbing, Verifying {
+  /** Text such as <code>{"$ref": 1}</code> may be a header's real value, so it stays literal. */
+  private static final Pattern OPERATOR =
+      Pattern.compile(
+          "\\s*\\{\\s*(\\$\\w+|[\"']\\$(regex|contains|in|not|gte?|lte?|present|unordered|exact)[\"'])\\s*:");
+
   Matching() {}
 
   /**
-   * The request fits a pattern: the last one of a client stream, or any of a bidirectional call.
+   * The request is exactly this message, with nothing else set and zeroes included: the last one of
+   * a client stream, or any of a bidirectional call.
+   */
+  public final S whenExactly(Object message) {
+    return change(
+        (draft, at) -> draft.with(at, "when", at.mapping(at.entry("$exact", at.message(message)))));
+  }
+
+  /** Some request of the call fits a pattern, wherever it stands in the stream. */
+  public final S whenAny(Object pattern) {
+    return change((draft, at) -> draft.with(at, "whenAny", at.pattern(pattern)));
+  }
+
+  /**
+   * The request fits a pattern: <b>only the last one</b> of a client stream, or any of a
+   * bidirectional call. A generated message <b>does not list the fields that are zero</b>, {@code
+   * false} or empty, so those are free. See {@link #whenAny} and {@link #whenExactly}.
    */
   public final S when(Object pattern) {
-    return change((draft, at) -> draft.with(at, "when", at.message(pattern)));
+    return change((draft, at) -> draft.with(at, "when", at.pattern(pattern)));
   }
 
   /** The request passes a test, which may be run on any thread, and more than once. */
@@ -55,11 +77,16 @@ public abstract sealed class Matching<S> permits Stubbing, Verifying {
   }
 
   /**
-   * A metadata key has a value: literal text, bytes for a {@code -bin} key, or a map of operators.
+   * A metadata key has a value: literal text, or bytes for a {@code -bin} key. Operators are a map,
+   * or text that begins with one, such as <code>{$regex: grpc}</code>.
    */
   public final S whenMetadata(String key, Object value) {
     return change(
-        (draft, at) -> draft.inside(at, "whenMetadata", keys -> keys.with(at, key, value)));
+        (draft, at) ->
+            draft.inside(
+                at,
+                "whenMetadata",
+                keys -> keys.with(at, key, isOperator(value) ? at.message(value) : value)));
   }
 
   /** The metadata fits a pattern, such as <code>{authorization: {$regex: "^Bearer "}}</code>. */
@@ -76,4 +103,8 @@ public abstract sealed class Matching<S> permits Stubbing, Verifying {
   }
 
   abstract S change(BiFunction<Draft, Written, Draft> step);
+
+  private static boolean isOperator(Object value) {
+    return value instanceof CharSequence text && OPERATOR.matcher(text).lookingAt();
+  }
 }

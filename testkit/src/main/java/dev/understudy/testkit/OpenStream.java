@@ -18,7 +18,7 @@ public final class OpenStream implements AutoCloseable {
     this.scope = scope;
     this.method = method;
     this.id = id;
-    this.reader = new MessageReader(scope.backend.schema());
+    this.reader = new MessageReader(scope.control.schema());
   }
 
   /** The {@linkplain ReceivedCall#id number} of the call. */
@@ -33,19 +33,22 @@ public final class OpenStream implements AutoCloseable {
    * @throws IllegalStateException if the stream has ended, or the client is 16 MiB behind
    */
   public OpenStream push(Object message) {
-    scope.backend.push(
-        scope.name, id, reader.read(Written.byCaller().message(message), method.getOutputType()));
+    if (!scope.control.push(
+        id, reader.read(Written.byCaller().message(message), method.getOutputType()))) {
+      throw new IllegalStateException("stream " + id + " has ended");
+    }
     return this;
   }
 
   /** Whether neither side has ended the call. */
   public boolean isOpen() {
-    return scope.backend.heldStreams(scope.name, Schema.nameOf(method)).contains(id);
+    return scope.control.streams(scope.name, Schema.nameOf(method)).stream()
+        .anyMatch(stream -> stream.id() == id);
   }
 
   /** Ends the call with a status. This does nothing if it has ended. */
   public void close(Status status) {
-    scope.backend.closeStream(scope.name, id, requireNonNull(status, "status"));
+    scope.control.closeStream(id, requireNonNull(status, "status"));
   }
 
   /** Ends the call as {@code OK}. This does nothing if it has ended. */

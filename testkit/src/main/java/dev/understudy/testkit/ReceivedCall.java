@@ -1,7 +1,7 @@
 package dev.understudy.testkit;
 
-import dev.understudy.call.Payload;
 import dev.understudy.message.Messages;
+import dev.understudy.stubs.control.CallSnapshot;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.Collections;
@@ -19,24 +19,10 @@ import org.jspecify.annotations.Nullable;
  * {@link AssertionError}.
  */
 public final class ReceivedCall {
-  /** The messages of one direction: how many there were, and the first of them. */
-  record Direction(long total, List<Payload> kept) {}
-
-  record Facts(
-      long id,
-      String method,
-      Map<String, List<String>> metadata,
-      @Nullable Duration deadline,
-      @Nullable Status status,
-      boolean cancelled,
-      boolean unmatched,
-      Direction requests,
-      Direction replies) {}
-
-  private final Facts facts;
+  private final CallSnapshot facts;
   private final Messages messages;
 
-  ReceivedCall(Facts facts, Messages messages) {
+  ReceivedCall(CallSnapshot facts, Messages messages) {
     this.facts = facts;
     this.messages = messages;
   }
@@ -113,7 +99,7 @@ public final class ReceivedCall {
     return "#" + id() + " " + method() + " (" + (status == null ? "open" : status.getCode()) + ")";
   }
 
-  private <T> List<T> read(Direction direction, String noun, Class<T> type) {
+  private <T> List<T> read(CallSnapshot.Direction direction, String noun, Class<T> type) {
     if (direction.kept().size() < direction.total()) {
       throw new AssertionError(
           "the journal kept only "

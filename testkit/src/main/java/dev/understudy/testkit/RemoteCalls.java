@@ -5,8 +5,8 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Statuses;
-import dev.understudy.message.Messages;
 import dev.understudy.schema.Schema;
+import dev.understudy.stubs.control.CallSnapshot;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -20,14 +20,12 @@ import org.jspecify.annotations.Nullable;
 /** Reads the admin API's calls, with their messages in wire form. */
 final class RemoteCalls {
   private final Schema schema;
-  private final Messages messages;
 
   RemoteCalls(Schema schema) {
     this.schema = schema;
-    this.messages = new Messages(schema);
   }
 
-  ReceivedCall read(JsonNode call) {
+  CallSnapshot read(JsonNode call) {
     String name = call.path("method").asText();
     MethodDescriptor method = schema.findMethod(name);
     Map<String, List<String>> metadata = new LinkedHashMap<>();
@@ -36,23 +34,21 @@ final class RemoteCalls {
     }
     JsonNode timeout = call.path("timeoutMs");
     String code = call.path("status").textValue();
-    return new ReceivedCall(
-        new ReceivedCall.Facts(
-            call.path("id").asLong(),
-            name,
-            metadata,
-            timeout.isNumber() ? Duration.ofNanos((long) (timeout.asDouble() * 1e6)) : null,
-            code == null
-                ? null
-                : Statuses.code(code).toStatus().withDescription(call.path("message").textValue()),
-            call.path("cancelled").asBoolean(),
-            call.path("unmatched").asBoolean(),
-            direction(call, "request", method == null ? null : method.getInputType()),
-            direction(call, "response", method == null ? null : method.getOutputType())),
-        messages);
+    return new CallSnapshot(
+        call.path("id").asLong(),
+        name,
+        metadata,
+        timeout.isNumber() ? Duration.ofNanos((long) (timeout.asDouble() * 1e6)) : null,
+        code == null
+            ? null
+            : Statuses.code(code).toStatus().withDescription(call.path("message").textValue()),
+        call.path("cancelled").asBoolean(),
+        call.path("unmatched").asBoolean(),
+        direction(call, "request", method == null ? null : method.getInputType()),
+        direction(call, "response", method == null ? null : method.getOutputType()));
   }
 
-  private ReceivedCall.Direction direction(JsonNode call, String noun, @Nullable Descriptor type) {
+  private CallSnapshot.Direction direction(JsonNode call, String noun, @Nullable Descriptor type) {
     List<Payload> kept = new ArrayList<>();
     if (type != null) {
       for (JsonNode message : call.path(noun + "s")) {
@@ -60,7 +56,7 @@ final class RemoteCalls {
         kept.add(Payload.encoded(bytes, type, schema));
       }
     }
-    return new ReceivedCall.Direction(call.path(noun + "Count").asLong(), kept);
+    return new CallSnapshot.Direction(call.path(noun + "Count").asLong(), kept);
   }
 
   static Stream<JsonNode> items(JsonNode list) {

@@ -6,6 +6,8 @@ import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
 import dev.understudy.schema.Schema;
 import dev.understudy.schema.SchemaLoader;
+import dev.understudy.settings.GivenSchema;
+import dev.understudy.settings.Location;
 import io.grpc.protobuf.ProtoFileDescriptorSupplier;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,13 +16,13 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Where a builder's schema comes from, and the schema itself once it has been loaded. */
-final class SchemaSources {
-  private final SchemaLoader loader = new SchemaLoader();
+final class SchemaSources implements GivenSchema {
+  private final List<UnaryOperator<SchemaLoader>> steps = new ArrayList<>();
   private final List<FileDescriptor> built = new ArrayList<>();
-  private int count;
+
   private @Nullable Schema loaded;
 
-  void add(InputPaths.Location location) {
+  void add(Location location) {
     Path path = location.path();
     change(
         sources ->
@@ -45,26 +47,37 @@ final class SchemaSources {
 
   synchronized void add(Schema schema) {
     change(sources -> sources.schema(schema));
-    if (count == 1) {
+    if (steps.size() == 1) {
       loaded = schema;
     }
   }
 
   synchronized void change(UnaryOperator<SchemaLoader> step) {
-    SchemaLoader unused = step.apply(loader);
-    count++;
+    // Tried now, so that a bad argument fails at its own line.
+    SchemaLoader unused = step.apply(new SchemaLoader());
+    steps.add(step);
     loaded = null;
   }
 
-  synchronized Schema load(Problems notes) {
-    if (count == 0) {
+  @Override
+  public synchronized void addTo(SchemaLoader loader) {
+    for (UnaryOperator<SchemaLoader> step : steps) {
+      SchemaLoader unused = step.apply(loader);
+    }
+  }
+
+  @Override
+  public synchronized Schema loadAlone(Problems notes) {
+    if (steps.isEmpty()) {
       throw new IllegalStateException(
-          "the server has no schema; call protos(), protoText(), descriptors() or schema()");
+          "the server has no schema; call protos(), protoText(), descriptors() or schema(), or list \"paths\" in a config() file");
     }
     if (loaded == null) {
+      SchemaLoader loader = new SchemaLoader();
+      addTo(loader);
       Schema schema = loader.load(notes);
       // Health alone is a fair thing to serve, but not when a path was meant to hold more.
-      if (schema.services().isEmpty() && built.size() < count) {
+      if (schema.services().isEmpty() && built.size() < steps.size()) {
         throw new InvalidInputException(
             Position.of(""), "the schema has no service; check the locations given to protos()");
       }

@@ -3,18 +3,21 @@ package dev.understudy.testkit;
 import dev.understudy.call.Call;
 import dev.understudy.call.MetadataValues;
 import dev.understudy.engine.Engine;
+import dev.understudy.message.Messages;
+import dev.understudy.stubs.control.CallSnapshot;
+import dev.understudy.stubs.control.Control;
+import dev.understudy.stubs.verify.Verdict;
 import io.grpc.ClientInterceptor;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.stub.MetadataUtils;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,29 +25,53 @@ import org.jspecify.annotations.Nullable;
  * thread.
  */
 final class Scope {
-  final Backend backend;
+  final ServerLink server;
+  final Control control;
   final String name;
   final LooseEnds looseEnds = new LooseEnds();
 
-  /** The view that owns the back end; null if that is this one. */
-  private final @Nullable Scope root;
+  /** The view that owns the link to the server, which may be this one. */
+  private final Scope root;
 
   private final Set<Scope> children = ConcurrentHashMap.newKeySet();
+  private final Channels channels;
+
+  /** How many tests are running on it that more tests will follow. */
+  final AtomicInteger tests = new AtomicInteger();
+
+  /** In the root: the scope that began the outage, if one was staged from here. */
+  private volatile @Nullable String outage;
 
   // Guarded by this.
   private final Set<Long> takenStreams = new HashSet<>();
-  private final List<ManagedChannel> channels = new ArrayList<>();
   private boolean closed;
 
-  private Scope(Backend backend, String name, @Nullable Scope root) {
-    this.backend = backend;
+  private Scope(ServerLink server, String name, @Nullable Scope root) {
+    this.server = server;
+    this.control = server.control();
     this.name = name;
-    this.root = root;
+    this.root = root == null ? this : root;
+    this.channels =
+        new Channels(
+            () -> server.openChannel(name.isEmpty() ? List.of() : List.of(interceptor(name))));
   }
 
-  /** The shared scope, which closes the back end when it is closed itself. */
-  static Scope shared(Backend backend) {
-    return new Scope(backend, Call.SHARED_SCOPE, null);
+  /** The shared scope of a server, which stops when this is closed. */
+  static Scope embedded(Embedded server) {
+    Scope shared = new Scope(server, Call.SHARED_SCOPE, null);
+    server.onFailure(
+        (call, failure) ->
+            shared.children.stream()
+                .filter(child -> child.name.equals(call.scope()))
+                .findFirst()
+                .orElse(shared)
+                .looseEnds
+                .thrown(call, failure));
+    return shared;
+  }
+
+  static Scope remote(Remote server) {
+    return new Scope(server, Call.SHARED_SCOPE, null);
   }
 
   /** Random rather than counted, as several JVMs may share one server. */
@@ -64,11 +91,11 @@ final class Scope {
               + Engine.MAX_SCOPE_LENGTH
               + " printable ASCII characters, with no space at either end");
     }
-    Scope owner = root == null ? this : root;
-    synchronized (owner) {
-      owner.checkOpen();
-      Scope child = new Scope(backend, scopeName, owner);
-      owner.children.add(child);
+
+    synchronized (root) {
+      root.checkOpen();
+      Scope child = new Scope(server, scopeName, root);
+      root.children.add(child);
       return child;
     }
   }
@@ -80,21 +107,16 @@ final class Scope {
   void checkOpen() {
     if (isClosed()) {
       throw new IllegalStateException(
-          root == null ? "the server is closed" : "the scope " + name + " is closed");
+          isRoot() ? "the server is closed" : "the scope " + name + " is closed");
     }
   }
 
-  /** Code under test often shuts down the channel that it was given, so that one is replaced. */
   synchronized ManagedChannel channel() {
     checkOpen();
-    channels.removeIf(ManagedChannel::isTerminated);
-    if (channels.isEmpty() || channels.get(0).isShutdown()) {
-      channels.add(0, backend.openChannel(name.isEmpty() ? List.of() : List.of(interceptor())));
-    }
-    return channels.get(0);
+    return channels.current();
   }
 
-  ClientInterceptor interceptor() {
+  static ClientInterceptor interceptor(String name) {
     Metadata metadata = new Metadata();
     if (!name.isEmpty()) {
       MetadataValues.add(metadata, Call.SCOPE_HEADER, name);
@@ -105,37 +127,92 @@ final class Scope {
   /** The oldest held stream of a method that has not been taken, or null. */
   synchronized @Nullable Long takeStream(String method) {
     checkOpen();
-    for (Long id : backend.heldStreams(name, method)) {
-      if (takenStreams.add(id)) {
-        return id;
+    for (Control.Held stream : control.streams(name, method)) {
+      if (takenStreams.add(stream.id())) {
+        return stream.id();
       }
     }
     return null;
   }
 
   List<ReceivedCall> calls(@Nullable String method) {
-    Backend.Calls calls = backend.calls(name, method);
+    CallSnapshot.Listing calls = control.calls(name, method);
     if (calls.dropped() > 0) {
       throw new AssertionError(
           "the list of calls would be incomplete: the journal dropped "
               + calls.dropped()
               + " to stay within its limits; raise them, or reset more often");
     }
-    return calls.kept();
+    return received(calls);
+  }
+
+  List<ReceivedCall> received(CallSnapshot.Listing calls) {
+    Messages messages = new Messages(control.schema());
+    return calls.kept().stream().map(call -> new ReceivedCall(call, messages)).toList();
+  }
+
+  /** Throws if a claim has failed, and logs the warnings of one that has passed. */
+  void accept(Verdict verdict, Written at, String lead) {
+    if (!verdict.passed()) {
+      throw looseEnds.explain(new AssertionError(lead + verdict.message()));
+    }
+    verdict.warnings().forEach(warning -> TestLog.warn(at.position + ": " + warning));
+  }
+
+  void beginOutage() {
+    checkOpen();
+    root.outage = name;
+    control.beginOutage(name);
+  }
+
+  void endOutage() {
+    if (!root.isClosed()) {
+      control.endOutage();
+      root.reconnect();
+    }
   }
 
   /** Removes the added stubs, but for some, and forgets all that has happened. */
   void reset(Set<String> stubsToKeep) {
-    if (stubsToKeep.isEmpty()) {
-      backend.clearStubs(name);
-    } else {
-      backend.stubIds(name).stream()
+    if (!stubsToKeep.isEmpty()) {
+      control.addedStubs(name).stream()
           .filter(id -> !stubsToKeep.contains(id))
-          .forEach(id -> backend.removeStub(name, id));
+          .forEach(id -> control.removeStub(name, id));
     }
-    backend.clearHistory(name);
+    resetKeeping(!stubsToKeep.isEmpty());
+  }
+
+  /** Forgets all that has happened, and keeps every added stub or none. */
+  void resetKeeping(boolean keepStubs) {
+    control.reset(name, keepStubs);
     synchronized (this) {
       takenStreams.clear();
+    }
+    String begunIn = root.outage;
+    if (begunIn != null && Control.resetEndsOutage(name, begunIn)) {
+      root.reconnect();
+    }
+  }
+
+  /** Throws what has gone wrong unseen since it was last asked. */
+  void conclude() {
+    AssertionError failure = looseEnds.conclude();
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  /**
+   * What a user's {@code close} does. A view that later tests need is only down until they come.
+   */
+  void closeForUser() {
+    if (tests.get() == 0 || isClosed()) {
+      close();
+      conclude();
+    } else if (isRoot() && server instanceof Embedded) {
+      beginOutage();
+    } else {
+      channels.close();
     }
   }
 
@@ -147,27 +224,34 @@ final class Scope {
       closed = true;
     }
     try {
-      if (root == null) {
-        children.forEach(Scope::close);
-        backend.close();
+      if (isRoot()) {
+        for (Scope child : children) {
+          child.close();
+          looseEnds.adopt(child.looseEnds);
+        }
+        // A server that goes on must not stay down.
+        if (outage != null && server instanceof Remote) {
+          control.endOutage();
+        }
       } else {
         root.children.remove(this);
         reset(Set.of());
       }
     } finally {
-      closeChannels();
+      if (isRoot()) {
+        server.close();
+      }
+      channels.close();
     }
   }
 
-  /** No channel is added once this is closed, so the list needs no lock. */
-  private void closeChannels() {
-    channels.forEach(ManagedChannel::shutdownNow);
-    try {
-      for (ManagedChannel channel : channels) {
-        channel.awaitTermination(2, TimeUnit.SECONDS);
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+  private void reconnect() {
+    outage = null;
+    channels.reconnect();
+    children.forEach(child -> child.channels.reconnect());
+  }
+
+  private boolean isRoot() {
+    return root.equals(this);
   }
 }

@@ -1,9 +1,17 @@
 package dev.understudy.testkit;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
+
+import dev.understudy.call.MetadataValues;
 import dev.understudy.document.Durations;
+import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
-import dev.understudy.stubs.JavaFunction;
+import dev.understudy.stubs.reading.JavaFunction;
+import io.grpc.Metadata;
 import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.grpc.protobuf.StatusProto;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -168,13 +176,41 @@ public final class Stubbing extends Matching<Stubbing> {
    *     {@code @type}
    */
   public Stubbing error(Status status, Object... details) {
-    String text = status.getDescription();
-    return failure(status.getCode(), text == null ? null : text.replace("${", "$${"), details);
+    return change(
+        (draft, at) ->
+            failure(draft, at, status.getCode(), literal(status.getDescription()), details));
   }
 
   /** The same as {@link #error(Status, Object...)}, with a message that may hold templates. */
   public Stubbing error(Status.Code code, String message, Object... details) {
-    return failure(code, message, details);
+    return change((draft, at) -> failure(draft, at, code, message, details));
+  }
+
+  /** Fails the call as an exception says: with its code, description, details and trailers. */
+  public Stubbing error(StatusRuntimeException failure) {
+    Status status = failure.getStatus();
+    Metadata trailers =
+        MetadataValues.withoutReserved(requireNonNullElseGet(failure.getTrailers(), Metadata::new));
+    return change(
+        (draft, at) -> {
+          Draft result = failure(draft, at, status.getCode(), literal(status.getDescription()));
+          for (Map.Entry<String, List<String>> trailer :
+              MetadataValues.toMap(trailers).entrySet()) {
+            List<Node> values =
+                trailer.getValue().stream()
+                    .map(value -> at.value(requireNonNull(literal(value))))
+                    .toList();
+            result =
+                result.inside(
+                    at, "trailers", names -> names.appending(at, trailer.getKey(), values));
+          }
+          return result;
+        });
+  }
+
+  /** Fails the call with a code, a message and details, which need not be in the schema. */
+  public Stubbing error(com.google.rpc.Status status) {
+    return error(StatusProto.toStatusRuntimeException(status));
   }
 
   /** Breaks the call, after any stream. */
@@ -234,17 +270,20 @@ public final class Stubbing extends Matching<Stubbing> {
         });
   }
 
-  private Stubbing failure(Status.Code code, @Nullable String message, Object[] details) {
-    return change(
-        (draft, at) -> {
-          Draft error = Draft.empty(at).with(at, "code", code);
-          if (message != null) {
-            error = error.with(at, "message", message);
-          }
-          if (details.length > 0) {
-            error = error.with(at, "details", Stream.of(details).map(at::message).toList());
-          }
-          return draft.with(at, "error", error.keys());
-        });
+  private static Draft failure(
+      Draft draft, Written at, Status.Code code, @Nullable String message, Object... details) {
+    Draft error = Draft.empty(at).with(at, "code", code);
+    if (message != null) {
+      error = error.with(at, "message", message);
+    }
+    if (details.length > 0) {
+      error = error.with(at, "details", Stream.of(details).map(at::message).toList());
+    }
+    return draft.with(at, "error", error.keys());
+  }
+
+  /** Written so that nothing in it is taken for a template. */
+  private static @Nullable String literal(@Nullable String text) {
+    return text == null ? null : text.replace("${", "$${");
   }
 }

@@ -6,8 +6,9 @@ import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.client.Client;
 import dev.understudy.document.Durations;
 import dev.understudy.input.SourceText;
+import dev.understudy.schema.ProtobufRuntime;
 import dev.understudy.schema.Schema;
-import dev.understudy.stubs.verify.Verdict;
+import dev.understudy.stubs.verify.Polling;
 import io.grpc.ClientInterceptor;
 import io.grpc.ManagedChannel;
 import java.io.UncheckedIOException;
@@ -47,6 +48,7 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
 
   /** Begins to describe a server that runs in this JVM. */
   public static UnderstudyBuilder builder() {
+    ProtobufRuntime.check();
     return new UnderstudyBuilder();
   }
 
@@ -64,9 +66,10 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
 
   /** The same as {@link #connect(String)}, with a token, another gRPC address or HTTP client. */
   public static Understudy connect(String url, Consumer<ConnectOptions> configure) {
+    ProtobufRuntime.check();
     ConnectOptions options = new ConnectOptions();
     configure.accept(options);
-    return new Understudy(Scope.shared(new Remote(url, options)));
+    return new Understudy(Scope.remote(new Remote(url, options)));
   }
 
   /**
@@ -84,7 +87,7 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
 
   /** Where to connect: {@code 127.0.0.1:PORT}, or for an in-process server its name. */
   public final String target() {
-    return view().backend.target();
+    return view().server.target();
   }
 
   /**
@@ -93,12 +96,22 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
    * @throws IllegalStateException for an in-process server
    */
   public final int port() {
-    return view().backend.port();
+    return view().server.port();
+  }
+
+  /**
+   * The HTTP port's URL, such as {@code http://127.0.0.1:PORT}. The dashboard is at {@code
+   * /__admin/}.
+   *
+   * @throws IllegalStateException unless the builder asked for {@link UnderstudyBuilder#http()}
+   */
+  public final String httpUrl() {
+    return view().server.httpUrl();
   }
 
   /** The services and types served. */
   public final Schema schema() {
-    return view().backend.schema();
+    return view().control.schema();
   }
 
   /** Begins a stub, which is in force as soon as it has an answer. */
@@ -106,13 +119,25 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
     return new Stubbing(new LiveStub(ownView(), Written.byCaller(), method, false));
   }
 
+  /** The same as {@link #stub(String)}, by grpc-java's descriptor. */
+  public final Stubbing stub(io.grpc.MethodDescriptor<?, ?> method) {
+    return stub(method.getFullMethodName());
+  }
+
   /** Adds a stub in one step, once the lambda has returned, so that no call sees a part of it. */
   public final Stubbing stub(String method, Consumer<Stubbing> describe) {
     LiveStub stub = new LiveStub(ownView(), Written.byCaller(), method, true);
     Stubbing stubbing = new Stubbing(stub);
+    // It is added whatever it holds, unless the lambda throws.
+    stub.abandon();
     describe.accept(stubbing);
     stub.publish();
     return stubbing;
+  }
+
+  /** The same as {@link #stub(String, Consumer)}, by grpc-java's descriptor. */
+  public final Stubbing stub(io.grpc.MethodDescriptor<?, ?> method, Consumer<Stubbing> describe) {
+    return stub(method.getFullMethodName(), describe);
   }
 
   /**
@@ -123,7 +148,7 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
   public final void addStubs(String yamlOrJson) {
     Scope own = ownView();
     own.checkOpen();
-    own.backend.addStubs(
+    own.control.addStubs(
         own.name, new SourceText(Written.byCaller().position + ", text", yamlOrJson));
   }
 
@@ -142,8 +167,8 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
     Scope own = ownView();
     MethodDescriptor descriptor = Written.byCaller().method(schema(), method);
     String name = Schema.nameOf(descriptor);
-    return Patience.poll(
-            Patience.checked(timeout),
+    return Polling.poll(
+            Polling.checked(timeout),
             () -> Optional.ofNullable(own.takeStream(name)),
             Optional::isPresent)
         .map(id -> new OpenStream(own, descriptor, id))
@@ -155,7 +180,17 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
                         + ", no stub holds a new stream of "
                         + name
                         + "; its calls are "
-                        + own.backend.calls(own.name, name).kept()));
+                        + own.received(own.control.calls(own.name, name))));
+  }
+
+  /** The same as {@link #takeStream(String)}, by grpc-java's descriptor. */
+  public final OpenStream takeStream(io.grpc.MethodDescriptor<?, ?> method) {
+    return takeStream(method.getFullMethodName());
+  }
+
+  /** The same as {@link #takeStream(String, Duration)}, by grpc-java's descriptor. */
+  public final OpenStream takeStream(io.grpc.MethodDescriptor<?, ?> method, Duration timeout) {
+    return takeStream(method.getFullMethodName(), timeout);
   }
 
   /** Begins a claim about the calls to a method. */
@@ -163,14 +198,27 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
     return Verifying.begin(ownView(), Written.byCaller(), method);
   }
 
+  /** The same as {@link #verify(String)}, by grpc-java's descriptor. */
+  public final Verifying verify(io.grpc.MethodDescriptor<?, ?> method) {
+    return verify(method.getFullMethodName());
+  }
+
   /** Throws an {@link AssertionError} if any call found nothing to answer it. */
   public final void verifyNoUnmatchedCalls() {
     verifyThat(ownView(), "noUnmatchedCalls");
   }
 
-  /** Throws an {@link AssertionError} if any stub added to this scope has answered no call. */
+  /**
+   * Throws an {@link AssertionError} if any stub added to this scope has answered no call since the
+   * last reset, or was never given an answer.
+   */
   public final void verifyNoUnusedStubs() {
-    verifyThat(ownView(), "noUnusedStubs");
+    Scope own = ownView();
+    List<String> unanswered = own.looseEnds.takeStubs();
+    if (!unanswered.isEmpty()) {
+      throw new AssertionError(String.join("\n", unanswered));
+    }
+    verifyThat(own, "noUnusedStubs");
   }
 
   /**
@@ -187,12 +235,34 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
     return ownView().calls(Schema.nameOf(Written.byCaller().method(schema(), method)));
   }
 
+  /** The same as {@link #calls(String)}, by grpc-java's descriptor. */
+  public final List<ReceivedCall> calls(io.grpc.MethodDescriptor<?, ?> method) {
+    return calls(method.getFullMethodName());
+  }
+
   /**
-   * Removes this scope's added stubs, ends its held streams, and empties its journal, counters,
-   * scenarios and state. Stubs from files stay, and other scopes are untouched.
+   * Takes the whole server down, for every scope: open calls end as {@code UNAVAILABLE},
+   * connections are dropped, and no new one works. Stubbing and verifying go on. Closing the
+   * result, or a reset, brings it back as it was.
+   */
+  public final Outage outage() {
+    Scope own = ownView();
+    own.beginOutage();
+    return new Outage(own);
+  }
+
+  /**
+   * Removes this scope's added stubs and ends the calls that they still play, ends its held streams
+   * and its outage, and empties its journal, counters, scenarios and state. Stubs from files stay,
+   * and other scopes are untouched.
+   *
+   * @throws AssertionError after all that, if a verification was left without a count, or an
+   *     assertion failed in a lambda or a handler
    */
   public final void reset() {
-    ownView().reset(Set.of());
+    Scope own = ownView();
+    own.reset(Set.of());
+    own.conclude();
   }
 
   /** The same as {@link #scope(String)}, under a fresh name. */
@@ -218,7 +288,7 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
 
   /** Puts the calls of a channel that was built elsewhere in this scope. */
   public final ClientInterceptor scopeInterceptor() {
-    return view().interceptor();
+    return Scope.interceptor(view().name);
   }
 
   /**
@@ -234,10 +304,15 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
    * threads are shared between servers, and end a second after the last one. The calls received can
    * still be verified. For a view from {@link #scope}, only that scope is closed and reset. A
    * second call does nothing.
+   *
+   * <p>Inside a test that shares the server through an {@link #extension}, this is an {@link
+   * #outage} that lasts until the test ends.
+   *
+   * @throws AssertionError after closing, as {@link #reset} does
    */
   @Override
   public void close() {
-    view().close();
+    view().closeForUser();
   }
 
   Scope view() {
@@ -249,11 +324,8 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
     return view();
   }
 
-  static void verifyThat(Scope scope, String claim) {
+  private static void verifyThat(Scope scope, String claim) {
     Written at = Written.byCaller();
-    Verdict verdict = scope.backend.verify(scope.name, at.mapping(at.entry(claim, true)));
-    if (!verdict.passed()) {
-      throw new AssertionError(verdict.message());
-    }
+    scope.accept(scope.control.verify(scope.name, at.mapping(at.entry(claim, true))), at, "");
   }
 }

@@ -5,19 +5,17 @@ import static java.util.Objects.requireNonNull;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import dev.understudy.binding.JavaHandlers;
 import dev.understudy.client.Target;
-import dev.understudy.grpc.Tls;
-import dev.understudy.journal.Journal;
 import dev.understudy.schema.Schema;
+import dev.understudy.settings.CoreSettings;
+import dev.understudy.settings.FileSelection;
+import dev.understudy.settings.Location;
+import dev.understudy.stubs.StubsFeature;
 import io.grpc.ServerInterceptor;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Describes a server. It needs a schema; by default it then listens in plaintext on a free port of
@@ -30,27 +28,36 @@ import org.jspecify.annotations.Nullable;
  * changed. They share its handler objects, and its schema, which is parsed only once.
  */
 public final class UnderstudyBuilder {
-  private final SchemaSources schema = new SchemaSources();
-  private final List<InputPaths.Location> stubFiles = new ArrayList<>();
-  private final List<InputPaths.Location> scripts = new ArrayList<>();
-  private final JavaHandlers handlers = new JavaHandlers();
-  private final Map<Feature.Slot, Feature> features = new EnumMap<>(Feature.Slot.class);
-  private final Listening listening = new Listening();
-  private @Nullable Long seed;
-  private int journalCalls = Journal.DEFAULT_MAX_CALLS;
-  private long journalBytes = Journal.defaultMaxBytes();
+  private final ServerPlan plan = new ServerPlan();
+  private final SchemaSources schema = plan.schema;
+  private final JavaHandlers handlers = plan.handlers;
 
   UnderstudyBuilder() {}
 
+  /**
+   * Takes the settings of an {@code understudy.yaml}, as the command line would. What this builder
+   * is told beats the file, and locations add to its {@code paths}. Its ports are not used: they
+   * stay free ones, unless {@link #port} or {@link #http(int)} names them.
+   */
+  public UnderstudyBuilder config(Path file) {
+    plan.config = requireNonNull(file, "file");
+    return this;
+  }
+
+  /** The same as {@link #config(Path)}. */
+  public UnderstudyBuilder config(String file) {
+    return config(Path.of(file));
+  }
+
   /** Serves the {@code .proto} files, descriptor sets and jars of those at some locations. */
   public UnderstudyBuilder protos(String... locations) {
-    Stream.of(locations).map(InputPaths.Location::of).forEach(schema::add);
+    Stream.of(locations).map(Location::of).forEach(schema::add);
     return this;
   }
 
   /** The same as {@link #protos(String...)}. */
   public UnderstudyBuilder protos(Path... paths) {
-    Stream.of(paths).map(InputPaths.Location::of).forEach(schema::add);
+    Stream.of(paths).map(Location::of).forEach(schema::add);
     return this;
   }
 
@@ -86,13 +93,13 @@ public final class UnderstudyBuilder {
 
   /** Loads the stub files at some locations. They stay through every {@link Understudy#reset}. */
   public UnderstudyBuilder stubs(String... locations) {
-    Stream.of(locations).map(InputPaths.Location::of).forEach(stubFiles::add);
+    Stream.of(locations).map(Location::of).forEach(this::addStubs);
     return this;
   }
 
   /** The same as {@link #stubs(String...)}. */
   public UnderstudyBuilder stubs(Path... paths) {
-    Stream.of(paths).map(InputPaths.Location::of).forEach(stubFiles::add);
+    Stream.of(paths).map(Location::of).forEach(this::addStubs);
     return this;
   }
 
@@ -102,9 +109,11 @@ public final class UnderstudyBuilder {
    * @throws IllegalStateException if {@code understudy-scripts} is not on the class path
    */
   public UnderstudyBuilder scripts(String... locations) {
-    OptionalModule.SCRIPTS.require("scripts");
-    Stream.of(locations).map(InputPaths.Location::of).forEach(scripts::add);
-    features.put(Feature.Slot.SCRIPTS, new ScriptsFeature(scripts));
+    ServerPlan.require("scripts", ".js");
+    for (String location : locations) {
+      plan.selections.add(
+          new FileSelection(Location.of(location), List.of(".js", ".mjs"), "scripts"));
+    }
     return this;
   }
 
@@ -137,19 +146,19 @@ public final class UnderstudyBuilder {
 
   /** The same as {@link #proxy(String)}, with TLS settings. */
   public UnderstudyBuilder proxy(Target upstream) {
-    proxyFeature("proxy").forAll = requireNonNull(upstream, "upstream");
+    plan.set("proxy", "proxy", requireNonNull(upstream, "upstream"));
     return this;
   }
 
   /** Gives one service an upstream of its own. */
   public UnderstudyBuilder proxy(String service, Target upstream) {
-    proxyFeature("proxy").byService.put(service, requireNonNull(upstream, "upstream"));
+    plan.addUpstream(service, requireNonNull(upstream, "upstream"));
     return this;
   }
 
   /** Writes the forwarded calls into a folder, as files that {@link #stubs} can replay. */
   public UnderstudyBuilder record(Path folder) {
-    proxyFeature("record").recordings = requireNonNull(folder, "folder");
+    plan.set("record", "record", requireNonNull(folder, "folder"));
     return this;
   }
 
@@ -161,8 +170,7 @@ public final class UnderstudyBuilder {
 
   /** Makes up replies to calls that nothing else answers. Needs {@code understudy-fakes}. */
   public UnderstudyBuilder fake() {
-    OptionalModule.FAKES.require("fake");
-    features.put(Feature.Slot.FAKE, FakeFeatures.fake());
+    plan.set("fake", "fake", true);
     return this;
   }
 
@@ -171,8 +179,8 @@ public final class UnderstudyBuilder {
    * {@code understudy-fakes}.
    */
   public UnderstudyBuilder crud() {
-    OptionalModule.FAKES.require("crud");
-    features.put(Feature.Slot.CRUD, FakeFeatures.crud(null));
+    plan.set("crud", "crud", true);
+    plan.unset("resources");
     return this;
   }
 
@@ -182,8 +190,8 @@ public final class UnderstudyBuilder {
    * @param resources what {@code understudy.yaml} has under that key, as YAML, JSON or a Map
    */
   public UnderstudyBuilder crud(Object resources) {
-    OptionalModule.FAKES.require("crud");
-    features.put(Feature.Slot.CRUD, FakeFeatures.crud(Written.byCaller().message(resources)));
+    plan.set("crud", "crud", true);
+    plan.set("crud", "resources", Written.byCaller().message(resources));
     return this;
   }
 
@@ -191,23 +199,33 @@ public final class UnderstudyBuilder {
    * Refuses requests that break their {@code buf.validate} rules. Needs {@code understudy-fakes}.
    */
   public UnderstudyBuilder validate() {
-    OptionalModule.FAKES.require("validate");
-    features.put(Feature.Slot.VALIDATE, FakeFeatures.validate());
+    plan.set("validate", "validate", true);
     return this;
   }
 
   /** The name or address to listen on, such as {@code 0.0.0.0} for clients in containers. */
   public UnderstudyBuilder host(String host) {
-    listening.host = requireNonNull(host, "host");
+    plan.set(CoreSettings.HOST, requireNonNull(host, "host"));
     return this;
   }
 
   /** The port to listen on; 0 picks a free one. */
   public UnderstudyBuilder port(int port) {
-    if (port < 0 || port > 65535) {
-      throw new IllegalArgumentException("port is " + port + "; use 0 to 65535");
-    }
-    listening.port = port;
+    plan.set(CoreSettings.PORT, checked(port));
+    return this;
+  }
+
+  /**
+   * Also opens a free HTTP port, at {@link Understudy#httpUrl}: for gRPC-Web, Connect and REST, the
+   * admin API and the dashboard. Needs {@code understudy-http}.
+   */
+  public UnderstudyBuilder http() {
+    return http(0);
+  }
+
+  /** The same as {@link #http()}, on a given port. */
+  public UnderstudyBuilder http(int port) {
+    plan.set("http", "http-port", checked(port));
     return this;
   }
 
@@ -215,13 +233,14 @@ public final class UnderstudyBuilder {
    * Uses no socket. Clients use {@link Understudy#channel}, or the target as an in-process name.
    */
   public UnderstudyBuilder inProcess() {
-    listening.inProcess = true;
+    plan.inProcess = true;
     return this;
   }
 
   /** Serves TLS, from PEM files. The server's own channel accepts the certificate. */
   public UnderstudyBuilder tls(Path certificateChain, Path privateKey) {
-    listening.tls = () -> Tls.fromPem(certificateChain, privateKey);
+    plan.set(CoreSettings.TLS_CERT, certificateChain);
+    plan.set(CoreSettings.TLS_KEY, privateKey);
     return this;
   }
 
@@ -230,7 +249,8 @@ public final class UnderstudyBuilder {
    * server's own channel shows the one given here.
    */
   public UnderstudyBuilder mutualTls(Path authorities, Path clientCertificate, Path clientKey) {
-    listening.mutualTls = new Listening.MutualTls(authorities, clientCertificate, clientKey);
+    plan.set(CoreSettings.TLS_CLIENT_CA, authorities);
+    plan.identity = new Embedded.ClientCertificate(clientCertificate, clientKey);
     return this;
   }
 
@@ -239,7 +259,7 @@ public final class UnderstudyBuilder {
     if (bytes < 1) {
       throw new IllegalArgumentException("maxMessageSize is " + bytes + "; use 1 or more");
     }
-    listening.maxMessageSize = bytes;
+    plan.set(CoreSettings.MAX_MESSAGE_SIZE, (long) bytes);
     return this;
   }
 
@@ -249,14 +269,14 @@ public final class UnderstudyBuilder {
       throw new IllegalArgumentException(
           "the journal's limits are " + calls + " calls and " + bytes + " bytes; use zero or more");
     }
-    journalCalls = calls;
-    journalBytes = bytes;
+    plan.set(CoreSettings.JOURNAL_CALLS, calls);
+    plan.set(CoreSettings.JOURNAL_SIZE, bytes);
     return this;
   }
 
   /** Makes all that is random the same in every run. */
   public UnderstudyBuilder seed(long seed) {
-    this.seed = seed;
+    plan.set(CoreSettings.SEED, seed);
     return this;
   }
 
@@ -268,7 +288,7 @@ public final class UnderstudyBuilder {
    * @throws UncheckedIOException if the port cannot be had
    */
   public Understudy start() {
-    return new Understudy(Scope.shared(startBackend()));
+    return new Understudy(Scope.embedded(plan.start()));
   }
 
   /**
@@ -276,22 +296,17 @@ public final class UnderstudyBuilder {
    * it. Nothing is loaded until then.
    */
   public UnderstudyExtension extension() {
-    return UnderstudyExtension.owning(() -> Scope.shared(startBackend()));
+    return UnderstudyExtension.owning(() -> Scope.embedded(plan.start()));
   }
 
-  private ProxyFeature proxyFeature(String builderMethod) {
-    OptionalModule.PROXY.require(builderMethod);
-    return (ProxyFeature) features.computeIfAbsent(Feature.Slot.PROXY, slot -> new ProxyFeature());
+  private void addStubs(Location location) {
+    plan.selections.add(new FileSelection(location, StubsFeature.EXTENSIONS, "stub files"));
   }
 
-  private Backend startBackend() {
-    Startup startup = new Startup(seed);
-    return startup.start(
-        schema,
-        stubFiles,
-        handlers,
-        features.values(),
-        new Journal(journalCalls, journalBytes),
-        listening);
+  private static int checked(int port) {
+    if (port < 0 || port > 65535) {
+      throw new IllegalArgumentException("port is " + port + "; use 0 to 65535");
+    }
+    return port;
   }
 }

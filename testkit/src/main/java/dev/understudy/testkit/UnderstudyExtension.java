@@ -1,5 +1,7 @@
 package dev.understudy.testkit;
 
+import dev.understudy.document.Nodes;
+import dev.understudy.stubs.verify.Verdict;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,8 +35,9 @@ import org.junit.jupiter.api.extension.ParameterResolver;
  * that instead of the field. It is a {@linkplain #scope() scope} of the test's own, the same in its
  * {@code @BeforeEach} and {@code @AfterEach} methods.
  *
- * <p>A test that fails has its unmatched calls added to its failure, as a suppressed exception. A
- * test that begins a {@link Verifying} and never ends it fails.
+ * <p>A test fails if it leaves a {@link Verifying} without a count, or if an assertion fails in a
+ * lambda or a handler. A test that fails has its likely causes added as suppressed exceptions:
+ * those, what else lambdas threw, and its unmatched calls.
  */
 public final class UnderstudyExtension extends Understudy
     implements BeforeAllCallback,
@@ -73,8 +76,12 @@ public final class UnderstudyExtension extends Understudy
   @Override
   public synchronized void beforeEach(ExtensionContext context) {
     if (runningTests.isEmpty()) {
+      if (ownsServer && view().isClosed()) {
+        current = null;
+      }
       stubsBeforeTests = addedStubs();
-      view().backend.clearHistory(view().name);
+      view().resetKeeping(true);
+      view().tests.incrementAndGet();
     }
     runningTests.put(context.getUniqueId(), Optional.empty());
   }
@@ -89,9 +96,10 @@ public final class UnderstudyExtension extends Understudy
     List<Scope> scopes = new ArrayList<>(own.stream().toList());
     if (runningTests.isEmpty()) {
       scopes.add(view());
+      view().tests.decrementAndGet();
     }
     try {
-      TestReport.conclude(scopes, context.getExecutionException().orElse(null));
+      conclude(scopes, context.getExecutionException().orElse(null));
     } finally {
       own.ifPresent(Scope::close);
       tidy(stubsBeforeTests);
@@ -107,7 +115,11 @@ public final class UnderstudyExtension extends Understudy
     // A class that runs beside this one may have added stubs of its own since.
     if (stubsBeforeClass.keySet().stream()
         .allMatch(other -> context.getUniqueId().startsWith(other + "/"))) {
+      Scope running = current;
       tidy(earlier);
+      if (running != null && runningTests.isEmpty()) {
+        running.conclude();
+      }
     }
   }
 
@@ -129,7 +141,10 @@ public final class UnderstudyExtension extends Understudy
     return new Understudy(scope);
   }
 
-  /** Stops the server now, as in an outage. The next test starts another, if this one was ours. */
+  /**
+   * Inside a test, takes the server down until that test ends: the next finds it on the same port,
+   * with its lasting stubs. Anywhere else, stops it.
+   */
   @Override
   public void close() {
     Scope running;
@@ -137,7 +152,7 @@ public final class UnderstudyExtension extends Understudy
       running = current;
     }
     if (running != null) {
-      running.close();
+      running.closeForUser();
     }
   }
 
@@ -158,8 +173,33 @@ public final class UnderstudyExtension extends Understudy
     return view();
   }
 
+  /** Adds the likely causes to a test's failure, or fails a test that only seemed to pass. */
+  private static void conclude(List<Scope> scopes, @Nullable Throwable failure) {
+    LooseEnds all = new LooseEnds();
+    scopes.forEach(scope -> all.adopt(scope.looseEnds));
+    if (failure != null) {
+      all.explain(failure);
+      scopes.forEach(scope -> addUnmatchedCalls(scope, failure));
+      return;
+    }
+    AssertionError unseen = all.conclude();
+    if (unseen != null) {
+      throw unseen;
+    }
+  }
+
+  private static void addUnmatchedCalls(Scope scope, Throwable failure) {
+    Verdict verdict =
+        scope.control.verify(scope.name, Nodes.from(Map.of("noUnmatchedCalls", true)));
+    int list = verdict.message().indexOf("unmatched calls:");
+    if (list >= 0 && !verdict.message().equals(failure.getMessage())) {
+      failure.addSuppressed(LooseEnds.clue(verdict.message().substring(list)));
+    }
+    verdict.warnings().forEach(warning -> failure.addSuppressed(LooseEnds.clue(warning)));
+  }
+
   private Set<String> addedStubs() {
-    return Set.copyOf(view().backend.stubIds(view().name));
+    return Set.copyOf(view().control.addedStubs(view().name));
   }
 
   private void tidy(Set<String> stubsToKeep) {

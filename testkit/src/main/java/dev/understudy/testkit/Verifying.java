@@ -2,6 +2,7 @@ package dev.understudy.testkit;
 
 import dev.understudy.document.Durations;
 import dev.understudy.document.Node;
+import dev.understudy.stubs.verify.Polling;
 import dev.understudy.stubs.verify.Verdict;
 import dev.understudy.stubs.verify.Verification;
 import io.grpc.Status;
@@ -43,12 +44,15 @@ public final class Verifying extends Matching<Verifying> {
         .then(method);
   }
 
-  /** The call has ended with this code. */
+  /** The call has ended with this code. A call that is still open is given a second to end. */
   public Verifying endedWith(Status.Code code) {
     return change((draft, at) -> draft.with(at, "status", code));
   }
 
-  /** The client's side ended the call: by cancelling it, by its deadline, or by going away. */
+  /**
+   * The client's side ended the call: by cancelling it, by its deadline, or by going away. A call
+   * that is still open is given a second to end.
+   */
   public Verifying cancelled() {
     return change((draft, at) -> draft.with(at, "cancelled", true));
   }
@@ -59,12 +63,17 @@ public final class Verifying extends Matching<Verifying> {
     return derive(() -> withCall(calls, Draft.empty(at).with(at, "method", method)));
   }
 
+  /** The same as {@link #then(String)}, by grpc-java's descriptor. */
+  public Verifying then(io.grpc.MethodDescriptor<?, ?> method) {
+    return then(method.getFullMethodName());
+  }
+
   /**
    * Waits up to this long for the claim to hold, for clients that call from other threads. {@link
    * #never} and {@link #atMost} instead watch for the whole time, and fail as soon as they can.
    */
   public Verifying within(Duration timeout) {
-    return derive(() -> new Verifying(scope, end, calls, Patience.checked(timeout)));
+    return derive(() -> new Verifying(scope, end, calls, Polling.checked(timeout)));
   }
 
   /** There is exactly one such call. */
@@ -117,7 +126,7 @@ public final class Verifying extends Matching<Verifying> {
   }
 
   private Verifying withCall(List<Draft> earlier, Draft call) {
-    Verification unused = Verification.read(call.keys(), scope.backend.schema());
+    Verification unused = Verification.read(call.keys(), scope.control.schema());
     return new Verifying(
         scope, end, Stream.concat(earlier.stream(), Stream.of(call)).toList(), patience);
   }
@@ -133,14 +142,12 @@ public final class Verifying extends Matching<Verifying> {
 
   private void check(Node document, boolean holdsFromTheStart) {
     Verdict verdict =
-        Patience.poll(
+        Polling.poll(
             patience,
-            () -> scope.backend.verify(scope.name, document),
+            () -> scope.control.verify(scope.name, document),
             found -> found.settled() || (found.passed() && !holdsFromTheStart));
-    if (!verdict.passed()) {
-      boolean waited = !patience.isZero() && !verdict.settled();
-      throw new AssertionError(
-          (waited ? "after " + Durations.format(patience) + ", " : "") + verdict.message());
-    }
+    boolean waited = !patience.isZero() && !verdict.settled();
+    scope.accept(
+        verdict, Written.byCaller(), waited ? "after " + Durations.format(patience) + ", " : "");
   }
 }

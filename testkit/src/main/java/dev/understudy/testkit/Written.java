@@ -3,6 +3,7 @@ package dev.understudy.testkit;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import com.google.protobuf.Message;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
@@ -67,6 +68,22 @@ final class Written {
               .map(problem -> new Problem(position, problem.message(), problem.excerpt()))
               .toList());
     }
+  }
+
+  /** The same as {@link #message}, with a warning for a built message that would match anything. */
+  Node pattern(Object value) {
+    Node pattern = message(value);
+    if (pattern instanceof Node.Value typed
+        && typed.value() instanceof Message built
+        && built.getAllFields().isEmpty()
+        && !built.getDescriptorForType().getFields().isEmpty()) {
+      TestLog.warn(
+          position
+              + ": this "
+              + built.getDescriptorForType().getName()
+              + " sets no field, so it matches every request; use whenExactly to match one that is all zeroes");
+    }
+    return pattern;
   }
 
   Node.Entry entry(String key, Object value) {

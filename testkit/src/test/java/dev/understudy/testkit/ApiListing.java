@@ -127,6 +127,7 @@ final class ApiListing {
     return isVisible(type.getModifiers())
         && !type.getName().contains(".internal.")
         && !type.isAnnotationPresent(Internal.class)
+        && !type.getPackage().isAnnotationPresent(Internal.class)
         && (type.getEnclosingClass() == null || isApi(type.getEnclosingClass()));
   }
 

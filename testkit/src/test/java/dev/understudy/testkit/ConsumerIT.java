@@ -93,6 +93,8 @@ class ConsumerIT {
             "Contract",
             "StubbingContract",
             "VerifyingContract",
+            "StreamsContract",
+            "Warnings",
             "EmbeddedTest",
             "LambdaTest")) {
       copy(

@@ -3,6 +3,7 @@ package dev.understudy.testkit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.understudy.testing.OpenCall;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -55,6 +56,33 @@ class DroppedCallsTest {
           .hasMessageContaining("cannot tell");
       assertThatThrownBy(() -> server.calls().get(0).requests(Shop.Order.class))
           .hasMessageContaining("kept only 1 of the 3 requests");
+    }
+  }
+
+  @Test
+  void aDroppedStreamComesBackWithAReset() {
+    try (Understudy server = Shop.builder().inProcess().journalLimits(2, 1 << 20).start()) {
+      server.stub("Chat").reply("{}");
+      OpenCall chat = Shop.client(server).open("Chat").send("{}");
+      chat.next();
+      Shop.client(server).call("Get", "{}");
+      Shop.client(server).call("Get", "{}");
+      server.reset();
+      server.stub("Chat").reply("{}");
+      chat.send("{id: 7}").next();
+
+      server.verify("Chat").when("{id: 7}").once();
+    }
+  }
+
+  @Test
+  void aRequestThatWasRefusedUnreadLeavesADoubt() {
+    try (Understudy server = Shop.builder().maxMessageSize(100).start()) {
+      Shop.client(server).call("Get", "{id: 7, customer: '" + "x".repeat(200) + "'}");
+
+      server.verify("Get").within(Contract.LONG).once();
+      assertThatThrownBy(server.verify("Get").when("{id: 7}")::never)
+          .hasMessageContaining("cannot tell");
     }
   }
 }

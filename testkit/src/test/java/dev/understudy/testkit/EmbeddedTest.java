@@ -20,6 +20,14 @@ class EmbeddedTest {
   }
 
   @Nested
+  class Streams extends StreamsContract {
+    @Override
+    Understudy sharedServer() {
+      return SERVER;
+    }
+  }
+
+  @Nested
   class Verifications extends VerifyingContract {
     @Override
     Understudy sharedServer() {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.platform.engine.discovery.DiscoverySelectors.selectClass;
 
+import dev.understudy.testing.OpenCall;
 import dev.understudy.testing.TestClient;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
@@ -126,20 +127,124 @@ class ExtensionTest {
   }
 
   @Test
-  void aServerThatATestClosedIsStartedAgain() {
-    assertPasses(Outage.class, 1, 2);
+  void aServerThatATestClosedIsBackForTheNext() {
+    try (Understudy borrowed = Shop.builder().start()) {
+      for (UnderstudyExtension extension :
+          List.of(Shop.builder().extension(), borrowed.extension())) {
+        Closing.server = extension;
+        assertPasses(Closing.class, 1, 3);
+      }
+      Closing.server = borrowed.extension();
+      Closing.closed = borrowed;
+      assertPasses(Closing.class, 1, 3);
+    }
   }
 
-  static class Outage {
+  static class Closing {
+    @RegisterExtension static UnderstudyExtension server;
+    static Understudy closed;
+    static int port;
+    static TestClient client;
+
+    @BeforeAll
+    static void stubForAll() {
+      server.stub("Get").reply("{note: lasting}");
+      port = server.port();
+      client = Shop.client(server);
+    }
+
+    @RepeatedTest(3)
+    void closes() {
+      assertThat(server.port()).isEqualTo(port);
+      assertThat(client.call("Get", "{}").reply()).contains("lasting");
+      (closed == null ? server : closed).close();
+      assertThat(client.call("Get", "{}").code()).isEqualTo(Status.Code.UNAVAILABLE);
+      server.verify("Get").once();
+    }
+  }
+
+  @Test
+  void lastingStubsAndStreamsAreJudgedInEachTestAfresh() {
+    assertPasses(Lasting.class, 1, 2);
+  }
+
+  static class Lasting {
     @RegisterExtension static UnderstudyExtension server = Shop.builder().extension();
+    static OpenCall chat;
+
+    @BeforeAll
+    static void open() {
+      server.stub("Chat").reply("{}");
+      chat = Shop.client(server).open("Chat").send("{id: 1}");
+      chat.next();
+    }
 
     @RepeatedTest(2)
-    void closes() {
-      server.stub("Get").reply("{}");
-      TestClient client = Shop.client(server);
-      assertThat(client.call("Get", "{}").code()).isEqualTo(Status.Code.OK);
-      server.close();
-      assertThat(client.call("Get", "{}").code()).isEqualTo(Status.Code.UNAVAILABLE);
+    void seesOnlyItsOwn() {
+      assertThatThrownBy(server::verifyNoUnusedStubs).hasMessageContaining("1 unused");
+      chat.send("{id: 1}").next();
+      server.verify("Chat").whenSequence("[{id: 1}]").once();
+      server.verifyNoUnusedStubs();
+    }
+  }
+
+  @Test
+  void whatALambdaThrowsReachesItsTest() {
+    EngineExecutionResults results = run(Throwing.class, 1);
+    List<Throwable> failures = failures(results);
+
+    assertThat(results.testEvents().succeeded().count()).isEqualTo(1);
+    assertThat(failures).hasSize(3);
+    assertThat(failures.get(0))
+        .hasMessageContainingAll("an assertion failed", "shop.Orders/Get", "not 7");
+    assertThat(failures.get(0).getCause()).hasMessage("not 7");
+    assertThat(failures.get(1)).hasMessageContaining("in the handler");
+    assertThat(failures.get(2)).hasMessage("its own reason");
+    assertThat(failures.get(2).getSuppressed())
+        .singleElement()
+        .extracting(Throwable::getCause)
+        .isInstanceOf(ArithmeticException.class);
+  }
+
+  @TestMethodOrder(MethodOrderer.MethodName.class)
+  static class Throwing {
+    @RegisterExtension
+    static UnderstudyExtension server =
+        Shop.builder()
+            .handle(
+                "Cancel",
+                Map.class,
+                request -> {
+                  throw new AssertionError("in the handler");
+                })
+            .extension();
+
+    @Test
+    void a(Understudy own) {
+      own.stub("Get")
+          .reply(
+              Map.class,
+              request -> {
+                throw new AssertionError("not 7");
+              });
+      Shop.client(own).call("Get", "{}");
+    }
+
+    @Test
+    void b() {
+      Shop.client(server).call("Cancel", "{}");
+    }
+
+    @Test
+    void c() {
+      server.stub("Get").when(Shop.GetRequest.class, request -> 1 / request.id() > 0).reply("{}");
+      Shop.client(server).call("Get", "{}");
+    }
+
+    @Test
+    void d() {
+      c();
+      throw new AssertionError("its own reason");
     }
   }
 

@@ -110,7 +110,7 @@ class LambdaTest {
             request ->
                 switch ((int) request.id()) {
                   case 1 -> throw Status.NOT_FOUND.withDescription("gone").asRuntimeException();
-                  case 2 -> throw new AssertionError("oops");
+                  case 2 -> throw new IllegalStateException("oops");
                   case 3 -> "{nope: 1}";
                   default -> null;
                 });

@@ -6,19 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.client.Target;
 import dev.understudy.message.Messages;
-import dev.understudy.server.log.Log;
-import dev.understudy.server.runtime.RunningServer;
-import dev.understudy.server.settings.Options;
-import dev.understudy.server.settings.Setting;
-import dev.understudy.server.settings.Settings;
+import dev.understudy.testing.ChildServer;
 import dev.understudy.testing.Page;
 import dev.understudy.testing.Tools;
 import io.grpc.Status;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
@@ -28,36 +22,41 @@ import org.junit.jupiter.api.Test;
 class RemoteTest {
   private static final String TOKEN = "s3cret";
 
-  private static RunningServer running;
+  private static ChildServer running;
   private static Understudy remote;
   private static String url;
 
   @BeforeAll
-  static void start() throws IOException {
-    Path files = Tools.projectRoot().resolve("testkit/src/test/resources");
-    Map<Setting<?>, List<String>> flags =
-        Map.of(
-            Options.PATHS,
-            List.of(files.resolve("protos").toString(), files.resolve("stubs").toString()),
-            Options.PORT,
-            List.of("0"),
-            Options.QUIET,
-            List.of("true"),
-            Options.ADMIN_TOKEN,
-            List.of(TOKEN));
-    running = RunningServer.start(Settings.gather(flags, null, Map.of()), new Log(System.err));
-    url = "http://" + running.httpAddress();
+  static void start() {
+    running =
+        new ChildServer(
+            ChildServer.serving(
+                Tools.projectRoot().resolve("testkit/src/test/resources"),
+                "protos",
+                "stubs",
+                "--quiet",
+                "--admin-token",
+                TOKEN));
+    url = "http://127.0.0.1:" + running.httpPort();
     remote = Understudy.connect(url + "/__admin/", options -> options.token(TOKEN));
   }
 
   @AfterAll
-  static void stop() throws InterruptedException {
+  static void stop() {
     remote.close();
-    running.shutDown();
+    running.close();
   }
 
   @Nested
   class Stubs extends StubbingContract {
+    @Override
+    Understudy sharedServer() {
+      return remote;
+    }
+  }
+
+  @Nested
+  class Streams extends StreamsContract {
     @Override
     Understudy sharedServer() {
       return remote;
@@ -132,13 +131,13 @@ class RemoteTest {
     assertThatThrownBy(() -> Understudy.connect(url)).hasMessageContaining("needs its admin token");
     assertThatThrownBy(() -> Understudy.connect("localhost:1"))
         .hasMessageContaining("is not the URL");
-    assertThatThrownBy(() -> Understudy.connect("http://" + running.grpcAddress()))
+    assertThatThrownBy(() -> Understudy.connect("http://127.0.0.1:" + running.port()))
         .hasMessageContaining("is that the server's HTTP port?");
   }
 
   @Test
   void closingLeavesTheServerRunning() {
-    Target given = Target.parse(running.grpcAddress().replace("127.0.0.1", "localhost"));
+    Target given = Target.parse("localhost:" + running.port());
     try (Understudy second = Understudy.connect(url, options -> options.token(TOKEN).grpc(given))) {
       assertThat(second.target()).isEqualTo("localhost:" + remote.port());
     }

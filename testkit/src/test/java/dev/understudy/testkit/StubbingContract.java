@@ -4,13 +4,17 @@ import static dev.understudy.testkit.Shop.nextLine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.protobuf.Any;
+import com.google.protobuf.ByteString;
 import com.google.protobuf.DynamicMessage;
 import com.google.rpc.ErrorInfo;
 import dev.understudy.message.Messages;
 import dev.understudy.testing.OpenCall;
 import dev.understudy.testing.Outcome;
 import dev.understudy.testing.TestClient;
+import io.grpc.Metadata;
 import io.grpc.Status;
+import io.grpc.protobuf.StatusProto;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -276,5 +280,30 @@ abstract class StubbingContract extends Contract {
       assertThat(client.call("Cancel", "{}").reply()).contains("first");
       assertThat(Shop.client(other).call("Get", "{}").reply()).contains("other");
     }
+  }
+
+  @Test
+  void takesAnErrorWhole() {
+    com.google.rpc.Status whole =
+        com.google.rpc.Status.newBuilder()
+            .setCode(5)
+            .setMessage("no ${id}")
+            .addDetails(
+                Any.newBuilder()
+                    .setTypeUrl("example.test/not.InTheSchema")
+                    .setValue(ByteString.copyFromUtf8("x")))
+            .build();
+    Metadata trailers = new Metadata();
+    trailers.put(Metadata.Key.of("x-why", Metadata.ASCII_STRING_MARSHALLER), "${text}");
+    server.stub("Get").error(whole);
+    server.stub("Cancel").error(StatusProto.toStatusRuntimeException(whole, trailers));
+
+    for (String method : List.of("Get", "Cancel")) {
+      Outcome outcome = client.call(method, "{}");
+      assertThat(outcome.error()).isEqualTo("NOT_FOUND: no ${id}");
+      assertThat(StatusProto.fromStatusAndTrailers(outcome.status(), outcome.trailers()))
+          .isEqualTo(whole);
+    }
+    assertThat(client.call("Cancel", "{}").trailer("x-why")).containsExactly("${text}");
   }
 }

@@ -5,8 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.DynamicMessage;
+import dev.understudy.message.Messages;
 import dev.understudy.testing.OpenCall;
 import io.grpc.Status;
+import io.grpc.health.v1.HealthCheckRequest;
+import io.grpc.health.v1.HealthGrpc;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -17,7 +22,7 @@ import org.junit.jupiter.api.Test;
 
 abstract class VerifyingContract extends Contract {
   /** Call numbers depend on what other tests have done. */
-  private static String failure(ThrowingCallable verification) {
+  static String failure(ThrowingCallable verification) {
     Throwable thrown = catchThrowable(verification);
     assertThat(thrown).isInstanceOf(AssertionError.class);
     return thrown.getMessage().replaceAll("#\\d+", "#") + "\n";
@@ -236,5 +241,90 @@ abstract class VerifyingContract extends Contract {
         .isInstanceOf(IllegalArgumentException.class);
     assertThatThrownBy(() -> server.verify("Get").then("Get").once())
         .hasMessageContaining("end with inOrder()");
+  }
+
+  @Test
+  void aBuiltMessageIsComparedWholeOnlyWhenAsked() {
+    Messages messages = new Messages(Shop.SCHEMA);
+    Descriptor type = Shop.SCHEMA.findMessage("shop.GetRequest");
+    DynamicMessage seven = messages.from("{id: 7}", type);
+    client.call("Cancel", "{id: 7, customer: 'Ann'}");
+
+    server.verify("Cancel").whenExactly(seven).never();
+    server.verify("Cancel").whenExactly(messages.from("{id: 7, customer: Ann}", type)).once();
+    assertThat(Warnings.of(() -> server.verify("Cancel").when(seven).once()))
+        .singleElement()
+        .asString()
+        .contains("VerifyingContract.java:", "sets customer", "whenExactly");
+    assertThat(Warnings.of(() -> server.verify("Cancel").when("{id: 7}").once())).isEmpty();
+    assertThat(Warnings.of(() -> server.stub("Get").when(messages.from("{}", type)).reply("{}")))
+        .singleElement()
+        .asString()
+        .contains("sets no field");
+
+    server.stub("Get").whenExactly(messages.from("{}", type)).reply("{note: zero}");
+    assertThat(client.call("Get", "{}").reply()).contains("zero");
+    assertThat(client.call("Get", "{id: 1}").reply()).isEqualTo("{}");
+  }
+
+  @Test
+  void anOperatorInMetadataMayBeText() {
+    client.withHeader("x-a", "{\"$ref\": 1}").call("Cancel", "{}");
+
+    server.verify("Cancel").whenMetadata("user-agent", "{$regex: grpc}").once();
+    server.verify("Cancel").whenMetadata("x-a", "{\"$ref\": 1}").once();
+    assertThatThrownBy(() -> server.verify("Cancel").whenMetadata("x-a", "{$regx: a}"))
+        .hasMessageContaining("did you mean \"$regex\"");
+  }
+
+  @Test
+  void waitsForTheEndOfACallThatTheClientHasLeft() {
+    server.stub("Get").fault(Stubbing.Fault.HANG);
+    for (int i = 1; i <= 30; i++) {
+      OpenCall call = client.open("Get").send("{id: " + i + "}").halfClose();
+      Verifying thisOne = server.verify("Get").when("{id: " + i + "}");
+      thisOne.within(LONG).once();
+      call.cancel();
+      assertThat(failure(thisOne.cancelled()::never)).contains("but found 1");
+      thisOne.endedWith(Status.Code.CANCELLED).once();
+    }
+  }
+
+  @Test
+  void saysSoWhenTheClientDidNotSendTheScope() {
+    Shop.client(sharedServer()).call("Get", "{id: 4711}");
+
+    assertThat(Warnings.of(() -> server.verify("Get").when("{id: 4711}").never()))
+        .singleElement()
+        .asString()
+        .contains("got no call at all", "came with no scope");
+    assertThat(failure(() -> server.verify("Get").when("{id: 4711}").once()))
+        .contains("got no call at all");
+    assertThat(Warnings.of(server::verifyNoUnmatchedCalls)).hasSize(1);
+    assertThat(Warnings.of(() -> server.verify("Get").when("{id: 4712}").never())).isEmpty();
+
+    client.call("Cancel", "{}");
+    assertThat(Warnings.of(() -> server.verify("Get").when("{id: 4711}").never())).isEmpty();
+  }
+
+  @Test
+  void takesGrpcJavasDescriptors() {
+    server.stub(HealthGrpc.getCheckMethod()).reply("{status: NOT_SERVING}");
+
+    assertThat(
+            HealthGrpc.newBlockingStub(server.channel())
+                .check(HealthCheckRequest.getDefaultInstance())
+                .getStatusValue())
+        .isEqualTo(2);
+    server.verify(HealthGrpc.getCheckMethod()).once();
+    assertThat(server.calls(HealthGrpc.getCheckMethod())).hasSize(1);
+    assertThat(
+            failure(
+                () ->
+                    server
+                        .verify(HealthGrpc.getCheckMethod())
+                        .then(HealthGrpc.getWatchMethod())
+                        .inOrder()))
+        .contains("Health/Watch (NOT FOUND");
   }
 }

@@ -1,7 +1,6 @@
 package dev.understudy.fakes;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
-import com.google.protobuf.DynamicMessage;
 import dev.understudy.Internal;
 import dev.understudy.call.Handler;
 import dev.understudy.document.Node;
@@ -12,6 +11,7 @@ import dev.understudy.fakes.internal.generate.WrittenFields;
 import dev.understudy.message.MessageReader;
 import dev.understudy.routing.Responder;
 import dev.understudy.schema.Schema;
+import dev.understudy.stubs.reading.ReplyFiller;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +57,7 @@ public final class FakeData {
    * @param written the reply as the stub has it
    * @throws InvalidInputException if that names no field of the reply, or a rule does not compile
    */
-  public Filler filler(Schema schema, MethodDescriptor method, Node written) {
+  public ReplyFiller.Filling filler(Schema schema, MethodDescriptor method, Node written) {
     WrittenFields fields =
         WrittenFields.read(written, method.getOutputType(), new MessageReader(schema));
     if (fields == null) {
@@ -74,17 +74,5 @@ public final class FakeData {
       latest = new Generator(schema, seed);
     }
     return latest;
-  }
-
-  /** Completes one reply of a stub, each time that it is sent. It never blocks. */
-  @FunctionalInterface
-  public interface Filler {
-    /**
-     * The whole reply.
-     *
-     * @param given the stub's own fields, which are kept even if they break rules
-     * @param index the reply's position in its stream, from 0
-     */
-    DynamicMessage fill(DynamicMessage given, @Nullable DynamicMessage request, long index);
   }
 }

@@ -1,9 +1,13 @@
 package dev.understudy.proxy;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.understudy.call.Call;
 import dev.understudy.call.Payload;
+import dev.understudy.call.RequestLog;
 import io.grpc.Metadata;
 import io.grpc.Status;
+import java.util.List;
 
 /**
  * Collects a call as it is forwarded. Both sides write to it, from their own threads, until it is
@@ -16,22 +20,27 @@ final class CallCapture extends CallContents {
   long bytes;
 
   private final Recorder recorder;
+  private final RequestLog log;
   private boolean stopped;
 
   CallCapture(Call call, Recorder recorder) {
     super(call.schema(), call.method(), call.metadata());
     this.recorder = recorder;
+    this.log = call.requestLog();
+    log.hold();
   }
 
   synchronized void request(Payload request) {
-    if (hasRoomFor(request)) {
-      requests.add(request.compact(schema));
+    // The log has this request already, and takes no other until the next is asked for.
+    if (hasRoomFor(request, true)) {
+
       repliesBefore.add(replies.size());
+      requests = requireNonNull(log.first(repliesBefore.size()));
     }
   }
 
   synchronized void reply(Payload reply) {
-    if (hasRoomFor(reply)) {
+    if (hasRoomFor(reply, false)) {
       replies.add(reply);
     }
   }
@@ -66,7 +75,7 @@ final class CallCapture extends CallContents {
 
   synchronized void discard() {
     if (stop()) {
-      requests.clear();
+      requests = List.of();
       replies.clear();
     }
   }
@@ -74,15 +83,20 @@ final class CallCapture extends CallContents {
   private synchronized boolean stop() {
     boolean wasRunning = !stopped;
     stopped = true;
+    if (wasRunning) {
+      log.release();
+    }
     return wasRunning;
   }
 
-  private boolean hasRoomFor(Payload message) {
+  private boolean hasRoomFor(Payload message, boolean isRequest) {
     if (stopped) {
       return false;
     }
     bytes += message.size();
-    if (bytes > MAX_BYTES || requests.size() + replies.size() == MAX_MESSAGES) {
+    if (bytes > MAX_BYTES
+        || requests.size() + replies.size() == MAX_MESSAGES
+        || (isRequest && !log.isWhole())) {
       discard();
       recorder.warn(method, "it is over the limit of 10,000 messages or 32 MiB");
     }

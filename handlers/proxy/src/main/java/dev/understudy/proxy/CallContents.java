@@ -14,7 +14,7 @@ class CallContents {
   final Schema schema;
   final MethodDescriptor method;
   final Metadata requestMetadata;
-  final List<Payload> requests = new ArrayList<>();
+  List<Payload> requests = List.of();
   final List<Payload> replies = new ArrayList<>();
 
   /** For each request, how many replies came before it. */

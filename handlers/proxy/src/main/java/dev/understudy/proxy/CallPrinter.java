@@ -15,9 +15,10 @@ import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.SourceText;
 import dev.understudy.message.MessagePrinter;
 import dev.understudy.message.MessageReader;
-import dev.understudy.stubs.StubLibrary;
+import dev.understudy.stubs.reading.StubReader;
 import io.grpc.Metadata;
 import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.LinkedHashMap;
@@ -50,7 +51,7 @@ final class CallPrinter {
 
   /** One bad file would keep a server from starting, so nothing is written that does not load. */
   static void checkLoads(CallContents call, String yaml) {
-    StubLibrary.check(call.schema, Documents.parseOne(new SourceText("its stub", yaml)));
+    StubReader.check(call.schema, Documents.parseOne(new SourceText("its stub", yaml)));
   }
 
   /** The same value, written so that nothing in it is taken for a template. */

@@ -52,11 +52,14 @@ public final class StubDraft {
       StubDraft draft = new StubDraft(contents);
       boolean answered =
           !call.unmatched() && (contents.status != null || !contents.replies.isEmpty());
-      boolean whole = call.requestCount() == contents.requests.size();
+      boolean whole =
+          call.requestCount() == contents.requests.size()
+              && !call.endedEarly()
+              && !call.isCarriedOver();
       List<Map<String, Object>> stubs =
           answered
               ? draft.answered(whole)
-              : List.of(draft.unanswered(whole, blank.apply(method.getOutputType())));
+              : draft.unanswered(whole, blank.apply(method.getOutputType()));
       return Documents.toYaml(Nodes.from(Map.of(Schema.nameOf(method), stubs)));
     } catch (StatusRuntimeException e) {
       throw new IllegalArgumentException("a message is " + e.getStatus().getDescription(), e);
@@ -68,8 +71,9 @@ public final class StubDraft {
     Status status = call.status();
     List<RecordedMessage> replies = call.replies().stream().limit(MAX_MESSAGES).toList();
     replies.forEach(reply -> contents.replies.add(reply.payload()));
-    for (RecordedMessage request : call.requests().stream().limit(MAX_MESSAGES).toList()) {
-      contents.requests.add(request.payload());
+    List<RecordedMessage> requests = call.requests().stream().limit(MAX_MESSAGES).toList();
+    contents.requests = requests.stream().map(RecordedMessage::payload).toList();
+    for (RecordedMessage request : requests) {
       contents.repliesBefore.add(
           (int) replies.stream().filter(r -> r.offsetNanos() < request.offsetNanos()).count());
     }
@@ -81,16 +85,34 @@ public final class StubDraft {
     return contents;
   }
 
-  private Map<String, Object> unanswered(boolean whole, Node reply) {
-    // A bidirectional call ends at the request that nothing matched.
-    Map<String, Object> stub = isBidi() ? when(printed.requests().size() - 1) : whenAll(whole);
-    new StubResponse(
+  private List<Map<String, Object>> unanswered(boolean whole, Node reply) {
+    List<Map<String, Object>> stubs = isBidi() ? unansweredTurns(whole) : List.of(whenAll(whole));
+    StubResponse blank =
+        new StubResponse(
             Map.of(),
             List.of(new PrintedCall.Message(CallPrinter.literal(reply))),
             Map.of(),
-            Map.of())
-        .addTo(stub, contents.method.isServerStreaming());
-    return stub;
+            Map.of());
+    stubs.forEach(stub -> blank.addTo(stub, contents.method.isServerStreaming()));
+    return stubs;
+  }
+
+  /** A condition for each different request after the last reply, and for any that never came. */
+  private List<Map<String, Object>> unansweredTurns(boolean whole) {
+    List<Map<String, Object>> stubs = new ArrayList<>();
+    Set<String> seen = new HashSet<>();
+    int last = printed.requests().size() - 1;
+    for (int turn = Math.min(0, last); turn <= last; turn++) {
+      if (turn < 0
+          || ((turn == last || printed.repliesBefore().get(turn) == printed.replies().size())
+              && seen.add(printed.requests().get(turn).identity()))) {
+        stubs.add(when(turn));
+      }
+    }
+    if (!whole) {
+      stubs.add(new LinkedHashMap<>());
+    }
+    return stubs;
   }
 
   private List<Map<String, Object>> answered(boolean whole) {

@@ -3,6 +3,7 @@ package dev.understudy.stubs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.understudy.stubs.reading.StubSource;
 import dev.understudy.testing.Page;
 import java.io.IOException;
 import java.util.stream.Stream;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
+import dev.understudy.stubs.library.StubLibrary;
+import dev.understudy.stubs.reading.StubFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

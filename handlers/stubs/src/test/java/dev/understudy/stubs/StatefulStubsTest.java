@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.understudy.call.Call;
 import dev.understudy.input.Problem;
 import dev.understudy.input.SourceText;
+import dev.understudy.stubs.library.StubLibrary;
+import dev.understudy.stubs.model.StubInfo;
 import dev.understudy.testing.OpenCall;
 import dev.understudy.testing.TestClient;
 import io.grpc.Status;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.understudy.journal.RecordedCall;
+import dev.understudy.stubs.playing.HeldStream;
 import dev.understudy.testing.OpenCall;
 import dev.understudy.testing.Outcome;
 import dev.understudy.testing.TestClient;

@@ -4,6 +4,7 @@ import dev.understudy.call.MetadataValues;
 import dev.understudy.client.Client;
 import dev.understudy.client.Retry;
 import dev.understudy.client.Target;
+import dev.understudy.core.Report;
 import dev.understudy.document.Node;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
@@ -11,10 +12,9 @@ import dev.understudy.message.MessagePrinter;
 import dev.understudy.schema.Schema;
 import dev.understudy.schema.SchemaLoader;
 import dev.understudy.server.command.Terminal;
-import dev.understudy.server.load.Report;
-import dev.understudy.server.settings.Options;
-import dev.understudy.server.settings.Setting;
-import dev.understudy.server.settings.UsageException;
+import dev.understudy.settings.CoreSettings;
+import dev.understudy.settings.Setting;
+import dev.understudy.settings.UsageException;
 import io.grpc.Metadata;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -109,7 +109,7 @@ final class CallFlags {
     Map<String, List<String>> metadata = usage(this::metadata);
     Retry retry = usage(this::retry);
     String time = value("--deadline");
-    Duration deadline = time == null ? null : read(Options.SHUTDOWN_GRACE, "--deadline", time);
+    Duration deadline = time == null ? null : read(CoreSettings.SHUTDOWN_GRACE, "--deadline", time);
     Schema schema = schema(terminal);
     Client client = schema == null ? Client.connect(target) : Client.connect(target, schema);
     client = client.withMetadata(metadata).withRetry(retry);
@@ -125,7 +125,7 @@ final class CallFlags {
     if (size != null) {
       target =
           target.withMaxMessageSize(
-              read(Options.MAX_MESSAGE_SIZE, "--max-message-size", size).intValue());
+              read(CoreSettings.MAX_MESSAGE_SIZE, "--max-message-size", size).intValue());
     }
     String authority = value("--authority");
     return authority == null ? target : target.withAuthority(authority);

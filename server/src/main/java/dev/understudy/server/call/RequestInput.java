@@ -14,7 +14,7 @@ import dev.understudy.input.SourceText;
 import dev.understudy.message.MessageReader;
 import dev.understudy.message.WellKnownTypes;
 import dev.understudy.schema.Schema;
-import dev.understudy.server.settings.UsageException;
+import dev.understudy.settings.UsageException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;

@@ -1,7 +1,6 @@
 package dev.understudy.server.command;
 
 import dev.understudy.input.InvalidInputException;
-import dev.understudy.server.settings.UsageException;
 import java.io.IOException;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;

@@ -1,5 +1,6 @@
 package dev.understudy.server.log;
 
+import dev.understudy.core.Log;
 import io.grpc.netty.shaded.io.netty.util.internal.logging.InternalLoggerFactory;
 import io.grpc.netty.shaded.io.netty.util.internal.logging.JdkLoggerFactory;
 import java.util.List;

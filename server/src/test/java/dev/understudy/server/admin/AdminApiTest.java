@@ -222,7 +222,7 @@ class AdminApiTest extends AdminContract {
       }
     }
 
-    assertThat(new AdminApi(new Administered(null, null, null, null, null, 0)).endpoints)
+    assertThat(new AdminApi(new Administered(null, 0)).endpoints)
         .map(endpoint -> endpoint.method() + " " + endpoint.path() + endpoint.parameters())
         .containsExactlyInAnyOrderElementsOf(described);
   }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.understudy.testing.OpenCall;
 import dev.understudy.testing.Outcome;
 import dev.understudy.testing.TestClient;
+import io.grpc.CallOptions;
 import io.grpc.Status;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -287,6 +288,51 @@ public abstract class AdminContract {
     }
     assertThat(charge().code()).isEqualTo(Status.Code.UNIMPLEMENTED);
     assertThat(admin.send("DELETE /schemas/pay/pay.proto").status()).isEqualTo(404);
+  }
+
+  @Test
+  void refusesASchemaThatAnAddedStubWouldNotFit() {
+    String text =
+        "syntax = 'proto3'; package tip; message M { string text = 1; } service Tip { rpc Give(M) returns (M); }";
+    admin.send("PUT /schemas/tip.proto", text).json();
+    try {
+      admin.stub("Give: {id: kept, reply: {text: hi}}");
+
+      assertThat(admin.send("PUT /schemas/tip.proto", text.replace("text", "body")).error())
+          .startsWith("400 body:1:")
+          .contains("the added stub \"kept\" would no longer fit");
+      assertThat(admin.get("/schemas").at("/files/tip.proto").asText()).isEqualTo(text);
+      assertThat(admin.get("/stubs/kept").has("setAside")).isFalse();
+
+      // Without its method, its calls fail anyway.
+      assertThat(
+              admin
+                  .send("PUT /schemas/tip.proto", text.replace("Give", "Take"))
+                  .json()
+                  .get("setAside")
+                  .toString())
+          .contains("kept");
+      assertThat(admin.get("/stubs/kept").get("setAside").asText()).contains("tip.Tip/Give");
+    } finally {
+      admin.send("POST /reset").assertDone();
+      admin.send("DELETE /schemas/tip.proto").assertDone();
+    }
+  }
+
+  @Test
+  void anOutageHoldsEverywhereUntilItsOwnScopeIsReset() {
+    admin.send("PUT /outage").assertDone();
+    try {
+      new Admin(adminPort(), scope + " 2").send("POST /reset").assertDone();
+      assertThat(client.call("Cancel", "{}").code()).isEqualTo(Status.Code.UNAVAILABLE);
+      assertThat(admin.get("/health").get("outage").asBoolean()).isTrue();
+
+      admin.send("POST /reset").assertDone();
+      assertThat(client.withOptions(CallOptions::withWaitForReady).call("Cancel", "{}").reply())
+          .contains("filed");
+    } finally {
+      admin.send("DELETE /outage").assertDone();
+    }
   }
 
   private Outcome charge() {

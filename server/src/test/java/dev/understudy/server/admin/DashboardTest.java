@@ -103,7 +103,7 @@ class DashboardTest {
   @Test
   void itNeverTurnsTextIntoMarkup() throws IOException {
     Path sources =
-        Tools.projectRoot().resolve("server/src/main/resources/dev/understudy/server/admin");
+        Tools.projectRoot().resolve("server/http/src/main/resources/dev/understudy/server/admin");
     try (Stream<Path> files = Files.walk(sources)) {
       List<Path> scripts = files.filter(file -> file.toString().endsWith(".js")).toList();
       assertThat(scripts).isNotEmpty();

@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.understudy.server.Cli;
 import dev.understudy.server.admin.Shop;
-import dev.understudy.server.settings.Options;
 import dev.understudy.testing.Command;
+import dev.understudy.testing.Daemon;
 import dev.understudy.testing.Page;
 import dev.understudy.testing.SelfSigned;
 import io.grpc.Status;
@@ -115,8 +115,8 @@ class OutageTest {
   @Test
   void statelessStubsGoOnAndEverythingRecovers() throws IOException {
     try (Daemon redis = Daemon.redis(folder, "--appendonly", "yes", "--appendfsync", "always");
-        Replica one = new Replica(folder, redis.url(), Map.of(Options.JOURNAL_CALLS, "10"));
-        Replica two = new Replica(folder, redis.url(), Map.of(Options.JOURNAL_CALLS, "10"))) {
+        Replica one = new Replica(folder, redis.url(), Map.of("journal-calls", "10"));
+        Replica two = new Replica(folder, redis.url(), Map.of("journal-calls", "10"))) {
       one.admin.stub(
           "Get: [{when: {id: 1}, times: 2, reply: {note: counted}}, {reply: {note: plain}}]");
       two.client.call("Get", "{id: 1}");

@@ -5,12 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.awaitility.Awaitility.await;
 
 import com.google.common.net.HostAndPort;
+import dev.understudy.core.Features;
+import dev.understudy.core.RunningServer;
 import dev.understudy.server.admin.Admin;
-import dev.understudy.server.log.Log;
-import dev.understudy.server.runtime.RunningServer;
-import dev.understudy.server.settings.Options;
-import dev.understudy.server.settings.Setting;
-import dev.understudy.server.settings.Settings;
+import dev.understudy.server.log.TerminalLog;
+import dev.understudy.settings.Settings;
 import dev.understudy.testing.TestClient;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -32,22 +31,22 @@ final class Replica implements AutoCloseable {
   final int port;
   private final RunningServer server;
   private final ByteArrayOutputStream output = new ByteArrayOutputStream();
-  private final Log log = new Log(new PrintStream(output, true, UTF_8));
+  private final TerminalLog log = new TerminalLog(new PrintStream(output, true, UTF_8));
 
   Replica(Path files, String state) throws IOException {
     this(files, state, Map.of());
   }
 
-  Replica(Path files, String state, Map<Setting<?>, String> more) throws IOException {
-    Map<Setting<?>, List<String>> flags = new HashMap<>();
-    flags.put(Options.PATHS, List.of(files.toString()));
-    flags.put(Options.PORT, List.of("0"));
-    flags.put(Options.QUIET, List.of("true"));
-    flags.put(Options.STATE, List.of(state));
+  Replica(Path files, String state, Map<String, String> more) throws IOException {
+    Map<String, List<String>> flags = new HashMap<>();
+    flags.put("paths", List.of(files.toString()));
+    flags.put("port", List.of("0"));
+    flags.put("quiet", List.of("true"));
+    flags.put("state", List.of(state));
     more.forEach((setting, value) -> flags.put(setting, List.of(value)));
-    server = RunningServer.start(Settings.gather(flags, null, Map.of()), log);
-    port = HostAndPort.fromString(server.grpcAddress()).getPort();
-    admin = new Admin(HostAndPort.fromString(server.httpAddress()).getPort(), "");
+    server = RunningServer.start(Settings.gather(Features.settings(), flags, null, Map.of()), log);
+    port = HostAndPort.fromString(server.addresses().get("grpc")).getPort();
+    admin = new Admin(HostAndPort.fromString(server.addresses().get("http")).getPort(), "");
     client = TestClient.connect(port, server.engine().routes().schema().files());
   }
 
@@ -63,7 +62,9 @@ final class Replica implements AutoCloseable {
   String healthz() throws IOException {
     HttpURLConnection http =
         (HttpURLConnection)
-            URI.create("http://" + server.httpAddress() + "/healthz").toURL().openConnection();
+            URI.create("http://" + server.addresses().get("http") + "/healthz")
+                .toURL()
+                .openConnection();
     try (InputStream in =
         http.getResponseCode() == 200 ? http.getInputStream() : http.getErrorStream()) {
       return http.getResponseCode() + " " + new String(in.readAllBytes(), UTF_8).strip();

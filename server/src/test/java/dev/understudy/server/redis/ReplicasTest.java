@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.understudy.server.admin.Admin;
 import dev.understudy.server.admin.AdminContract;
 import dev.understudy.server.admin.Shop;
-import dev.understudy.server.settings.Options;
+import dev.understudy.testing.Daemon;
 import dev.understudy.testing.TestClient;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -125,8 +125,7 @@ class ReplicasTest extends AdminContract {
 
   @Test
   void theSharedJournalIsBoundedAndCountsWhatItDrops() throws IOException {
-    try (Replica small =
-        new Replica(folder, redis.url() + "/1", Map.of(Options.JOURNAL_CALLS, "5"))) {
+    try (Replica small = new Replica(folder, redis.url() + "/1", Map.of("journal-calls", "5"))) {
       for (int i = 0; i < 12; i++) {
         small.client.call(i < 4 ? "Get" : "Cancel", "{}");
         small.admin.get("/calls");

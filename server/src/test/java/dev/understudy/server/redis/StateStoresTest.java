@@ -2,10 +2,9 @@ package dev.understudy.server.redis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.understudy.server.control.Storage;
-import dev.understudy.server.settings.RedisAddress;
 import dev.understudy.state.Change;
 import dev.understudy.state.StateStore;
+import dev.understudy.testing.Daemon;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -30,7 +29,7 @@ class StateStoresTest {
   @Test
   void bothStoresGiveTheSameAnswers(@TempDir Path folder) throws IOException {
     try (Daemon redis = Daemon.redis(folder);
-        Storage storage =
+        RedisStorage storage =
             RedisStorage.connect(
                 new RedisAddress(false, null, null, "127.0.0.1", redis.port, 0, "p:", null),
                 0,
@@ -43,7 +42,7 @@ class StateStoresTest {
       for (int i = 0; i < 5000; i++) {
         Function<StateStore, CompletableFuture<?>> step = step();
         expected.add(step.apply(memory).join());
-        actual.add(step.apply(storage.state()));
+        actual.add(step.apply(storage.state));
       }
 
       assertThat(actual.stream().<Object>map(CompletableFuture::join).toList())

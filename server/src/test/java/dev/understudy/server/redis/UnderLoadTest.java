@@ -5,8 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.understudy.schema.SchemaLoader;
 import dev.understudy.server.ServerProcess;
 import dev.understudy.server.admin.Admin;
-import dev.understudy.server.settings.Options;
-import dev.understudy.server.settings.Setting;
+import dev.understudy.testing.Daemon;
 import dev.understudy.testing.OpenCall;
 import dev.understudy.testing.Outcome;
 import dev.understudy.testing.TestClient;
@@ -37,7 +36,7 @@ import redis.clients.jedis.args.ClientPauseMode;
 /** Replicas under load: in a burst, and three behind nginx of which one is killed. */
 class UnderLoadTest {
   private static final int CLIENTS = 8;
-  private static final Map<Setting<?>, String> CRUD = Map.of(Options.CRUD, "true");
+  private static final Map<String, String> CRUD = Map.of("crud", "true");
 
   private final Set<String> notes = ConcurrentHashMap.newKeySet();
   private final AtomicInteger created = new AtomicInteger();

@@ -3,7 +3,7 @@ package dev.understudy.server.released;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.understudy.server.ServerProcess;
-import dev.understudy.server.redis.Daemon;
+import dev.understudy.testing.Daemon;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -20,7 +20,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -139,20 +138,9 @@ class HttpPortTest {
   }
 
   @Test
-  void healthzNamesEachCauseOfUnreadiness() {
-    AtomicReference<String> cause = new AtomicReference<>("the store is away");
-    Web.SERVER.readiness().add(cause::get);
-    String unready = Web.send("GET", "/healthz", "").summary();
-    cause.set(null);
-
-    assertThat(unready).isEqualTo("503 the store is away");
-    assertThat(Web.send("GET", "/healthz", "").summary()).isEqualTo("200 ok");
-  }
-
-  @Test
   void metricsCountBothPortsAndNoNameThatAClientMadeUp() throws Exception {
     String health = "{method=\"grpc.health.v1.Health/Check\"";
-    int grpcPort = URI.create("grpc://" + Web.SERVER.grpcAddress()).getPort();
+    int grpcPort = URI.create("grpc://" + Web.SERVER.addresses().get("grpc")).getPort();
     try (TestClient client =
         TestClient.connect(grpcPort, Web.SERVER.engine().routes().schema().files())) {
       client.call("Health/Check", "{}");

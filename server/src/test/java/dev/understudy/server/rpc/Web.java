@@ -3,9 +3,10 @@ package dev.understudy.server.rpc;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.understudy.server.log.Log;
-import dev.understudy.server.runtime.RunningServer;
-import dev.understudy.server.settings.Settings;
+import dev.understudy.core.Features;
+import dev.understudy.core.RunningServer;
+import dev.understudy.server.log.TerminalLog;
+import dev.understudy.settings.Settings;
 import dev.understudy.testing.Command;
 import dev.understudy.testing.Tools;
 import java.io.ByteArrayOutputStream;
@@ -34,7 +35,7 @@ final class Web {
   /** Shared by the tests, and left to end with the JVM. */
   static final RunningServer SERVER = start();
 
-  static final String URL = "http://" + SERVER.httpAddress();
+  static final String URL = "http://" + SERVER.addresses().get("http");
   static final int PORT = URI.create(URL).getPort();
   static final HttpClient CLIENT = HttpClient.newHttpClient();
 
@@ -49,7 +50,9 @@ final class Web {
             "UNDERSTUDY_MAX_MESSAGE_SIZE", "" + MAX_MESSAGE_SIZE,
             "UNDERSTUDY_CORS_ORIGIN", "http://*.allowed.test:*,HTTPS://App.Example.com:443/");
     try {
-      return RunningServer.start(Settings.gather(Map.of(), null, variables), new Log(System.err));
+      return RunningServer.start(
+          Settings.gather(Features.settings(), Map.of(), null, variables),
+          new TerminalLog(System.err));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -3,10 +3,12 @@ package dev.understudy.server.soak;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import dev.understudy.core.Features;
+import dev.understudy.core.RunningServer;
+import dev.understudy.server.Main;
 import dev.understudy.server.log.LibraryLog;
-import dev.understudy.server.log.Log;
-import dev.understudy.server.runtime.RunningServer;
-import dev.understudy.server.settings.Settings;
+import dev.understudy.server.log.TerminalLog;
+import dev.understudy.settings.Settings;
 import io.grpc.netty.shaded.io.netty.buffer.PooledByteBufAllocator;
 import io.grpc.netty.shaded.io.netty.util.internal.PlatformDependent;
 import java.io.BufferedReader;
@@ -50,14 +52,16 @@ final class ProbedServer {
   }
 
   public static void main(String[] arguments) throws Exception {
-    Log log = new Log(System.err);
+    Main.tuneLibraries();
+    TerminalLog log = new TerminalLog(System.err);
     LibraryLog.install(log);
     RunningServer server =
-        RunningServer.start(Settings.gather(Map.of(), null, System.getenv()), log);
+        RunningServer.start(
+            Settings.gather(Features.settings(), Map.of(), null, System.getenv()), log);
     // Java starts one thread for all such delays on first use, and keeps it.
     CompletableFuture.delayedExecutor(0, TimeUnit.SECONDS, Runnable::run).execute(() -> {});
     ProbedServer probe = new ProbedServer(server);
-    System.out.println(server.grpcAddress() + ":" + server.httpAddress());
+    System.out.println(server.addresses().get("grpc") + ":" + server.addresses().get("http"));
     BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       probe.obey(line);

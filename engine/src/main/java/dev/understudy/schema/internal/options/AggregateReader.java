@@ -4,7 +4,7 @@ import com.google.protobuf.ByteString;
 import dev.understudy.input.Suggestions;
 import dev.understudy.schema.internal.tree.Cursor;
 import dev.understudy.schema.internal.tree.Decl;
-import dev.understudy.schema.internal.tree.Features;
+import dev.understudy.schema.internal.tree.FeatureValues;
 import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.MessageDecl;
 import dev.understudy.schema.internal.tree.Mistake;
@@ -48,7 +48,7 @@ final class AggregateReader {
     for (FieldDecl field : type.fields) {
       if (type.isMapEntry() && field.type != null) {
         values.putIfAbsent(field, List.of(Encoder.zero(field)));
-      } else if (Features.isRequired(field) && !values.containsKey(field)) {
+      } else if (FeatureValues.isRequired(field) && !values.containsKey(field)) {
         throw new Mistake(open, type.name() + " requires \"" + field.name() + "\"; set it");
       }
     }
@@ -104,7 +104,7 @@ final class AggregateReader {
         field.typeDecl instanceof MessageDecl type
             ? message(type, path)
             : target.checked(OptionScalars.read(in, field, OptionScalars.Dialect.AGGREGATE), at);
-    if (field.isRepeated() || Features.hasPresence(field) || !Encoder.isZero(value)) {
+    if (field.isRepeated() || FeatureValues.hasPresence(field) || !Encoder.isZero(value)) {
       values.computeIfAbsent(field, key -> new ArrayList<>(1)).add(value);
       target.markSet(path);
     }
@@ -118,7 +118,7 @@ final class AggregateReader {
     // A group goes by the name of its type too.
     if (type.members.get(name.text().toLowerCase(Locale.ROOT)) instanceof FieldDecl group
         && !group.isExtension()
-        && Features.isDelimited(group)
+        && FeatureValues.isDelimited(group)
         && group.typeDecl != null
         && group.typeDecl.equals(type.members.get(name.text()))) {
       return group;

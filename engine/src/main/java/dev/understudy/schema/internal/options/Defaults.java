@@ -6,7 +6,7 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto;
 import dev.understudy.schema.internal.tree.Cursor;
 import dev.understudy.schema.internal.tree.EnumValueDecl;
-import dev.understudy.schema.internal.tree.Features;
+import dev.understudy.schema.internal.tree.FeatureValues;
 import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.Mistake;
 import dev.understudy.schema.internal.tree.Option;
@@ -48,7 +48,7 @@ final class Defaults {
     if (field.isRepeated() || field.isMessage()) {
       return "a " + (field.isRepeated() ? "repeated" : "message") + " field cannot have a default";
     }
-    return Features.hasPresence(field)
+    return FeatureValues.hasPresence(field)
         ? null
         : "a field with implicit presence cannot have a default";
   }

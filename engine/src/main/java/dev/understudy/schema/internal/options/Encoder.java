@@ -7,7 +7,7 @@ import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto;
 import com.google.protobuf.WireFormat;
 import dev.understudy.schema.internal.tree.EnumValueDecl;
-import dev.understudy.schema.internal.tree.Features;
+import dev.understudy.schema.internal.tree.FeatureValues;
 import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.MessageDecl;
 import java.io.ByteArrayOutputStream;
@@ -65,7 +65,7 @@ final class Encoder {
   }
 
   private void writeAll(MessageDecl type, FieldDecl field, List<Object> values) throws IOException {
-    if (Features.isPacked(field)) {
+    if (FeatureValues.isPacked(field)) {
       Encoder packed = new Encoder();
       for (Object value : values) {
         packed.writeNumber(field, value);
@@ -86,7 +86,7 @@ final class Encoder {
     if (!(value instanceof ByteString payload)) {
       out.writeTag(field.number, wireType(requireNonNull(field.type)));
       writeNumber(field, value);
-    } else if (Features.isDelimited(field)) {
+    } else if (FeatureValues.isDelimited(field)) {
       out.writeTag(field.number, WireFormat.WIRETYPE_START_GROUP);
       out.writeRawBytes(payload);
       out.writeTag(field.number, WireFormat.WIRETYPE_END_GROUP);

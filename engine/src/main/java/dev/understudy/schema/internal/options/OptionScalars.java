@@ -2,10 +2,11 @@ package dev.understudy.schema.internal.options;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.protobuf.ByteString;
 import dev.understudy.schema.internal.tree.Cursor;
 import dev.understudy.schema.internal.tree.EnumDecl;
 import dev.understudy.schema.internal.tree.EnumValueDecl;
-import dev.understudy.schema.internal.tree.Features;
+import dev.understudy.schema.internal.tree.FeatureValues;
 import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.Literals;
 import dev.understudy.schema.internal.tree.Mistake;
@@ -51,7 +52,7 @@ final class OptionScalars {
           return value;
         }
       }
-      if (Features.isClosed(type)) {
+      if (FeatureValues.isClosed(type)) {
         throw new Mistake(word, type.noSuchValue(Long.toString(number)));
       }
       return number;

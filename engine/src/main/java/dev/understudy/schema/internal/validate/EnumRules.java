@@ -2,7 +2,7 @@ package dev.understudy.schema.internal.validate;
 
 import dev.understudy.schema.internal.tree.EnumDecl;
 import dev.understudy.schema.internal.tree.EnumValueDecl;
-import dev.understudy.schema.internal.tree.Features;
+import dev.understudy.schema.internal.tree.FeatureValues;
 import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.Syntax;
 import java.util.HashMap;
@@ -22,7 +22,7 @@ final class EnumRules {
       return;
     }
     EnumValueDecl first = type.values.get(0);
-    if (first.number != 0 && !type.damaged && !Features.isClosed(type)) {
+    if (first.number != 0 && !type.damaged && !FeatureValues.isClosed(type)) {
       first.error(
           first.numberAt,
           "an enum's first value must be 0, its default; add one above, or renumber this");

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.google.protobuf.DescriptorProtos.ExtensionRangeOptions;
 import com.google.protobuf.DescriptorProtos.ExtensionRangeOptions.Declaration;
 import dev.understudy.schema.internal.tree.ExtensionRangeDecl;
-import dev.understudy.schema.internal.tree.Features;
+import dev.understudy.schema.internal.tree.FeatureValues;
 import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.MessageDecl;
 import dev.understudy.schema.internal.tree.Range;
@@ -53,7 +53,7 @@ final class ExtensionRules {
   }
 
   private static void checkForm(FieldDecl field, MessageDecl extendee) {
-    if (Features.isRequired(field)) {
+    if (FeatureValues.isRequired(field)) {
       field.error("an extension cannot be required; make it optional");
     }
     if (MessageRules.isCustom(field)) {
@@ -61,7 +61,7 @@ final class ExtensionRules {
     }
     if (extendee.options().getMessageSetWireFormat()
         && field.type != null
-        && (field.isRepeated() || !field.isMessage() || Features.isDelimited(field))) {
+        && (field.isRepeated() || !field.isMessage() || FeatureValues.isDelimited(field))) {
       field.error(field.typeName, "a message set holds only optional messages; change the type");
     }
   }

@@ -8,7 +8,7 @@ import static com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Type.TYP
 import com.google.protobuf.DescriptorProtos.FieldOptions;
 import dev.understudy.schema.internal.tree.Decl;
 import dev.understudy.schema.internal.tree.EnumDecl;
-import dev.understudy.schema.internal.tree.Features;
+import dev.understudy.schema.internal.tree.FeatureValues;
 import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.Range;
 import dev.understudy.schema.internal.tree.Syntax;
@@ -40,7 +40,7 @@ final class FieldRules {
           field.typeName,
           field.typeName.describe() + " is the entry type of a map; declare a message of your own");
     }
-    if (field.typeDecl instanceof EnumDecl type && Features.isClosed(type)) {
+    if (field.typeDecl instanceof EnumDecl type && FeatureValues.isClosed(type)) {
       checkClosedEnum(field, type);
     }
   }
@@ -67,7 +67,7 @@ final class FieldRules {
     if (options.getPacked() && !field.isPackable()) {
       misplaced(field, "packed", "repeated fields of numbers, booleans or enums");
     }
-    boolean isLazyKind = field.type == TYPE_MESSAGE && !Features.isDelimited(field);
+    boolean isLazyKind = field.type == TYPE_MESSAGE && !FeatureValues.isDelimited(field);
     if (options.getLazy() && !isLazyKind) {
       misplaced(field, "lazy", "message fields");
     }
@@ -100,7 +100,7 @@ final class FieldRules {
     } else if (field.typeDecl instanceof EnumDecl type
         && !type.values.isEmpty()
         && type.values.get(0).number != 0
-        && Features.isClosed(type)) {
+        && FeatureValues.isClosed(type)) {
       field.error("an enum in a map must start with 0; add such a value to " + type.fullName());
     }
   }
@@ -111,7 +111,7 @@ final class FieldRules {
           field.typeName,
           "proto3 cannot use the closed (proto2) enum %s; wrap it in a proto2 message"
               .formatted(type.fullName()));
-    } else if (!field.isRepeated() && !Features.hasPresence(field)) {
+    } else if (!field.isRepeated() && !FeatureValues.hasPresence(field)) {
       field.error(
           field.typeName,
           "a field with implicit presence cannot use the closed enum %s; give it explicit presence"

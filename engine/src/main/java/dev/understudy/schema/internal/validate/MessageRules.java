@@ -1,7 +1,7 @@
 package dev.understudy.schema.internal.validate;
 
 import dev.understudy.schema.internal.tree.ExtensionRangeDecl;
-import dev.understudy.schema.internal.tree.Features;
+import dev.understudy.schema.internal.tree.FeatureValues;
 import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.MessageDecl;
 import dev.understudy.schema.internal.tree.Range;
@@ -62,7 +62,7 @@ final class MessageRules {
 
   /** Default names must differ even where custom ones replace them. */
   private static void checkJsonNames(MessageDecl message) {
-    boolean strict = Features.needsJson(message);
+    boolean strict = FeatureValues.needsJson(message);
     Map<String, FieldDecl> byDefault = new HashMap<>();
     Map<String, FieldDecl> byActual = new HashMap<>();
     for (FieldDecl field : message.fields) {

@@ -15,12 +15,12 @@ import dev.understudy.journal.RecordedCall;
 import dev.understudy.journal.RecordedMessage;
 import dev.understudy.message.MessageReader;
 import dev.understudy.schema.Schema;
-import dev.understudy.stubs.JavaFunction;
 import dev.understudy.stubs.internal.match.CallPattern;
 import dev.understudy.stubs.internal.match.Comparison;
 import dev.understudy.stubs.internal.template.Bindings;
 import dev.understudy.stubs.internal.template.Condition;
 import dev.understudy.stubs.internal.template.Templates;
+import dev.understudy.stubs.reading.JavaFunction;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.util.ArrayList;
@@ -28,7 +28,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,26 +35,9 @@ import org.jspecify.annotations.Nullable;
 /** The part of a verification that says which recorded calls it is about. Immutable. */
 final class CallFilter {
   private static final List<String> KEYS =
-      List.of("method", "when", "whenMetadata", "whenSequence", "if", "status", "cancelled");
+      List.of(
+          "method", "when", "whenAny", "whenMetadata", "whenSequence", "if", "status", "cancelled");
   private static final int MAX_DIFFERENCES = 20;
-
-  /**
-   * How one call stands to the filter.
-   *
-   * @param known false if that hangs on messages that the journal did not keep
-   * @param faults how many conditions failed
-   * @param agreements how many held
-   */
-  record Fit(
-      RecordedCall call,
-      boolean known,
-      int faults,
-      int agreements,
-      Supplier<List<Miss.Difference>> differences) {
-    boolean matches() {
-      return known && faults == 0;
-    }
-  }
 
   private record Input(
       @Nullable DynamicMessage request,
@@ -72,10 +54,13 @@ final class CallFilter {
   private final MethodDescriptor method;
   private final Schema schema;
   private final CallPattern pattern;
+  private final CallPattern metadataAlone;
+  private final @Nullable IgnoredZeroes zeroes;
   private final @Nullable Condition condition;
   private final Status.@Nullable Code status;
   private final @Nullable Boolean cancelled;
   private final boolean needsRequest;
+  private final boolean needsAny;
   private final boolean needsSequence;
 
   private CallFilter(
@@ -86,6 +71,14 @@ final class CallFilter {
     MessageReader values = new MessageReader(schema);
     Templates templates = new Templates(schema, method, values, problems);
     pattern = CallPattern.read(written, method.getInputType(), schema, values, problems);
+    Node.Mapping headers =
+        new Node.Mapping(
+            written.position(),
+            written.entries().stream()
+                .filter(entry -> entry.key().text().equals("whenMetadata"))
+                .toList());
+    metadataAlone = CallPattern.read(headers, method.getInputType(), schema, values, problems);
+    zeroes = problems.hasErrors() ? null : IgnoredZeroes.of(written, method.getInputType(), values);
     condition =
         optional("if", problems, node -> JavaFunction.condition(node, method, schema, templates));
     status =
@@ -96,6 +89,7 @@ final class CallFilter {
     cancelled = optional("cancelled", problems, node -> Nodes.asBoolean(node, "cancelled"));
     Set<String> variables = JavaFunction.withVariablesOf(written, templates.takeVariablesUsed());
     needsRequest = written.get("when") != null || variables.contains("request");
+    needsAny = written.get("whenAny") != null;
     needsSequence = written.get("whenSequence") != null || variables.contains("requests");
   }
 
@@ -137,52 +131,17 @@ final class CallFilter {
             .collect(Collectors.joining(","));
   }
 
-  /**
-   * As for a stub, {@code when} sees a client stream's last message, and each of a bidirectional
-   * one.
-   */
-  Fit fit(RecordedCall call) {
-    // Counted first, as a stream may grow in between.
-    long total = call.requestCount();
-    List<RecordedMessage> kept = needsRequest || needsSequence ? call.requests() : List.of();
-    boolean whole = !(needsRequest || needsSequence) || kept.size() >= total;
-    boolean anyWillDo = method.isClientStreaming() && method.isServerStreaming();
-    if (!whole && (needsSequence || !anyWillDo)) {
-      return new Fit(call, false, 0, 0, List::of);
-    }
-    List<DynamicMessage> requests = new ArrayList<>();
-    try {
-      for (RecordedMessage message : kept) {
-        requests.add(decode(message.payload()));
-      }
-    } catch (StatusRuntimeException e) {
-      return unlike(call, "bytes that do not decode");
-    }
-    Map<String, List<String>> metadata = MetadataValues.toMap(call.metadata());
-    if (!needsRequest) {
-      return fit(call, new Input(null, requests, metadata));
-    }
-    Fit best = null;
-    for (int i = anyWillDo ? 0 : Math.max(0, requests.size() - 1); i < requests.size(); i++) {
-      Fit fit = fit(call, new Input(requests.get(i), requests, metadata));
-      if (fit.matches()) {
-        return fit;
-      }
-      best = best == null || fit.faults() < best.faults() ? fit : best;
-    }
-    return !whole
-        ? new Fit(call, false, 0, 0, List::of)
-        : best != null ? best : unlike(call, "none");
+  /** Whether a call is one to judge. The end of a dormant stream is all that is new about it. */
+  boolean concerns(RecordedCall call) {
+    return call.isDormant()
+        ? status != null || cancelled != null || call.mayHaveUnread()
+        : call.hasArrived();
   }
 
-  private Fit fit(RecordedCall call, Input input) {
-    boolean fieldsMatch = pattern.matches(input);
-    Comparison comparison = fieldsMatch ? null : pattern.compare(input);
-    List<Miss.Difference> others = new ArrayList<>(0);
-    if (fieldsMatch && condition != null && !condition.holds(input)) {
-      others.add(new Miss.Difference("if", condition.source(), "false"));
-    }
+  Fit fit(RecordedCall call) {
+    // Read first, so that the requests are at least as new.
     Status ending = call.status();
+    List<Miss.Difference> others = new ArrayList<>(0);
     if (status != null && (ending == null || ending.getCode() != status)) {
       others.add(
           new Miss.Difference(
@@ -195,17 +154,105 @@ final class CallFilter {
               cancelled.toString(),
               ending == null ? "an open call" : String.valueOf(!cancelled)));
     }
-    if (comparison == null) {
-      return new Fit(call, true, others.size(), Integer.MAX_VALUE, () -> others);
+    Fit fit = fitOfRequests(call);
+    return others.isEmpty() ? fit : fit.failing(others, ending == null);
+  }
+
+  /** As for a stub, {@code when} sees a client stream's last message, and each of any other. */
+  private Fit fitOfRequests(RecordedCall call) {
+    Fit.Doubt doubt = call.mayHaveUnread() ? Fit.Doubt.NOT_READ : Fit.Doubt.NONE;
+    Input bare = new Input(null, List.of(), MetadataValues.toMap(call.metadata()));
+    if (!needsRequest && !needsAny && !needsSequence) {
+      Fit fit = fit(call, bare);
+      boolean silent = call.isDormant() && status == null && cancelled == null;
+      return silent && fit.matches() ? Fit.unknown(call, Fit.Doubt.NOT_READ) : fit;
     }
-    return new Fit(
-        call,
-        true,
-        Math.max(1, comparison.failed()) + others.size(),
-        comparison.matched(),
-        () ->
-            Stream.concat(comparison.differences(schema, MAX_DIFFERENCES).stream(), others.stream())
-                .toList());
+    // Counted first, as a stream may grow in between.
+    long total = call.requestCount();
+    List<RecordedMessage> kept = call.requests();
+    boolean lastOnly = needsRequest && method.isClientStreaming() && !method.isServerStreaming();
+    List<DynamicMessage> requests = new ArrayList<>();
+    for (RecordedMessage message : kept) {
+      try {
+        requests.add(decode(message.payload()));
+      } catch (StatusRuntimeException e) {
+        // Bytes that are no message match nothing, but they leave a hole in a sequence.
+        if (e.getStatus().getCode() != Status.Code.INTERNAL || needsSequence || lastOnly) {
+          doubt = Fit.Doubt.NOT_KEPT;
+        }
+      }
+    }
+    doubt = kept.size() < total ? Fit.Doubt.NOT_KEPT : doubt;
+    if (doubt != Fit.Doubt.NONE && (needsSequence || lastOnly) && metadataAlone.matches(bare)) {
+      return Fit.unknown(call, doubt);
+    }
+    Fit best = best(call, requests, bare.metadata(), lastOnly, kept.isEmpty());
+    // A match among some of the requests is one among all.
+    if (doubt == Fit.Doubt.NONE || best.matches() || !metadataAlone.matches(bare)) {
+      return best;
+    }
+    return Fit.unknown(call, doubt);
+  }
+
+  private Fit best(
+      RecordedCall call,
+      List<DynamicMessage> requests,
+      Map<String, List<String>> metadata,
+      boolean lastOnly,
+      boolean none) {
+    if (!needsRequest) {
+      return fit(call, new Input(null, requests, metadata));
+    }
+    Fit best = null;
+    int last = requests.size() - 1;
+    for (int i = lastOnly ? Math.max(0, last) : 0; i <= last; i++) {
+      Fit fit = fit(call, new Input(requests.get(i), requests, metadata));
+      if (fit.matches()) {
+        return zeroes == null ? fit : fit.warning(zeroes.warning(call, requests.get(i)));
+      }
+      best = best == null || fit.faults() < best.faults() ? fit : best;
+    }
+    if (best == null) {
+      String actual = none ? "none" : "bytes that do not decode";
+      return Fit.of(
+          call,
+          Integer.MAX_VALUE,
+          0,
+          () -> List.of(new Miss.Difference("request", "a message", actual)));
+    }
+    for (int i = 0; lastOnly && i < last; i++) {
+      if (matches(new Input(requests.get(i), requests, metadata))) {
+        return best.warning(
+            "request %d of call #%d matches, but \"when\" sees only the last of a client stream; use whenAny to see them all"
+                .formatted(i + 1, call.id()));
+      }
+    }
+    return best;
+  }
+
+  /** A condition that was written for the last request may throw at another. */
+  private boolean matches(Input earlier) {
+    try {
+      return pattern.matches(earlier) && (condition == null || condition.holds(earlier));
+    } catch (RuntimeException | AssertionError e) {
+      return false;
+    }
+  }
+
+  private Fit fit(RecordedCall call, Input input) {
+    if (!pattern.matches(input)) {
+      Comparison comparison = pattern.compare(input);
+      return Fit.of(
+          call,
+          Math.max(1, comparison.failed()),
+          comparison.matched(),
+          () -> comparison.differences(schema, MAX_DIFFERENCES));
+    }
+    List<Miss.Difference> failed =
+        condition == null || condition.holds(input)
+            ? List.of()
+            : List.of(new Miss.Difference("if", condition.source(), "false"));
+    return Fit.of(call, failed.size(), Integer.MAX_VALUE, () -> failed);
   }
 
   /** By this schema's descriptors, as a call from before a reload has others. */
@@ -213,15 +260,6 @@ final class CallFilter {
     return payload.type().equals(method.getInputType())
         ? payload.message()
         : Payload.encoded(payload.bytes().toByteArray(), method.getInputType(), schema).message();
-  }
-
-  private static Fit unlike(RecordedCall call, String actual) {
-    return new Fit(
-        call,
-        true,
-        Integer.MAX_VALUE,
-        0,
-        () -> List.of(new Miss.Difference("request", "a message", actual)));
   }
 
   private <T> @Nullable T optional(String key, Problems problems, Function<Node, T> read) {

@@ -25,6 +25,9 @@ final class CallText {
   static String of(RecordedCall call) {
     MessagePrinter printer = new MessagePrinter(call.schema()).withProtoNames();
     StringBuilder text = new StringBuilder("#" + call.id() + " " + call.method());
+    if (call.isCarriedOver()) {
+      text.append(" (open since before the reset)");
+    }
     List<RecordedMessage> shown = call.requests().stream().limit(MAX_REQUESTS).toList();
     for (RecordedMessage request : shown) {
       try {
@@ -41,7 +44,7 @@ final class CallText {
   }
 
   /** The call, and below it what differed. */
-  static String of(CallFilter.Fit fit) {
+  static String of(Fit fit) {
     return of(fit.call()) + indented(fit.differences().get());
   }
 

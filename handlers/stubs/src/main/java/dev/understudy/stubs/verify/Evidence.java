@@ -1,73 +1,88 @@
 package dev.understudy.stubs.verify;
 
+import static java.util.stream.Collectors.joining;
+
+import com.google.common.collect.EnumMultiset;
+import com.google.common.collect.Multiset;
 import dev.understudy.call.Call;
 import dev.understudy.input.Words;
 import dev.understudy.journal.CallHistory;
 import dev.understudy.journal.Journal;
 import dev.understudy.journal.RecordedCall;
-import dev.understudy.stubs.StubInfo;
+import dev.understudy.stubs.model.StubInfo;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Judges claims by what the journal holds of one scope, and words the failures. */
+/** Judges one claim, once, by what the journal holds of one scope, and words the failure. */
 final class Evidence {
   private static final int MAX_NEAREST = 3;
-  private static final Comparator<CallFilter.Fit> NEAREST_FIRST =
-      Comparator.comparingInt(CallFilter.Fit::faults)
-          .thenComparing(CallFilter.Fit::agreements, Comparator.reverseOrder());
+  private static final Comparator<Fit> NEAREST_FIRST =
+      Comparator.comparingInt(Fit::faults)
+          .thenComparing(Fit::agreements, Comparator.reverseOrder());
 
   private final CallHistory journal;
   private final String scope;
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Multiset<Fit.Doubt> doubts = EnumMultiset.create(Fit.Doubt.class);
+  private boolean imminent;
 
   Evidence(CallHistory journal, String scope) {
     this.journal = journal;
     this.scope = scope;
   }
 
+  /** Whether the verdict rests on a call that is about to end, or to be read further. */
+  boolean isImminent() {
+    return imminent;
+  }
+
   Verdict count(CallFilter filter, long least, long most) {
-    Journal.Excerpt excerpt = read(filter.method());
-    List<CallFilter.Fit> fits = excerpt.calls().stream().map(filter::fit).toList();
-    List<RecordedCall> matching =
-        fits.stream().filter(CallFilter.Fit::matches).map(CallFilter.Fit::call).toList();
-    long cut = fits.stream().filter(fit -> !fit.known()).count();
+    Journal.Excerpt excerpt = journal.read(scope, filter.method());
+    List<Fit> fits =
+        excerpt.calls().stream().filter(filter::concerns).map(call -> judge(filter, call)).toList();
+    List<RecordedCall> matching = fits.stream().filter(Fit::matches).map(Fit::call).toList();
+    if (fits.isEmpty()) {
+      warnOfUnscoped(call -> matches(filter, call), filter.method());
+    }
     long certain = matching.size();
-    long possible = certain + cut + excerpt.dropped();
+    long possible = certain + doubts.size() + excerpt.dropped();
     if (certain >= least && possible <= most) {
-      return Verdict.pass(most == Long.MAX_VALUE);
+      return pass(most == Long.MAX_VALUE);
     }
     boolean undecided = certain <= most && possible >= least;
     StringBuilder message =
         new StringBuilder("expected " + CallText.range(least, most) + " to " + filter);
     message.append(undecided ? ", but cannot tell: found " : ", but found ").append(certain);
-    message.append(gaps(excerpt.dropped(), cut));
+    message.append(gaps(excerpt.dropped()));
     message.append(CallText.section("matching calls:", matching, CallText::of));
     if (certain < least) {
       message.append(fits.isEmpty() ? elsewhere(filter) : nearest(fits));
     }
-    return new Verdict(false, certain > most, message.toString());
+    return fail(certain > most, message);
   }
 
   /** Other calls may come before, between and after. Calls are in the order that they began. */
   Verdict order(List<CallFilter> steps) {
-    Journal.Excerpt excerpt = read(null);
+    Journal.Excerpt excerpt = journal.read(scope, null);
     List<RecordedCall> found = new ArrayList<>();
-    List<CallFilter.Fit> later = new ArrayList<>();
-    long cut = 0;
+    List<Fit> later = new ArrayList<>();
     for (RecordedCall call : excerpt.calls()) {
       CallFilter step = steps.get(found.size());
-      if (!call.method().equals(step.method())) {
+      if (!call.method().equals(step.method()) || !step.concerns(call)) {
         continue;
       }
-      CallFilter.Fit fit = step.fit(call);
+      Fit fit = judge(step, call);
       later.add(fit);
-      cut += fit.known() ? 0 : 1;
       if (fit.matches()) {
         found.add(call);
         later.clear();
         if (found.size() == steps.size()) {
-          return Verdict.pass(true);
+          return pass(true);
         }
       }
     }
@@ -81,38 +96,42 @@ final class Evidence {
                   : i == 0 ? " (NOT FOUND)" : " (NOT FOUND after #" + found.get(i - 1).id() + ")";
       message.append("\n  ").append(i + 1).append(". ").append(steps.get(i)).append(outcome);
     }
-    message.append(gaps(excerpt.dropped(), cut)).append(nearest(later));
+    message.append(gaps(excerpt.dropped())).append(nearest(later));
     List<String> methods = steps.stream().map(CallFilter::method).toList();
     message.append(
         CallText.section(
             "calls to these methods, in order:",
-            excerpt.calls().stream().filter(call -> methods.contains(call.method())).toList(),
+            arrived(excerpt).stream().filter(call -> methods.contains(call.method())).toList(),
             CallText::of));
-    return new Verdict(false, false, message.toString());
+    warnOfUnscoped(call -> steps.stream().anyMatch(step -> matches(step, call)), null);
+    return fail(false, message);
   }
 
   Verdict noneUnmatched() {
-    Journal.Excerpt excerpt = read(null);
+    Journal.Excerpt excerpt = journal.read(scope, null);
     List<RecordedCall> unmatched =
         excerpt.calls().stream().filter(RecordedCall::unmatched).toList();
     if (unmatched.isEmpty() && excerpt.dropped() == 0) {
-      return Verdict.pass(false);
+      if (arrived(excerpt).isEmpty()) {
+        warnOfUnscoped(RecordedCall::unmatched, null);
+      }
+      return pass(false);
     }
-    return new Verdict(
-        false,
+    return fail(
         true,
         "expected no unmatched call, but "
             + (unmatched.isEmpty() ? "cannot tell" : "found " + unmatched.size())
-            + gaps(excerpt.dropped(), 0)
+            + gaps(excerpt.dropped())
             + CallText.section("unmatched calls:", unmatched, CallText::ofUnmatched));
   }
 
-  static Verdict noneUnused(List<StubInfo> unused) {
+  Verdict noneUnused(List<StubInfo> unused) {
     if (unused.isEmpty()) {
-      return Verdict.pass(true);
+      return pass(true);
     }
-    return new Verdict(
-        false,
+    warnOfUnscoped(
+        call -> unused.stream().anyMatch(stub -> stub.method().equals(call.method())), null);
+    return fail(
         false,
         "expected every added stub to be used, but found "
             + unused.size()
@@ -128,13 +147,62 @@ final class Evidence {
                         + CallText.shorten(stub.json())));
   }
 
-  private Journal.Excerpt read(@Nullable String method) {
-    Journal.Excerpt all = journal.read(scope, method);
-    return new Journal.Excerpt(
-        all.calls().stream().filter(RecordedCall::hasArrived).toList(), all.dropped());
+  private Fit judge(CallFilter filter, RecordedCall call) {
+    Fit fit = filter.fit(call);
+    imminent |= fit.imminent();
+    if (fit.doubt() != Fit.Doubt.NONE) {
+      doubts.add(fit.doubt());
+    }
+    // One call shows the slip; a thousand would bury it.
+    if (fit.warning() != null && warnings.isEmpty()) {
+      warnings.add(fit.warning());
+    }
+    return fit;
   }
 
-  private static String nearest(List<CallFilter.Fit> fits) {
+  /** A client that was not given the scope leaves it empty, and any "never" in it true. */
+  private void warnOfUnscoped(Predicate<RecordedCall> matching, @Nullable String method) {
+    if (scope.equals(Call.SHARED_SCOPE)) {
+      return;
+    }
+    Journal.Excerpt own = journal.read(scope, null);
+    if (!arrived(own).isEmpty() || own.dropped() > 0) {
+      return;
+    }
+    long count = arrived(journal.read(Call.SHARED_SCOPE, method)).stream().filter(matching).count();
+    if (count > 0) {
+      warnings.add(
+          "the scope %s got no call at all, but %s came with no scope; does the client send %s?"
+              .formatted(scope, Words.count(count, "matching call"), Call.SCOPE_HEADER));
+    }
+  }
+
+  /** The claim was not written for other tests' calls, so what it throws at them means nothing. */
+  private static boolean matches(CallFilter filter, RecordedCall foreign) {
+    try {
+      return foreign.method().equals(filter.method()) && filter.fit(foreign).matches();
+    } catch (RuntimeException | AssertionError e) {
+      return false;
+    }
+  }
+
+  private Verdict pass(boolean settled) {
+    return new Verdict(true, settled, "", List.copyOf(warnings));
+  }
+
+  private Verdict fail(boolean settled, CharSequence message) {
+    return new Verdict(
+        false,
+        settled,
+        message + warnings.stream().map(line -> "\n" + line).collect(joining()),
+        List.of());
+  }
+
+  private static List<RecordedCall> arrived(Journal.Excerpt excerpt) {
+    return excerpt.calls().stream().filter(RecordedCall::hasArrived).toList();
+  }
+
+  private static String nearest(List<Fit> fits) {
     return CallText.section(
         "nearest calls:",
         fits.stream()
@@ -148,14 +216,14 @@ final class Evidence {
   /** For a method that was not called: the usual causes are another method, or another scope. */
   private String elsewhere(CallFilter filter) {
     long inOtherScopes =
-        journal.read(null, filter.method()).calls().stream()
+        arrived(journal.read(null, filter.method())).stream()
             .filter(call -> !call.scope().equals(scope))
             .count();
-    List<RecordedCall> others = read(null).calls();
+    List<RecordedCall> others = arrived(journal.read(scope, null));
     return (others.isEmpty()
             ? "\nno method was called"
             : CallText.section("calls to other methods:", others, CallText::of))
-        + (inOtherScopes == 0
+        + (inOtherScopes == 0 || !warnings.isEmpty()
             ? ""
             : "\nother scopes have "
                 + Words.count(inOtherScopes, "call")
@@ -164,7 +232,9 @@ final class Evidence {
                 + "?");
   }
 
-  private static String gaps(long dropped, long cut) {
+  private String gaps(long dropped) {
+    int cut = doubts.count(Fit.Doubt.NOT_KEPT);
+    int unread = doubts.count(Fit.Doubt.NOT_READ);
     return (dropped == 0
             ? ""
             : "\nthe journal dropped "
@@ -174,6 +244,11 @@ final class Evidence {
             ? ""
             : "\nthe journal did not keep every request of "
                 + Words.count(cut, "call")
-                + ", being over its limits");
+                + ", being over its limits, or one cannot be decoded")
+        + (unread == 0
+            ? ""
+            : "\nthe server may not have read every request of "
+                + Words.count(unread, "call")
+                + ": it refused one, or the client sent far more than was being answered");
   }
 }

@@ -1,16 +1,12 @@
 package dev.understudy.stubs.verify;
 
-import dev.understudy.Internal;
+import java.util.List;
 
 /**
  * What a {@link Verification} found.
  *
- * @param message empty if it passed; else what was expected and what happened, on several lines
  * @param settled whether further calls cannot change it, so that there is no use in waiting
+ * @param message empty if it passed; else what was expected and what happened, on several lines
+ * @param warnings reasons to think that a claim which passed does not say what its author meant
  */
-@Internal
-public record Verdict(boolean passed, boolean settled, String message) {
-  static Verdict pass(boolean settled) {
-    return new Verdict(true, settled, "");
-  }
-}
+public record Verdict(boolean passed, boolean settled, String message, List<String> warnings) {}

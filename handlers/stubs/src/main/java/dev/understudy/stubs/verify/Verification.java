@@ -2,21 +2,20 @@ package dev.understudy.stubs.verify;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.understudy.Internal;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
 import dev.understudy.journal.CallHistory;
-import dev.understudy.journal.Journal;
+import dev.understudy.journal.RecordedCall;
 import dev.understudy.schema.Schema;
-import dev.understudy.stubs.PortableDocuments;
-import dev.understudy.stubs.StubInfo;
-import dev.understudy.stubs.StubLibrary;
 import dev.understudy.stubs.internal.match.Effort;
+import dev.understudy.stubs.model.StubInfo;
+import dev.understudy.stubs.reading.PortableDocuments;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * A claim about the calls of a scope, read from a document of one of four forms. Immutable.
@@ -28,20 +27,23 @@ import java.util.function.Function;
  * {noUnusedStubs: true}
  * }</pre>
  *
- * <p>Calls are selected by a stub's {@code when}, {@code whenMetadata}, {@code whenSequence} and
- * {@code if}, and by {@code status} and {@code cancelled}. They are counted by {@code times}, or by
- * {@code atLeast} and {@code atMost}; with none of those, at least one is expected. A claim that
- * hangs on calls or messages that the journal did not keep fails, and says so.
+ * <p>Calls are selected by a stub's {@code when}, {@code whenAny}, {@code whenMetadata}, {@code
+ * whenSequence} and {@code if}, and by {@code status} and {@code cancelled}. They are counted by
+ * {@code times}, or by {@code atLeast} and {@code atMost}; with none of those, at least one is
+ * expected. A claim that hangs on calls or messages that the journal did not keep fails, and says
+ * so.
  */
-@Internal
 public final class Verification {
   private static final List<String> FORMS =
       List.of("method", "inOrder", "noUnmatchedCalls", "noUnusedStubs");
   private static final List<String> COUNTS = List.of("times", "atLeast", "atMost");
   private static final int MAX_STEPS = 1000;
 
+  /** A client learns that its call is over a moment before the server does. */
+  private static final Duration WAIT_FOR_OPEN_CALLS = Duration.ofSeconds(1);
+
   private interface Claim {
-    Verdict check(CallHistory journal, Function<String, List<StubInfo>> unused, String scope);
+    Verdict check(Evidence evidence, Supplier<List<StubInfo>> unused);
   }
 
   private final Claim claim;
@@ -72,18 +74,24 @@ public final class Verification {
   }
 
   /**
-   * Judges the calls so far, open ones included. It decodes every call of the methods named, so
-   * keep it off a transport's threads.
+   * Judges the calls so far, open ones included. If the verdict hangs on how an open call ends, or
+   * on requests that are about to be read, it waits up to a second for that. It also decodes every
+   * call of the methods named, so keep it off a transport's threads.
+   *
+   * @param calls with the {@linkplain RecordedCall#isDormant dormant} ones
+   * @param unused gives the scope's stubs that have answered no call
    */
-  public Verdict check(Journal journal, StubLibrary stubs, String scope) {
-    return check(journal, stubs::unused, scope);
-  }
-
-  /**
-   * The same, for calls and {@linkplain StubLibrary#unused unused stubs} that are kept elsewhere.
-   */
-  public Verdict check(CallHistory calls, Function<String, List<StubInfo>> unused, String scope) {
-    return Effort.timed(() -> claim.check(calls, unused, scope));
+  public Verdict check(CallHistory calls, Supplier<List<StubInfo>> unused, String scope) {
+    record Attempt(Verdict verdict, boolean stands) {}
+    return Polling.poll(
+            WAIT_FOR_OPEN_CALLS,
+            () -> {
+              Evidence evidence = new Evidence(calls, scope);
+              Verdict verdict = Effort.timed(() -> claim.check(evidence, unused));
+              return new Attempt(verdict, verdict.settled() || !evidence.isImminent());
+            },
+            Attempt::stands)
+        .verdict();
   }
 
   private static Claim count(Node.Mapping mapping, Schema schema, Problems problems) {
@@ -106,7 +114,7 @@ public final class Verification {
             : atMost != null
                 ? Nodes.asLong(atMost, "atMost", least, Long.MAX_VALUE)
                 : Long.MAX_VALUE;
-    return (journal, unused, scope) -> new Evidence(journal, scope).count(filter, least, most);
+    return (evidence, unused) -> evidence.count(filter, least, most);
   }
 
   private static Claim other(String form, Node.Mapping mapping, Schema schema, Problems problems) {
@@ -126,15 +134,15 @@ public final class Verification {
                     CallFilter.read(
                         Nodes.asMapping(node, "a call of inOrder"), List.of(), schema, problems)));
       }
-      return (journal, unused, scope) -> new Evidence(journal, scope).order(steps);
+      return (evidence, unused) -> evidence.order(steps);
     }
     if (!Nodes.asBoolean(value, form)) {
       throw new InvalidInputException(
           value.position(), form + " can only be true; false would check nothing");
     }
     return form.equals("noUnusedStubs")
-        ? (journal, unused, scope) -> Evidence.noneUnused(unused.apply(scope))
-        : (journal, unused, scope) -> new Evidence(journal, scope).noneUnmatched();
+        ? (evidence, unused) -> evidence.noneUnused(unused.get())
+        : (evidence, unused) -> evidence.noneUnmatched();
   }
 
   private static long number(Node node, String key) {

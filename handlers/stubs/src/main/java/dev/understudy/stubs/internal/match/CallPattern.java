@@ -10,7 +10,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** A stub's {@code when}, {@code whenSequence} and {@code whenMetadata} together. Immutable. */
+/**
+ * A stub's {@code when}, {@code whenAny}, {@code whenSequence} and {@code whenMetadata} together.
+ * Immutable.
+ */
 public final class CallPattern {
   private final Matcher root;
 
@@ -18,7 +21,7 @@ public final class CallPattern {
     this.root = root;
   }
 
-  /** Reads those three keys from a stub, reporting what does not fit the request's type. */
+  /** Reads those keys from a stub, reporting what does not fit the request's type. */
   public static CallPattern read(
       Node.Mapping stub,
       Descriptor requestType,
@@ -31,6 +34,12 @@ public final class CallPattern {
     Node when = stub.get("when");
     if (when != null && !when.isNull() && !isEmptyMapping(when)) {
       parts.add(new Structure.At(Step.Root.REQUEST, reader.read(when, request)));
+    }
+    Node any = stub.get("whenAny");
+    if (any != null) {
+      Matcher one =
+          reader.read(any.isNull() ? new Node.Mapping(any.position(), List.of()) : any, request);
+      parts.add(new Structure.At(Step.Root.SEQUENCE, new Operators.SomeElement(one, false)));
     }
     Node sequence = stub.get("whenSequence");
     if (sequence != null) {

@@ -1,0 +1,34 @@
+package dev.understudy.core;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Problem;
+import dev.understudy.input.Problems;
+import java.util.List;
+
+/** The wording of what a load found. */
+public final class Report {
+  private static final int MAX_SHOWN = 200;
+
+  private Report() {}
+
+  /** Each note on a line of its own. */
+  public static List<String> notes(Problems problems) {
+    return problems.notes().stream().distinct().map(note -> "note: " + note).toList();
+  }
+
+  /** The problems, then their number if there are several. */
+  public static String errors(InvalidInputException failure) {
+    List<Problem> problems = failure.problems();
+    String shown = problems.stream().limit(MAX_SHOWN).map(Problem::toString).collect(joining("\n"));
+    if (problems.size() == 1) {
+      return shown;
+    }
+    return shown
+        + "\n"
+        + problems.size()
+        + " problems"
+        + (problems.size() > MAX_SHOWN ? ", of which the first " + MAX_SHOWN + " are shown" : "");
+  }
+}

@@ -1,0 +1,248 @@
+package dev.understudy.core;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.understudy.engine.Engine;
+import dev.understudy.grpc.GrpcServer;
+import dev.understudy.grpc.Tls;
+import dev.understudy.input.Problems;
+import dev.understudy.journal.Journal;
+import dev.understudy.settings.CoreSettings;
+import dev.understudy.settings.Settings;
+import dev.understudy.settings.UsageException;
+import dev.understudy.state.StateStore;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A server, from start-up to shutdown. The command line and the test kit both run this one. */
+public final class RunningServer {
+  private final Settings settings;
+  private final Loader loader;
+  private final @Nullable Tls tls;
+  private final Engine engine;
+  private final Reloader reloader;
+  private final Map<String, String> addresses = new LinkedHashMap<>();
+  private final List<String> hints = new ArrayList<>();
+  private @Nullable GrpcServer grpc;
+  private @Nullable Watcher watcher;
+  private boolean down;
+
+  private RunningServer(Loader loader, Load load, @Nullable Tls tls) throws IOException {
+    this.settings = loader.setup.settings();
+    this.loader = loader;
+    this.tls = tls;
+    Feature.Storage storage = storage(loader);
+    if (!settings.get(CoreSettings.QUIET)) {
+      storage.journal().addListener(new CallLines(loader.setup.log()));
+    }
+    this.engine = load.serve(routes -> new Engine(routes, storage.journal(), storage.state()));
+    this.reloader = new Reloader(loader, engine, loader.setup.log());
+  }
+
+  /**
+   * Loads everything and listens. If that fails, nothing is left running.
+   *
+   * @throws UsageException if settings do not go together
+   * @throws InvalidInputException if a file is wrong
+   * @throws IOException with one plain sentence, if a port or a store cannot be had
+   */
+  public static RunningServer start(Settings settings, Log log) throws IOException {
+    Problems problems = new Problems();
+    Tls tls = problems.attempt(() -> readTls(settings));
+    Loader loader = new Loader(new Setup(settings, log, true, new Offers()), problems);
+    RunningServer server = null;
+    try {
+      Load load;
+      try {
+        load = loader.load(problems);
+      } finally {
+        log.notes(problems);
+      }
+      server = new RunningServer(loader, load, tls);
+      server.listen();
+      return server;
+    } catch (IOException | RuntimeException | Error e) {
+      if (server == null) {
+        loader.close();
+      } else {
+        server.close();
+      }
+      throw e;
+    }
+  }
+
+  /** The engine behind every port. */
+  public Engine engine() {
+    return engine;
+  }
+
+  /** What its features offer. */
+  public Offers offers() {
+    return loader.setup.offers();
+  }
+
+  /** The schemas that were added while it runs. */
+  public AddedSchemas schemas() {
+    return reloader;
+  }
+
+  /** What every port is to serve TLS with, or null for plaintext. */
+  public @Nullable Tls tls() {
+    return tls;
+  }
+
+  /** The gRPC port's address. Throws IllegalStateException for an in-process server. */
+  public InetSocketAddress grpcAddress() {
+    return requireNonNull(grpc).address();
+  }
+
+  /** Where each protocol is served, as {@code host:port}, beginning with {@code grpc}. */
+  public Map<String, String> addresses() {
+    return Collections.unmodifiableMap(addresses);
+  }
+
+  /** Adds to the {@link #addresses}. */
+  public void listensOn(String protocol, int port) {
+    String host = settings.get(CoreSettings.HOST);
+    addresses.put(
+        protocol,
+        (host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host) + ":" + port);
+  }
+
+  /** Lines for a person who has just started it. Features may add to the list as they listen. */
+  public List<String> hints() {
+    return hints;
+  }
+
+  /** Why it is not ready; empty if it is. This does not block. */
+  public List<String> troubles() {
+    return Stream.concat(
+            loader.parts.stream().map(Feature.Part::trouble),
+            Stream.of(engine.isDraining() ? "the server is shutting down" : null))
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  /** Begins or ends an outage: calls are {@code UNAVAILABLE}, and gRPC connections are dropped. */
+  public synchronized void setDown(boolean now) {
+    if (down != now) {
+      down = now;
+      engine.setDown(now);
+      if (grpc != null) {
+        grpc.setDown(now);
+      }
+    }
+  }
+
+  /** Refuses new calls, gives open ones the grace period, ends the rest, and stops. */
+  public void shutDown() throws InterruptedException {
+    stopWatching();
+    if (!drain(settings.get(CoreSettings.SHUTDOWN_GRACE))) {
+      engine.close();
+      // Time for the statuses of the calls just ended to reach their clients.
+      drain(Duration.ofSeconds(1));
+    }
+    close();
+  }
+
+  /** Ends open calls as {@code UNAVAILABLE}, and stops. */
+  public void close() {
+    stopWatching();
+    // The engine goes first, so that open calls end with a status rather than a broken connection.
+    engine.close();
+    if (grpc != null) {
+      grpc.close();
+    }
+    loader.close();
+  }
+
+  private void listen() throws IOException {
+    for (Feature.Part part : loader.parts) {
+      part.attach(this);
+    }
+    GrpcServer started = startGrpc();
+    synchronized (this) {
+      grpc = started;
+      started.setDown(down);
+    }
+    for (Feature.Part part : loader.parts) {
+      part.listen(this);
+    }
+    if (settings.get(CoreSettings.WATCH)) {
+      watcher = new Watcher(loader, reloader::reload, settings.file(), loader.setup.log());
+    }
+  }
+
+  private GrpcServer startGrpc() throws IOException {
+    GrpcServer.Builder builder =
+        GrpcServer.builder(engine)
+            .maxMessageSize(settings.get(CoreSettings.MAX_MESSAGE_SIZE).intValue());
+    String name = settings.find(CoreSettings.IN_PROCESS);
+    if (name != null) {
+      return builder.startInProcess(name);
+    }
+    builder.host(settings.get(CoreSettings.HOST)).port(settings.get(CoreSettings.PORT));
+    if (settings.get(CoreSettings.SHARE_THREADS)) {
+      builder.shareThreads();
+    }
+    GrpcServer started = (tls == null ? builder : builder.tls(tls)).start();
+    listensOn("grpc", started.address().getPort());
+    return started;
+  }
+
+  private boolean drain(Duration limit) throws InterruptedException {
+    long began = System.nanoTime();
+    boolean drained = requireNonNull(grpc).drain(limit);
+    for (Feature.Part part : loader.parts) {
+      drained &= part.drain(limit.minusNanos(System.nanoTime() - began));
+    }
+    return drained;
+  }
+
+  private void stopWatching() {
+    if (watcher != null) {
+      watcher.close();
+    }
+  }
+
+  private static Feature.Storage storage(Loader loader) throws IOException {
+    for (Feature.Part part : loader.parts) {
+      Feature.Storage own = part.storage();
+      if (own != null) {
+        return own;
+      }
+    }
+    Settings settings = loader.setup.settings();
+    return new Feature.Storage(
+        new Journal(
+            settings.get(CoreSettings.JOURNAL_CALLS), settings.get(CoreSettings.JOURNAL_SIZE)),
+        StateStore.inMemory());
+  }
+
+  private static @Nullable Tls readTls(Settings settings) {
+    Path certificate = settings.find(CoreSettings.TLS_CERT);
+    Path key = settings.find(CoreSettings.TLS_KEY);
+    Path clients = settings.find(CoreSettings.TLS_CLIENT_CA);
+    if (certificate == null && key == null && clients == null) {
+      return null;
+    }
+    if (certificate == null || key == null) {
+      throw new UsageException(
+          "TLS needs both --tls-cert and --tls-key; give "
+              + (certificate == null ? "--tls-cert" : "--tls-key")
+              + " too");
+    }
+    Tls tls = Tls.fromPem(certificate, key);
+    return clients == null ? tls : tls.requireClientsFrom(clients);
+  }
+}

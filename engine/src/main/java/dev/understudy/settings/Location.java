@@ -1,0 +1,41 @@
+package dev.understudy.settings;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.understudy.input.Archives;
+import dev.understudy.input.Problems;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file or folder, or for a name such as {@code classpath:stubs} each of those on the class path.
+ *
+ * @param path null for one on the class path
+ */
+public record Location(String name, @Nullable Path path, ClassLoader loader) {
+  private static final String CLASSPATH = "classpath:";
+
+  public static Location of(String name) {
+    return new Location(name, name.startsWith(CLASSPATH) ? null : Path.of(name), contextLoader());
+  }
+
+  public static Location of(Path path) {
+    return new Location(path.toString(), path, contextLoader());
+  }
+
+  /** Its name on the class path. */
+  public String resource() {
+    return name.substring(CLASSPATH.length()).replaceFirst("^/", "");
+  }
+
+  /** The files and folders that it stands for. */
+  public List<Path> roots(Archives archives, Problems problems) {
+    return path != null ? List.of(path) : archives.resources(resource(), loader, problems);
+  }
+
+  private static ClassLoader contextLoader() {
+    return requireNonNullElse(
+        Thread.currentThread().getContextClassLoader(), Location.class.getClassLoader());
+  }
+}

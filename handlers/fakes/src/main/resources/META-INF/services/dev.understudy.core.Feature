@@ -1,0 +1,3 @@
+dev.understudy.fakes.ValidationFeature
+dev.understudy.fakes.CrudFeature
+dev.understudy.fakes.FakeFeature

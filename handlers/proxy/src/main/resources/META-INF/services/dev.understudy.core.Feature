@@ -1,0 +1,1 @@
+dev.understudy.proxy.ProxyFeature

@@ -1,0 +1,66 @@
+package dev.understudy.stubs.playing;
+
+import dev.understudy.call.Miss;
+import dev.understudy.schema.Schema;
+import dev.understudy.stubs.internal.match.Comparison;
+import dev.understudy.stubs.internal.match.Effort;
+import dev.understudy.stubs.internal.template.Bindings;
+import dev.understudy.stubs.model.Stub;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Works out which stub came nearest to matching, and what differed. */
+final class NearMiss {
+  private static final int MAX_DIFFERENCES = 20;
+  private static final Miss.Difference NOT_COMPARED =
+      new Miss.Difference("when", "a match", "a request too large to compare in full");
+
+  /** The first stub whose fields all matched, and what else stopped it. None comes nearer. */
+  private @Nullable Miss almost;
+
+  /** Whether that was its {@code if}, which says less than a spent count or a scenario's state. */
+  private boolean almostByCondition;
+
+  void note(Stub stub, String key, String expected, String actual) {
+    boolean byCondition = key.equals("if");
+    if (almost == null || (almostByCondition && !byCondition)) {
+      almost = new Miss(stub.label(), List.of(new Miss.Difference(key, expected, actual)));
+      almostByCondition = byCondition;
+    }
+  }
+
+  /** The nearest has the fewest differences, then the most in common, then comes first. */
+  @Nullable Miss explain(List<Layer> layers, Bindings input, Schema schema) {
+    if (almost != null && !almostByCondition) {
+      return almost;
+    }
+    Stub nearest = null;
+    Comparison best = null;
+    for (Layer layer : layers) {
+      for (int position : layer.index.neighbours(input)) {
+        Stub stub = layer.onRequest.get(position);
+        Comparison comparison = Effort.ifCheap(() -> stub.pattern().compare(input));
+        if (comparison == null) {
+          return almost != null ? almost : new Miss(stub.label(), List.of(NOT_COMPARED));
+        }
+        if (best == null || isNearer(comparison, best)) {
+          nearest = stub;
+          best = comparison;
+        }
+      }
+    }
+    // A failed "if" counts as one difference, like a field.
+    if (nearest == null
+        || best == null
+        || (almost != null && (best.failed() != 1 || best.matched() == 0))) {
+      return almost;
+    }
+    return new Miss(nearest.label(), best.differences(schema, MAX_DIFFERENCES));
+  }
+
+  private static boolean isNearer(Comparison one, Comparison other) {
+    int failed = Math.max(1, one.failed());
+    int otherFailed = Math.max(1, other.failed());
+    return failed != otherFailed ? failed < otherFailed : one.matched() > other.matched();
+  }
+}

@@ -1,0 +1,88 @@
+package dev.understudy.stubs.playing;
+
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import com.google.protobuf.DynamicMessage;
+import dev.understudy.call.Call;
+import dev.understudy.call.Handler;
+import dev.understudy.call.Payload;
+import dev.understudy.input.Position;
+import dev.understudy.input.Words;
+import dev.understudy.routing.Responder;
+import dev.understudy.schema.Schema;
+import dev.understudy.stubs.internal.template.Template;
+import dev.understudy.stubs.model.Stub;
+import dev.understudy.stubs.model.StubAnswer;
+import dev.understudy.stubs.model.StubInfo;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** The stubs of one load, as a responder for its routes: those from files, and the added ones. */
+public final class StubSet implements Responder {
+  public final Schema schema;
+  public final List<StubInfo> fromFiles;
+  public final Map<String, Position> fileIds;
+  final Playbacks playbacks;
+  private final List<Stub> stubs;
+  private final Map<MethodDescriptor, List<Layer>> files = new HashMap<>();
+
+  /** Set when this is put in force. All the sets of one schema share it. */
+  public volatile AddedLayers added = new AddedLayers();
+
+  public StubSet(
+      Schema schema, List<Stub> stubs, Map<String, Position> fileIds, Playbacks playbacks) {
+    this.schema = schema;
+    this.fromFiles = stubs.stream().map(Stub::info).toList();
+    this.fileIds = fileIds;
+    this.stubs = List.copyOf(stubs);
+    this.playbacks = playbacks;
+    Layer.byMethod(stubs).forEach((method, own) -> files.put(method, List.of(new Layer(own))));
+  }
+
+  /** How many stubs came from files. */
+  public int size() {
+    return fromFiles.size();
+  }
+
+  /** Shows each reply from a file that is the same on every call, with the place of its stub. */
+  public void forEachStaticReply(BiConsumer<Position, DynamicMessage> visitor) {
+    for (Stub stub : stubs) {
+      for (StubAnswer.Step step : stub.answer().steps()) {
+        if (step.reply() instanceof Template.Constant<Payload> reply) {
+          visitor.accept(stub.info().position(), reply.value().message());
+        }
+      }
+    }
+  }
+
+  /** Every method has one, as a stub may be added for it at any time. */
+  @Override
+  public Handler handlerFor(MethodDescriptor method) {
+    return call -> {
+      long resets = playbacks.resets();
+      List<Layer> layers = layers(method, call.scope());
+      if (layers.isEmpty()) {
+        call.pass(() -> null);
+      } else {
+        new Conversation(call, this).start(layers, resets);
+      }
+    };
+  }
+
+  @Override
+  public @Nullable String describe(MethodDescriptor method) {
+    int count = layers(method, Call.SHARED_SCOPE).stream().mapToInt(Layer::size).sum();
+    return count == 0 ? null : Words.count(count, "stub");
+  }
+
+  /** What a call sees: its scope's stubs, then the shared ones added, then those from files. */
+  List<Layer> layers(MethodDescriptor method, String scope) {
+    return added.before(fromFiles(method), method, scope);
+  }
+
+  List<Layer> fromFiles(MethodDescriptor method) {
+    return files.getOrDefault(method, List.of());
+  }
+}

@@ -1,0 +1,82 @@
+package dev.understudy.stubs.reading;
+
+import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
+import dev.understudy.input.Problems;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One stub as written, under its method's name. */
+public record StubSource(Node.Scalar method, Node body) {
+  /** The keys of a stub. */
+  public static final List<String> KEYS =
+      List.of(
+          "when",
+          "whenAny",
+          "whenMetadata",
+          "whenSequence",
+          "if",
+          "times",
+          "chance",
+          "scenario",
+          "onOpen",
+          "reply",
+          "stream",
+          "fake",
+          "error",
+          "headers",
+          "trailers",
+          "delay",
+          "fault",
+          "hold",
+          "id");
+
+  /** What other mock servers call some of those keys. */
+  static final Map<String, String> SYNONYMS =
+      Map.of(
+          "request",
+          "when",
+          "input",
+          "when",
+          "match",
+          "when",
+          "metadata",
+          "whenMetadata",
+          "response",
+          "reply",
+          "output",
+          "reply",
+          "return",
+          "reply");
+
+  /** The stubs of a document, top to bottom. */
+  public static List<StubSource> in(Node document, Problems problems) {
+    if (!(document instanceof Node.Mapping methods)) {
+      problems.add(
+          document.position(),
+          "a stub document maps method names to stubs, but this is "
+              + Nodes.describe(document)
+              + "; begin with a line such as \"shop.Orders/Get:\"");
+      return List.of();
+    }
+    List<StubSource> sources = new ArrayList<>();
+    for (Node.Entry entry : methods.entries()) {
+      if (!isIgnored(entry.key().text())) {
+        Nodes.asList(entry.value()).forEach(body -> sources.add(new StubSource(entry.key(), body)));
+      }
+    }
+    return sources;
+  }
+
+  /** Keys for editors, and for the user's own notes and YAML anchors. */
+  static boolean isIgnored(String key) {
+    return key.equals("$schema") || key.startsWith("x-");
+  }
+
+  /** The stub's own {@code id}, if it has one. */
+  @Nullable Node idNode() {
+    return body instanceof Node.Mapping stub ? stub.get("id") : null;
+  }
+}

@@ -1,0 +1,10 @@
+/**
+ * Calls over the HTTP port. Each of gRPC-Web, Connect and REST is a reader of requests and a writer
+ * of replies, which one exchange joins to the engine.
+ */
+@Internal
+@NullMarked
+package dev.understudy.server.rpc;
+
+import dev.understudy.Internal;
+import org.jspecify.annotations.NullMarked;

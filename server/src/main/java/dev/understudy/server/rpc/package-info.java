@@ -1,8 +1,0 @@
-/**
- * Calls over the HTTP port. Each of gRPC-Web, Connect and REST is a reader of requests and a writer
- * of replies, which one exchange joins to the engine.
- */
-@NullMarked
-package dev.understudy.server.rpc;
-
-import org.jspecify.annotations.NullMarked;

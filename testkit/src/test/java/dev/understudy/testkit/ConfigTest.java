@@ -1,0 +1,121 @@
+package dev.understudy.testkit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the command line can do, the test kit can. */
+class ConfigTest {
+  @TempDir Path folder;
+
+  private Path write(String name, String text) throws IOException {
+    return Files.writeString(folder.resolve(name), text);
+  }
+
+  private void writeProto() throws IOException {
+    write(
+        "t.proto",
+        "syntax = 'proto3'; service T { rpc A(M) returns (M); rpc B(M) returns (M); rpc C(M) returns (M); } message M { string s = 1; }");
+  }
+
+  private static String call(Understudy server, String method) {
+    return server.client().call(method, "{}").join().json();
+  }
+
+  @Test
+  void takesTheFileButNotItsPorts() throws IOException {
+    writeProto();
+    write("a.yaml", "A: {reply: {s: stub}}");
+    write("b.js", "export default { B: () => ({ s: 'script' }) };");
+    Path config =
+        write(
+            "understudy.yaml",
+            "{paths: [.], fake: true, seed: 1, port: 1, httpPort: 2, journal-calls: 0, watch: true}");
+
+    try (Understudy server =
+        Understudy.builder().config(config).journalLimits(10, 1 << 20).start()) {
+      assertThat(call(server, "A")).contains("stub");
+      assertThat(call(server, "B")).contains("script");
+      assertThat(call(server, "C")).isNotEqualTo("{}").isEqualTo(call(server, "C"));
+      assertThat(server.port()).isGreaterThan(1024);
+      assertThatThrownBy(server::httpUrl).hasMessageContaining("call http()");
+      server.verify("C").times(2);
+
+      write("a.yaml", "A: {reply: {s: edited}}");
+      await().atMost(Contract.LONG).until(() -> call(server, "A").contains("edited"));
+    }
+  }
+
+  @Test
+  void aMistakeInTheFileNamesItsPlace() throws IOException {
+    Path config = write("understudy.yaml", "fakes: true");
+
+    assertThatThrownBy(Shop.builder().config(config)::start)
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageStartingWith(config + ":1:1: no setting \"fakes\"; did you mean \"fake\"?");
+  }
+
+  @Test
+  void jsonThatAScriptImportsIsNotReadAsStubs() throws IOException {
+    writeProto();
+    write("a.yaml", "A: {reply: {s: a}}");
+    write("data.json", "{\"faq\": {\"reply\": {\"text\": \"hello\"}}}");
+    write(
+        "b.js",
+        "import d from './data.json' with {type: 'json'}; export default { B: () => ({ s: d.faq.reply.text }) };");
+
+    try (Understudy server =
+        Understudy.builder().protos(folder).stubs(folder).scripts(folder.toString()).start()) {
+      assertThat(call(server, "B")).contains("hello");
+    }
+  }
+
+  @Test
+  void servesHttpWhenAskedAndKeepsItsAdminApiThroughAnOutage() throws Exception {
+    try (Understudy server = Shop.builder().http().start();
+        Understudy remote = Understudy.connect(server.httpUrl())) {
+      remote.stub("Get").reply("{note: web}");
+      assertThat(post(server)).isEqualTo("200 {\"note\":\"web\"}");
+      server.verify("Get").once();
+
+      Outage outage = remote.outage();
+      assertThat(post(server)).startsWith("503 ").contains("unavailable");
+      assertThat(
+              new AdminClient(server.httpUrl(), new ConnectOptions())
+                  .get("/health")
+                  .path("outage")
+                  .asBoolean())
+          .isTrue();
+      try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
+        assertThat(socket.getInputStream().read()).as("no HTTP/2 settings come").isEqualTo(-1);
+      }
+      outage.close();
+      assertThat(post(server)).startsWith("200 ");
+      server.verify("Get").times(2);
+    }
+  }
+
+  private static String post(Understudy server) throws Exception {
+    HttpResponse<String> response =
+        HttpClient.newHttpClient()
+            .send(
+                HttpRequest.newBuilder(URI.create(server.httpUrl() + "/shop.Orders/Get"))
+                    .header("content-type", "application/json")
+                    .POST(HttpRequest.BodyPublishers.ofString("{}"))
+                    .build(),
+                HttpResponse.BodyHandlers.ofString());
+    return response.statusCode() + " " + response.body().strip();
+  }
+}
