@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.understudy.testkit.OpenStream;
+import dev.understudy.testkit.Outage;
 import dev.understudy.testkit.ReceivedCall;
 import dev.understudy.testkit.Understudy;
 import dev.understudy.testkit.UnderstudyExtension;
@@ -62,13 +63,24 @@ class TourTest {
   }
 
   @Test
+  void survivesAnOutage() {
+    server.stub("Orders/Get").reply("{state: PACKED}");
+
+    try (Outage outage = server.outage()) {
+      assertThrows(StatusRuntimeException.class, () -> client.track(7));
+    }
+    assertEquals(State.PACKED, client.track(7));
+  }
+
+  @Test
   void verifies() {
     server.stub("Orders/Get").reply("{}");
     client.track(7);
     CompletableFuture.runAsync(() -> client.cancel(7));
 
+    server.verify(OrdersGrpc.getGetMethod()).whenExactly(GetRequest.newBuilder().setId(7)).once();
+    server.verify("Orders/Get").whenAny("{id: {$gt: 7}}").never();
     server.verify("Orders/Cancel").when("{id: 7}").within(Duration.ofSeconds(10)).once();
-    server.verify("Orders/Get").when("{id: {$gt: 7}}").never();
     server.verify("Orders/Get").then("Orders/Cancel").when("{id: 7}").inOrder();
     server.verifyNoUnmatchedCalls();
     server.verifyNoUnusedStubs();
