@@ -63,7 +63,7 @@ final class RequestMemory {
     String room = " the " + (limit >> 20) + " MiB of memory that requests may take; ";
     return Status.RESOURCE_EXHAUSTED.withDescription(
         wanted > limit
-            ? "the call's requests need about "
+            ? "decoding the request needs about "
                 + (wanted >> 20)
                 + " MiB, which is over"
                 + room

@@ -5,7 +5,6 @@ import dev.understudy.call.RequestLog;
 import dev.understudy.journal.Recording;
 import io.grpc.Deadline;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -13,21 +12,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a stream of requests from the transport into the journal. A verdict must be true of all
- * that the server received, and not only of what a handler cared to read. So this reads a little
+ * that the server received, and not only of what a handler cared to read. So this reads one request
  * ahead of the handler, and for a moment after it has ended the call; and when even that may have
  * left something unread, it tells the journal so. Safe from any thread.
  */
 final class RequestStream {
-  private static final int MAX_BYTES_AHEAD = 64 << 10;
-  private static final int MESSAGE_OVERHEAD = 64;
+  /** After a larger request, the next is likely to be large too, and is not read ahead. */
+  private static final int MAX_SIZE_TO_READ_AHEAD = 64 << 10;
 
-  /** How long to read on after the end: until the client has paused so long, and in all. */
-  record Grace(Duration pause, Duration total) {
+  /** How far to read on after the end: until the client has paused so long, and at most. */
+  record Grace(Duration pause, Duration time, long bytes) {
     /** Enough for the requests that were sent together. */
-    static final Grace BRIEF = new Grace(Duration.ofMillis(25), Duration.ofMillis(250));
+    static final Grace BRIEF = new Grace(Duration.ofMillis(25), Duration.ofMillis(250), 256 << 10);
 
     /** The requests of a miss are what the user needs, in order to write a stub for it. */
-    static final Grace FOR_A_MISS = new Grace(Duration.ofMillis(500), Duration.ofSeconds(3));
+    static final Grace FOR_A_MISS =
+        new Grace(Duration.ofMillis(500), Duration.ofSeconds(3), 16 << 20);
   }
 
   private final Exchange exchange;
@@ -35,18 +35,15 @@ final class RequestStream {
   private final RequestLog.Budget budget;
 
   // Guarded by this.
-  private final ArrayDeque<Payload> ahead = new ArrayDeque<>(2);
-  private long bytesAhead;
-
-  /** Of the request that the handler is busy with: after a large one, the next is large too. */
+  private @Nullable Payload ahead;
   private int sizeInHand;
-
   private boolean asked;
   private boolean paused;
   private boolean midMessage;
   private boolean halfClosed;
   private boolean over;
   private long lastHeard;
+  private long bytesToReadOn;
 
   /** Ends the call on the wire. It is there while this reads on after the handler's end. */
   private @Nullable Runnable lastWord;
@@ -63,7 +60,7 @@ final class RequestStream {
       if (asked || halfClosed || over) {
         return;
       }
-      asked = lastWord != null || bytesAhead + sizeInHand < MAX_BYTES_AHEAD;
+      asked = lastWord != null || (ahead == null && sizeInHand <= MAX_SIZE_TO_READ_AHEAD);
       pause(!asked);
       if (!asked) {
         return;
@@ -74,6 +71,7 @@ final class RequestStream {
 
   /** Takes a request from the transport. False if no handler will get it. */
   boolean add(Payload request) {
+    boolean wanted;
     synchronized (this) {
       if (over) {
         return false;
@@ -81,14 +79,21 @@ final class RequestStream {
       asked = false;
       midMessage = false;
       recording.request(request);
-      if (lastWord != null) {
+      wanted = lastWord == null;
+      if (wanted) {
+        ahead = request;
+      } else {
         lastHeard = System.nanoTime();
-        return false;
+        bytesToReadOn -= request.size();
+        if (bytesToReadOn >= 0) {
+          return false;
+        }
       }
-      ahead.add(request);
-      bytesAhead += cost(request);
     }
-    return budget.change(cost(request));
+    if (!wanted) {
+      stop(false);
+    }
+    return wanted && budget.change(request.size());
   }
 
   /** The transport holds part of a large request. */
@@ -117,22 +122,23 @@ final class RequestStream {
   @Nullable Payload poll(boolean hasWaited) {
     Payload next;
     synchronized (this) {
-      next = ahead.poll();
+      next = ahead;
+      ahead = null;
       sizeInHand = next == null ? 0 : next.size();
       if (next == null) {
         return null;
       }
-      bytesAhead -= cost(next);
+
       if (hasWaited) {
-        recording.taken(ahead.size() + 1);
+        recording.taken();
       }
     }
-    return budget.change(-cost(next)) ? next : null;
+    return budget.change(-next.size()) ? next : null;
   }
 
   /** Whether the handler has had every request. */
   synchronized boolean isExhausted() {
-    return halfClosed && ahead.isEmpty();
+    return halfClosed && ahead == null;
   }
 
   /** Runs a task once the client has finished or paused, or the grace is over. */
@@ -141,7 +147,8 @@ final class RequestStream {
     boolean needless;
     synchronized (this) {
       needless = halfClosed || over;
-      ahead.clear();
+      ahead = null;
+      bytesToReadOn = grace.bytes();
       lastHeard = now;
       lastWord = then;
     }
@@ -152,9 +159,9 @@ final class RequestStream {
     // The status must still reach a client that is in a hurry.
     Deadline deadline = exchange.context().getDeadline();
     long left = deadline == null ? Long.MAX_VALUE : deadline.timeRemaining(TimeUnit.NANOSECONDS);
-    long total = Math.min(grace.total().toNanos(), left / 2);
+    long total = Math.min(grace.time().toNanos(), left / 2);
     readOn();
-    watch(Math.min(grace.pause().toNanos(), total), now + total, timers);
+    watch(grace.pause().toNanos(), now + total, timers);
   }
 
   /**
@@ -180,15 +187,16 @@ final class RequestStream {
   @SuppressWarnings("FutureReturnValueIgnored") // It looks once more at most, and finds it over.
   private void watch(long pause, long limit, ScheduledExecutorService timers) {
     long now = System.nanoTime();
-    long untilPaused;
+    long silence;
     synchronized (this) {
       if (over) {
         return;
       }
-      untilPaused = midMessage ? pause : lastHeard + pause - now;
+      silence = midMessage ? 0 : now - lastHeard;
     }
+    long untilPaused = pause - silence;
     if (untilPaused <= 0 || limit - now <= 0) {
-      stop(untilPaused <= 0);
+      stop(silence >= Grace.BRIEF.pause().toNanos());
       return;
     }
     try {
@@ -206,9 +214,5 @@ final class RequestStream {
       paused = now;
       recording.unread(now);
     }
-  }
-
-  private static long cost(Payload request) {
-    return MESSAGE_OVERHEAD + (long) request.size();
   }
 }

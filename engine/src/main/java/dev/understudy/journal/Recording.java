@@ -50,14 +50,11 @@ public final class Recording {
   }
 
   /**
-   * A handler takes a request that was read ahead, which is then its time: after the replies to
-   * those before it.
-   *
-   * @param waiting how many have not been taken, this one included
+   * A handler takes the request that was read ahead, whose time is then after the replies so far.
    */
-  public void taken(int waiting) {
+  public void taken() {
     synchronized (journal.lock) {
-      call.requests.postpone(waiting, System.nanoTime() - call.startNanos);
+      call.requests.postponeLast(System.nanoTime() - call.startNanos);
     }
   }
 

@@ -92,14 +92,13 @@ abstract class StreamsContract extends Contract {
   @Test
   void seesRequestsThatCameWhileAStubWasBusy() {
     server.stub("Chat").fault(Stubbing.Fault.HANG);
-    OpenCall chat = client.open("Chat").send("{id: 1}").send("{id: 2}");
+    OpenCall chat = client.open("Chat").send("{id: 1}");
+    server.verify("Chat").when("{id: 1}").within(LONG).once();
+    server.verify("Chat").when("{id: 2}").never();
 
+    // The server reads one request ahead, and cannot know what is behind that.
+    chat.send("{id: 2}").send("{id: 3}");
     server.verify("Chat").when("{id: 2}").within(LONG).once();
-    server.verify("Chat").when("{id: 3}").never();
-
-    // More than the server reads ahead.
-    chat.send("{note: '" + "x".repeat(100_000) + "'}").send("{id: 3}");
-    server.verify("Chat").when("{note: {$contains: x}}").within(LONG).once();
     assertThat(failure(server.verify("Chat").when("{id: 3}")::never))
         .contains("cannot tell", "may not have read every request");
     server.verify("Chat").whenMetadata("x-other", "1").when("{id: 3}").never();

@@ -140,7 +140,7 @@ class HttpPortTest {
   @Test
   void metricsCountBothPortsAndNoNameThatAClientMadeUp() throws Exception {
     String health = "{method=\"grpc.health.v1.Health/Check\"";
-    int grpcPort = URI.create("grpc://" + Web.SERVER.addresses().get("grpc")).getPort();
+    int grpcPort = Web.SERVER.grpcAddress().getPort();
     try (TestClient client =
         TestClient.connect(grpcPort, Web.SERVER.engine().routes().schema().files())) {
       client.call("Health/Check", "{}");

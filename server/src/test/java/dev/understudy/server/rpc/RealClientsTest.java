@@ -11,7 +11,6 @@ import dev.understudy.testing.Command;
 import dev.understudy.testing.TestClient;
 import dev.understudy.testing.Tools;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -125,7 +124,7 @@ class RealClientsTest {
       assertThat(client.call("One", "{}").error())
           .isEqualTo(
               "FAILED_PRECONDITION: this port serves gRPC-Web, Connect and REST; gRPC is on port "
-                  + URI.create("grpc://" + Web.SERVER.grpcAddress()).getPort());
+                  + Web.SERVER.grpcAddress().getPort());
     }
   }
 

@@ -249,6 +249,6 @@ final class Evidence {
             ? ""
             : "\nthe server may not have read every request of "
                 + Words.count(unread, "call")
-                + ": it refused one, or the client sent far more than was being answered");
+                + ": it refused one, or the client sent faster than it was answered");
   }
 }

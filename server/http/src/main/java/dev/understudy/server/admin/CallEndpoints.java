@@ -57,7 +57,8 @@ final class CallEndpoints {
     Predicate<RecordedCall> filter = filter(query);
     Journal.Excerpt excerpt =
         server.control().journal(query.scopeOrAll(), query.method(server.schema()));
-    List<RecordedCall> calls = excerpt.calls().stream().filter(filter).toList();
+    List<RecordedCall> calls =
+        excerpt.calls().stream().filter(RecordedCall::hasArrived).filter(filter).toList();
     return new LongReply(
         workers,
         "calls",
@@ -117,7 +118,6 @@ final class CallEndpoints {
     return call ->
         (scope == null || scope.equals(call.scope()))
             && (method == null || method.equals(call.method()))
-            && (any || call.unmatched() == unmatched)
-            && call.hasArrived();
+            && (any || call.unmatched() == unmatched);
   }
 }

@@ -95,7 +95,10 @@ final class EventReader implements ServerControl.Follower {
       long messages = call.requestCount() + call.replyCount();
       if (Objects.equals(shownOpen.get(call.id()), messages)) {
         shown.put(call.id(), messages);
-      } else if (call.status() == null && filter.test(call) && response.isWritable()) {
+      } else if (call.status() == null
+          && call.hasArrived()
+          && filter.test(call)
+          && response.isWritable()) {
         write(event(new StringBuilder(), "open", brief.describe(call)));
         shown.put(call.id(), messages);
       }

@@ -12,7 +12,6 @@ import io.grpc.netty.shaded.io.netty.handler.codec.http.DefaultHttpRequest;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.DefaultHttpResponse;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.DefaultLastHttpContent;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpContent;
-import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpDecoderConfig;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpMethod;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpObject;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpRequest;
@@ -60,15 +59,10 @@ final class Http1Connection extends ChannelInboundHandlerAdapter implements Wire
   }
 
   static void install(Site site, Channel channel) {
-    HttpDecoderConfig limits =
-        new HttpDecoderConfig()
-            .setMaxInitialLineLength(Site.MAX_HEAD_BYTES)
-            .setMaxHeaderSize(Site.MAX_HEAD_BYTES)
-            .setMaxChunkSize(64 << 10);
     channel
         .pipeline()
         .addLast(
-            new HttpRequestDecoder(limits),
+            new HttpRequestDecoder(Site.MAX_HEAD_BYTES, Site.MAX_HEAD_BYTES, 64 << 10),
             new HttpResponseEncoder(),
             new Http1Connection(site, channel));
   }

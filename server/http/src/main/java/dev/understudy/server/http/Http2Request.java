@@ -62,11 +62,7 @@ final class Http2Request extends ChannelInboundHandlerAdapter implements Wire {
     connection
         .pipeline()
         .addLast(
-            Http2FrameCodecBuilder.forServer()
-                .initialSettings(settings)
-                // A stand-in must not hang up on a test for cancelling or faulting many calls.
-                .decoderEnforceMaxRstFramesPerWindow(0, 0)
-                .encoderEnforceMaxRstFramesPerWindow(0, 0)
+            withoutLimitOnResets(Http2FrameCodecBuilder.forServer().initialSettings(settings))
                 .build(),
             new Http2MultiplexHandler(
                 new ChannelInitializer<Channel>() {
@@ -219,5 +215,16 @@ final class Http2Request extends ChannelInboundHandlerAdapter implements Wire {
   @Override
   public void stopClient() {
     stream.writeAndFlush(new DefaultHttp2ResetFrame(Http2Error.NO_ERROR));
+  }
+
+  /** A stand-in must not hang up on a test for cancelling or faulting many calls. */
+  private static Http2FrameCodecBuilder withoutLimitOnResets(Http2FrameCodecBuilder codec) {
+    codec.decoderEnforceMaxRstFramesPerWindow(0, 0);
+    try {
+      return codec.encoderEnforceMaxRstFramesPerWindow(0, 0);
+    } catch (NoSuchMethodError e) {
+      // The Netty in older grpc-java releases has no such limit.
+      return codec;
+    }
   }
 }

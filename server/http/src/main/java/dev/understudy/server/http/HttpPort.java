@@ -10,8 +10,7 @@ import io.grpc.netty.shaded.io.netty.channel.ChannelFuture;
 import io.grpc.netty.shaded.io.netty.channel.ChannelInitializer;
 import io.grpc.netty.shaded.io.netty.channel.ChannelOption;
 import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
-import io.grpc.netty.shaded.io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.grpc.netty.shaded.io.netty.channel.nio.NioIoHandler;
+import io.grpc.netty.shaded.io.netty.channel.nio.NioEventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.grpc.netty.shaded.io.netty.handler.ssl.SslContext;
 import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
@@ -46,11 +45,11 @@ public final class HttpPort implements AutoCloseable {
     Site site = new Site(route);
     Supplier<SslContext> context =
         tls == null ? null : Suppliers.memoize(() -> Handshake.serverContext(tls));
+    @SuppressWarnings("deprecation") // Its successor is missing from older grpc-java releases.
     EventLoopGroup loops =
-        new MultiThreadIoEventLoopGroup(
+        new NioEventLoopGroup(
             Runtime.getRuntime().availableProcessors(),
-            new DefaultThreadFactory("understudy-http", true),
-            NioIoHandler.newFactory());
+            new DefaultThreadFactory("understudy-http", true));
     ChannelFuture bound =
         new ServerBootstrap()
             .group(loops)
