@@ -62,7 +62,7 @@ public final class RequestLog {
     holds++;
   }
 
-  /** Holds them until the call ends, and decoded, for a reader that goes over them many times. */
+  /** The same, and keeps them decoded, for a reader that goes over them many times. */
   public synchronized void holdDecoded() {
     holds++;
     keepsDecoded = true;
@@ -71,6 +71,12 @@ public final class RequestLog {
   /** Undoes one {@link #hold}. What is there can be read until the next request comes. */
   public synchronized void release() {
     holds--;
+  }
+
+  /** Undoes {@link #holdDecoded}. */
+  public synchronized void releaseDecoded() {
+    holds--;
+    keepsDecoded = false;
   }
 
   /** Adds the request that a handler is about to get. False means that the call has ended. */

@@ -33,9 +33,10 @@ public final class RunningServer {
   private final Reloader reloader;
   private final Map<String, String> addresses = new LinkedHashMap<>();
   private final List<String> hints = new ArrayList<>();
-  private @Nullable GrpcServer grpc;
+  private volatile @Nullable GrpcServer grpc;
   private @Nullable Watcher watcher;
   private boolean down;
+  private boolean suspended;
 
   private RunningServer(Loader loader, Load load, @Nullable Tls tls) throws IOException {
     this.settings = loader.setup.settings();
@@ -137,11 +138,32 @@ public final class RunningServer {
   public synchronized void setDown(boolean now) {
     if (down != now) {
       down = now;
-      engine.setDown(now);
-      if (grpc != null) {
-        grpc.setDown(now);
-      }
+      applyOutage();
     }
+  }
+
+  /**
+   * The same as an outage, but it also gives up the gRPC port, as a server that has stopped does.
+   */
+  public synchronized void suspend() {
+    suspended = true;
+    applyOutage();
+    requireNonNull(grpc).close();
+  }
+
+  /**
+   * Takes the same port again after {@link #suspend}, and says whether there was a need to.
+   *
+   * @throws IOException if something else has it now
+   */
+  public synchronized boolean resume() throws IOException {
+    if (!suspended) {
+      return false;
+    }
+    grpc = startGrpc(settings.isGiven(CoreSettings.IN_PROCESS) ? 0 : grpcAddress().getPort());
+    suspended = false;
+    applyOutage();
+    return true;
   }
 
   /** Refuses new calls, gives open ones the grace period, ends the rest, and stops. */
@@ -170,10 +192,9 @@ public final class RunningServer {
     for (Feature.Part part : loader.parts) {
       part.attach(this);
     }
-    GrpcServer started = startGrpc();
     synchronized (this) {
-      grpc = started;
-      started.setDown(down);
+      grpc = startGrpc(settings.get(CoreSettings.PORT));
+      applyOutage();
     }
     for (Feature.Part part : loader.parts) {
       part.listen(this);
@@ -183,7 +204,14 @@ public final class RunningServer {
     }
   }
 
-  private GrpcServer startGrpc() throws IOException {
+  private void applyOutage() {
+    engine.setDown(down || suspended);
+    if (grpc != null) {
+      grpc.setDown(down || suspended);
+    }
+  }
+
+  private GrpcServer startGrpc(int port) throws IOException {
     GrpcServer.Builder builder =
         GrpcServer.builder(engine)
             .maxMessageSize(settings.get(CoreSettings.MAX_MESSAGE_SIZE).intValue());
@@ -191,7 +219,7 @@ public final class RunningServer {
     if (name != null) {
       return builder.startInProcess(name);
     }
-    builder.host(settings.get(CoreSettings.HOST)).port(settings.get(CoreSettings.PORT));
+    builder.host(settings.get(CoreSettings.HOST)).port(port);
     if (settings.get(CoreSettings.SHARE_THREADS)) {
       builder.shareThreads();
     }

@@ -160,6 +160,7 @@ public final class Engine implements AutoCloseable {
                 exchange.context().getDeadline()));
     if (method == null) {
       Status status = Descriptions.unknownMethod(schema, methodName);
+      recording.unread(true);
       recording.unmatched(status, null, null);
       recording.finish();
       exchange.close(status, new Metadata());
@@ -195,6 +196,17 @@ public final class Engine implements AutoCloseable {
     if (down) {
       open.forEach(call -> call.interrupt(DOWN, true));
     }
+  }
+
+  /**
+   * Sends the status of a scope's streams that have ended and are only being read on, so that none
+   * takes a request once the journal has been emptied. Null is every scope.
+   */
+  @Internal
+  public void stopReadingOn(@Nullable String scope) {
+    open.stream()
+        .filter(call -> scope == null || scope.equals(call.scope()))
+        .forEach(EngineCall::stopReadingOn);
   }
 
   /** Tells a listener of what handlers throw, other than a status. It must not block. */

@@ -265,6 +265,13 @@ final class EngineCall implements Call {
     end(status, Grace.BRIEF, () -> exchange.abort(fault));
   }
 
+  /** Gives the client its status now, if the call has ended and is only being read on. */
+  void stopReadingOn() {
+    if (ended) {
+      inbound.stop(true);
+    }
+  }
+
   void cancelled(Status status) {
     boolean wasOpen;
     synchronized (this) {
@@ -365,11 +372,14 @@ final class EngineCall implements Call {
 
   private void leave(Runnable lastWord) {
     recording.finish();
-    synchronized (this) {
-      lastWord.run();
+    try {
+      synchronized (this) {
+        lastWord.run();
+      }
+    } finally {
+      inbound.release();
+      engine.ended(this);
     }
-    inbound.release();
-    engine.ended(this);
   }
 
   /** A call with no headers to send ends in trailers alone, which is what lets a client retry. */

@@ -207,7 +207,8 @@ final class Inbound implements Exchange.Events, RequestLog.Budget {
   }
 
   private void takeOnly(Payload encoded) {
-    heard = true;
+    // After a surplus request there may be more, which nothing reads.
+    heard = count == 0;
     recording.request(encoded);
     if (count > 0) {
       refuse(name() + " takes one request, but the client sent more");

@@ -23,7 +23,7 @@ final class RequestStream {
   /** How far to read on after the end: until the client has paused so long, and at most. */
   record Grace(Duration pause, Duration time, long bytes) {
     /** Enough for the requests that were sent together. */
-    static final Grace BRIEF = new Grace(Duration.ofMillis(25), Duration.ofMillis(250), 256 << 10);
+    static final Grace BRIEF = new Grace(Duration.ofMillis(25), Duration.ofMillis(100), 256 << 10);
 
     /** The requests of a miss are what the user needs, in order to write a stub for it. */
     static final Grace FOR_A_MISS =

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -116,6 +117,41 @@ class StreamsAcrossChangesTest {
     return admin.get("/stubs").get("total").asInt() == 0
         ? call.awaitEnd()
         : call.send("{text: 'later'}").finish();
+  }
+
+  @Test
+  void aMissThatIsStillBeingReadEndsWithAReset() {
+    try (ServerProcess server = ServerProcess.serve(folder, ".", "--quiet");
+        TestClient client = server.client()) {
+      Admin admin = new Admin(server.httpPort(), "");
+      OpenCall chat = client.open("Chat").send("{}");
+      await()
+          .pollDelay(Duration.ZERO)
+          .pollInterval(Duration.ofMillis(5))
+          .until(() -> admin.get("/calls?unmatched=true").get("total").asInt() == 1);
+      admin.send("POST /reset").assertDone();
+
+      assertThat(admin.get("/health").get("openCalls").asInt()).isZero();
+      assertThat(chat.awaitEnd().code()).isEqualTo(Status.Code.UNIMPLEMENTED);
+    }
+  }
+
+  @Test
+  void stubsThatHavePassedAStreamOnKeepNoneOfIt() {
+    Sample.write(folder, "stubs.yaml", "Chat: {whenSequence: [{text: never}], reply: {}}");
+    ProcessBuilder command =
+        ServerProcess.serving(folder, ".", "--fake", "--quiet", "--journal-calls", "0");
+    command.command().add(1, "-Xmx128m");
+    try (ServerProcess server = new ServerProcess(command);
+        TestClient client = server.client()) {
+      byte[] piece = StringValue.of("x".repeat(40_000)).toByteArray();
+      List<OpenCall> chats = Stream.generate(() -> client.open("Chat")).limit(8).toList();
+      for (int round = 0; round < 100; round++) {
+        chats.forEach(chat -> chat.sendBytes(piece).next());
+      }
+
+      assertThat(chats).map(chat -> chat.finish().code()).containsOnly(Status.Code.OK);
+    }
   }
 
   @Test

@@ -57,6 +57,21 @@ final class Embedded implements ServerLink {
     server.engine().onFailure(listener);
   }
 
+  /** As {@link RunningServer#suspend}. */
+  void suspend() {
+    server.suspend();
+  }
+
+  /** As {@link RunningServer#resume}. */
+  boolean resume() {
+    try {
+      return server.resume();
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          "the server that a test closed cannot come back: " + e.getMessage(), e);
+    }
+  }
+
   @Override
   public Control control() {
     return server.offers().get(ServerControl.class);

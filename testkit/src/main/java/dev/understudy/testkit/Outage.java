@@ -1,23 +1,19 @@
 package dev.understudy.testkit;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-
 /** A time in which the server is down. Closing this, or a reset, brings it back. */
 public final class Outage implements AutoCloseable {
-  private final Scope scope;
-  private final AtomicBoolean closed = new AtomicBoolean();
+  final Scope scope;
 
   Outage(Scope scope) {
     this.scope = scope;
   }
 
   /**
-   * Brings the server back, with its ports, stubs, state and journal. A second call does nothing.
+   * Brings the server back, with its ports, stubs, state and journal, unless another outage is
+   * still open. This does nothing if the outage has ended.
    */
   @Override
   public void close() {
-    if (!closed.getAndSet(true)) {
-      scope.endOutage();
-    }
+    scope.endOutages(this::equals);
   }
 }

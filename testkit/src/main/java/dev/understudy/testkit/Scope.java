@@ -11,6 +11,7 @@ import io.grpc.ClientInterceptor;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.stub.MetadataUtils;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
@@ -18,6 +19,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,11 +39,14 @@ final class Scope {
   private final Set<Scope> children = ConcurrentHashMap.newKeySet();
   private final Channels channels;
 
-  /** How many tests are running on it that more tests will follow. */
+  /** How many extensions are running tests on it. */
   final AtomicInteger tests = new AtomicInteger();
 
-  /** In the root: the scope that began the outage, if one was staged from here. */
-  private volatile @Nullable String outage;
+  /** Whether more tests may need it after those. */
+  volatile boolean outlivesTest;
+
+  /** In the root: the outages staged from here that have not ended. It is its own lock. */
+  private final List<Outage> outages = new ArrayList<>();
 
   // Guarded by this.
   private final Set<Long> takenStreams = new HashSet<>();
@@ -159,16 +165,28 @@ final class Scope {
     verdict.warnings().forEach(warning -> TestLog.warn(at.position + ": " + warning));
   }
 
-  void beginOutage() {
+  Outage beginOutage() {
     checkOpen();
-    root.outage = name;
-    control.beginOutage(name);
+    Outage outage = new Outage(this);
+    synchronized (root.outages) {
+      control.beginOutage(name);
+      root.outages.add(outage);
+    }
+    return outage;
   }
 
-  void endOutage() {
-    if (!root.isClosed()) {
-      control.endOutage();
-      root.reconnect();
+  void endOutages(Predicate<Outage> which) {
+    synchronized (root.outages) {
+      if (!root.outages.removeIf(which)) {
+        return;
+      }
+      if (root.outages.isEmpty()) {
+        control.endOutage();
+        root.reconnect();
+      } else {
+        // The server knows of one outage, which a reset may just have ended.
+        control.beginOutage(root.outages.get(0).scope.name);
+      }
     }
   }
 
@@ -188,10 +206,16 @@ final class Scope {
     synchronized (this) {
       takenStreams.clear();
     }
-    String begunIn = root.outage;
-    if (begunIn != null && Control.resetEndsOutage(name, begunIn)) {
-      root.reconnect();
+    endOutages(outage -> Control.resetEndsOutage(name, outage.scope.name));
+    if (isRoot() && server instanceof Embedded embedded && embedded.resume()) {
+      reconnect();
     }
+  }
+
+  /** This view, and those opened from it unless a test that is still running may be using them. */
+  List<Scope> withIdleChildren() {
+    return Stream.concat(Stream.of(this), tests.get() == 0 ? children.stream() : Stream.empty())
+        .toList();
   }
 
   /** Throws what has gone wrong unseen since it was last asked. */
@@ -206,11 +230,11 @@ final class Scope {
    * What a user's {@code close} does. A view that later tests need is only down until they come.
    */
   void closeForUser() {
-    if (tests.get() == 0 || isClosed()) {
+    if (tests.get() == 0 || !outlivesTest || isClosed()) {
       close();
       conclude();
-    } else if (isRoot() && server instanceof Embedded) {
-      beginOutage();
+    } else if (isRoot() && server instanceof Embedded embedded) {
+      embedded.suspend();
     } else {
       channels.close();
     }
@@ -230,9 +254,7 @@ final class Scope {
           looseEnds.adopt(child.looseEnds);
         }
         // A server that goes on must not stay down.
-        if (outage != null && server instanceof Remote) {
-          control.endOutage();
-        }
+        endOutages(outage -> true);
       } else {
         root.children.remove(this);
         reset(Set.of());
@@ -246,7 +268,7 @@ final class Scope {
   }
 
   private void reconnect() {
-    outage = null;
+
     channels.reconnect();
     children.forEach(child -> child.channels.reconnect());
   }

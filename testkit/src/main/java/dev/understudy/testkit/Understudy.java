@@ -246,9 +246,7 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
    * result, or a reset, brings it back as it was.
    */
   public final Outage outage() {
-    Scope own = ownView();
-    own.beginOutage();
-    return new Outage(own);
+    return ownView().beginOutage();
   }
 
   /**
@@ -305,8 +303,8 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
    * still be verified. For a view from {@link #scope}, only that scope is closed and reset. A
    * second call does nothing.
    *
-   * <p>Inside a test that shares the server through an {@link #extension}, this is an {@link
-   * #outage} that lasts until the test ends.
+   * <p>Inside a test that shares the server through an {@link #extension}, the server is only down
+   * until that test ends. It then takes its port again.
    *
    * @throws AssertionError after closing, as {@link #reset} does
    */

@@ -2,9 +2,8 @@ package dev.understudy.testkit;
 
 import dev.understudy.document.Nodes;
 import dev.understudy.stubs.verify.Verdict;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -81,6 +80,7 @@ public final class UnderstudyExtension extends Understudy
       }
       stubsBeforeTests = addedStubs();
       view().resetKeeping(true);
+      view().outlivesTest = !ownsServer || !stubsBeforeClass.isEmpty();
       view().tests.incrementAndGet();
     }
     runningTests.put(context.getUniqueId(), Optional.empty());
@@ -93,10 +93,10 @@ public final class UnderstudyExtension extends Understudy
       // An earlier extension failed, so this one never began.
       return;
     }
-    List<Scope> scopes = new ArrayList<>(own.stream().toList());
+    Set<Scope> scopes = new LinkedHashSet<>(own.stream().toList());
     if (runningTests.isEmpty()) {
-      scopes.add(view());
       view().tests.decrementAndGet();
+      scopes.addAll(view().withIdleChildren());
     }
     try {
       conclude(scopes, context.getExecutionException().orElse(null));
@@ -174,7 +174,7 @@ public final class UnderstudyExtension extends Understudy
   }
 
   /** Adds the likely causes to a test's failure, or fails a test that only seemed to pass. */
-  private static void conclude(List<Scope> scopes, @Nullable Throwable failure) {
+  private static void conclude(Set<Scope> scopes, @Nullable Throwable failure) {
     LooseEnds all = new LooseEnds();
     scopes.forEach(scope -> all.adopt(scope.looseEnds));
     if (failure != null) {

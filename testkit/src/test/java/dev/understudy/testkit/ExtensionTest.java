@@ -160,6 +160,7 @@ class ExtensionTest {
       (closed == null ? server : closed).close();
       assertThat(client.call("Get", "{}").code()).isEqualTo(Status.Code.UNAVAILABLE);
       server.verify("Get").once();
+      Shop.builder().port(port).start().close();
     }
   }
 
@@ -194,7 +195,8 @@ class ExtensionTest {
     List<Throwable> failures = failures(results);
 
     assertThat(results.testEvents().succeeded().count()).isEqualTo(1);
-    assertThat(failures).hasSize(3);
+    assertThat(failures).hasSize(4);
+    assertThat(failures.get(3)).hasMessageContaining("not 7");
     assertThat(failures.get(0))
         .hasMessageContainingAll("an assertion failed", "shop.Orders/Get", "not 7");
     assertThat(failures.get(0).getCause()).hasMessage("not 7");
@@ -245,6 +247,11 @@ class ExtensionTest {
     void d() {
       c();
       throw new AssertionError("its own reason");
+    }
+
+    @Test
+    void inAScopeThatIsLeftOpen() {
+      a(server.scope());
     }
   }
 

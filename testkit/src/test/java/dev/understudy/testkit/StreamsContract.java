@@ -85,6 +85,20 @@ abstract class StreamsContract extends Contract {
   }
 
   @Test
+  void theServerIsDownUntilTheLastOutageEnds() {
+    Outage stale = server.outage();
+    server.reset();
+    Outage first = server.outage();
+    Outage second = server.outage();
+    stale.close();
+    first.close();
+    assertThat(client.call("Cancel", "{}").code()).isEqualTo(Status.Code.UNAVAILABLE);
+
+    second.close();
+    assertThat(client.call("Cancel", "{}").code()).isEqualTo(Status.Code.OK);
+  }
+
+  @Test
   void aClientThatWaitsIsStillToldOfAMiss() {
     assertThat(client.open("Chat").awaitEnd().error()).contains("nothing answers shop.Orders/Chat");
   }

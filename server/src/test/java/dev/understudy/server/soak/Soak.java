@@ -7,13 +7,17 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Lists;
+import io.grpc.CallOptions;
+import io.grpc.Metadata;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterEach;
@@ -84,6 +88,23 @@ abstract class Soak {
                 socket.post(
                     "Hang", "application/json", "{}".getBytes(UTF_8), "connect-timeout-ms: 50"))
             .startsWith("504");
+      }
+    }
+    // The JavaScript engine keeps the closure of a path that has run only once, and its call.
+    try (Caller caller = new Caller(server.grpcPort)) {
+      for (int i = 0; i < 2; i++) {
+        Function<String, Caller.Pending> open =
+            method ->
+                caller.open(
+                    method,
+                    "",
+                    CallOptions.DEFAULT.withDeadlineAfter(300, TimeUnit.MILLISECONDS),
+                    new Metadata());
+        List.of(
+                open.apply("Sleep").ask(Notes.text("")),
+                open.apply("Sip").tell(Notes.text("")),
+                open.apply("Sip"))
+            .forEach(call -> call.answer().join());
       }
     }
     // Its client keeps this connection for later requests.

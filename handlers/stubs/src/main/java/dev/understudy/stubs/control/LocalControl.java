@@ -118,8 +118,9 @@ public final class LocalControl extends ServerControl {
   }
 
   @Override
-  protected void rewindStubs(@Nullable String scope) {
+  public void rewindStubs(@Nullable String scope) {
     library.rewind(scope);
+    engine.stopReadingOn(scope);
   }
 
   @Override

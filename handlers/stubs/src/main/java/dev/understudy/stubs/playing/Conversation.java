@@ -181,9 +181,17 @@ final class Conversation implements Receiver {
     }
     if (answersNow) {
       Turn turn = new Turn(latest, requests, resets);
-      Selection.onRequest(call, layers, turn, stub -> play(stub, turn));
+      Selection.onRequest(call, layers, turn, stub -> play(stub, turn), this::releaseHistory);
     } else {
       call.receive(this);
+    }
+  }
+
+  /** The next handler may go on with the stream for as long as it likes. */
+  private void releaseHistory() {
+    if (keepsHistory) {
+      keepsHistory = false;
+      call.requestLog().releaseDecoded();
     }
   }
 

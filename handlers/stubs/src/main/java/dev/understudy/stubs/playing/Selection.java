@@ -29,8 +29,10 @@ final class Selection {
   private final Bindings input;
   private final Consumer<Stub> onMatch;
 
-  /** What follows when nothing plays on opening; null when choosing for a request. */
-  private final @Nullable Runnable onNoOpening;
+  /** Whether it chooses among the {@code onOpen} stubs, rather than for a request. */
+  private final boolean opening;
+
+  private final Runnable onNone;
 
   private int layer;
   private int position = -1;
@@ -48,23 +50,26 @@ final class Selection {
       List<Layer> layers,
       Bindings input,
       Consumer<Stub> onMatch,
-      @Nullable Runnable onNoOpening) {
+      boolean opening,
+      Runnable onNone) {
     this.call = call;
     this.layers = layers;
     this.input = input;
     this.onMatch = onMatch;
-    this.onNoOpening = onNoOpening;
+    this.opening = opening;
+    this.onNone = onNone;
   }
 
-  /** Chooses a stub for a request. With none, the call is passed on. */
-  static void onRequest(Call call, List<Layer> layers, Bindings input, Consumer<Stub> onMatch) {
-    new Selection(call, layers, input, onMatch, null).search();
+  /** Chooses a stub for a request. With none, {@code onNone} runs and the call is passed on. */
+  static void onRequest(
+      Call call, List<Layer> layers, Bindings input, Consumer<Stub> onMatch, Runnable onNone) {
+    new Selection(call, layers, input, onMatch, false, onNone).search();
   }
 
   /** Chooses among the {@code onOpen} stubs. */
   static void onOpen(
       Call call, List<Layer> layers, Bindings input, Consumer<Stub> onMatch, Runnable onNone) {
-    new Selection(call, layers, input, onMatch, onNone).search();
+    new Selection(call, layers, input, onMatch, true, onNone).search();
   }
 
   private void search() {
@@ -90,9 +95,11 @@ final class Selection {
       }
     }
     judged = null;
-    if (onNoOpening != null) {
-      onNoOpening.run();
-    } else if (effort.isTimed()) {
+    onNone.run();
+    if (opening) {
+      return;
+    }
+    if (effort.isTimed()) {
       // Explaining costs what the search did, so it is done while on this thread.
       Miss miss = nearMiss().explain(layers, input, call.schema());
       call.pass(() -> miss);
@@ -134,7 +141,7 @@ final class Selection {
   private @Nullable Stub next() {
     for (; layer < layers.size(); layer++, position = -1, candidates = null) {
       Layer current = layers.get(layer);
-      if (onNoOpening != null) {
+      if (opening) {
         if (++position < current.onOpen.size()) {
           return current.onOpen.get(position);
         }
@@ -227,7 +234,7 @@ final class Selection {
   }
 
   private void restart() {
-    new Selection(call, layers, input, onMatch, onNoOpening).search();
+    new Selection(call, layers, input, onMatch, opening, onNone).search();
   }
 
   private static List<Change> changes(Stub stub) {

@@ -135,7 +135,7 @@ final class SharedEdits {
 
   /** This replica's share of a reset. No use from before it is saved afterwards. */
   synchronized void rewind(@Nullable String scope) {
-    library.rewind(scope);
+    local.rewindStubs(scope);
     knownAsUsed.clear();
   }
 
