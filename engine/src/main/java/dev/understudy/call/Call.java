@@ -62,8 +62,8 @@ public interface Call {
 
   /**
    * Asks for the next request. The receiver is called once: with a message, or at the end of the
-   * requests. The server reads at most one request ahead of what is asked for, which is the inbound
-   * flow control. Only one receiver may wait at a time.
+   * requests. The server reads only a little ahead of what is asked for, which is the inbound flow
+   * control. Only one receiver may wait at a time.
    *
    * <p>A method that takes a single request always gets exactly one, and then the end.
    */

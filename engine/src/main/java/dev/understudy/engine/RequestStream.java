@@ -5,6 +5,7 @@ import dev.understudy.call.RequestLog;
 import dev.understudy.journal.Recording;
 import io.grpc.Deadline;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -12,11 +13,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a stream of requests from the transport into the journal. A verdict must be true of all
- * that the server received, and not only of what a handler cared to read. So this reads one request
+ * that the server received, and not only of what a handler cared to read. So this reads a little
  * ahead of the handler, and for a moment after it has ended the call; and when even that may have
  * left something unread, it tells the journal so. Safe from any thread.
  */
 final class RequestStream {
+  /** Room for a burst of small requests, and little enough that a slow handler slows its client. */
+  private static final int MAX_BYTES_AHEAD = 1 << 10;
+
+  private static final int MESSAGE_OVERHEAD = 32;
+
   /** After a larger request, the next is likely to be large too, and is not read ahead. */
   private static final int MAX_SIZE_TO_READ_AHEAD = 64 << 10;
 
@@ -35,7 +41,8 @@ final class RequestStream {
   private final RequestLog.Budget budget;
 
   // Guarded by this.
-  private @Nullable Payload ahead;
+  private final ArrayDeque<Payload> ahead = new ArrayDeque<>(2);
+  private long bytesAhead;
   private int sizeInHand;
   private boolean asked;
   private boolean paused;
@@ -60,7 +67,9 @@ final class RequestStream {
       if (asked || halfClosed || over) {
         return;
       }
-      asked = lastWord != null || (ahead == null && sizeInHand <= MAX_SIZE_TO_READ_AHEAD);
+      asked =
+          lastWord != null
+              || (bytesAhead < MAX_BYTES_AHEAD && sizeInHand <= MAX_SIZE_TO_READ_AHEAD);
       pause(!asked);
       if (!asked) {
         return;
@@ -81,7 +90,8 @@ final class RequestStream {
       recording.request(request);
       wanted = lastWord == null;
       if (wanted) {
-        ahead = request;
+        ahead.add(request);
+        bytesAhead += MESSAGE_OVERHEAD + (long) request.size();
       } else {
         lastHeard = System.nanoTime();
         bytesToReadOn -= request.size();
@@ -122,15 +132,15 @@ final class RequestStream {
   @Nullable Payload poll(boolean hasWaited) {
     Payload next;
     synchronized (this) {
-      next = ahead;
-      ahead = null;
+      next = ahead.poll();
       sizeInHand = next == null ? 0 : next.size();
       if (next == null) {
         return null;
       }
 
+      bytesAhead -= MESSAGE_OVERHEAD + (long) next.size();
       if (hasWaited) {
-        recording.taken();
+        recording.taken(ahead.size() + 1);
       }
     }
     return budget.change(-next.size()) ? next : null;
@@ -138,7 +148,7 @@ final class RequestStream {
 
   /** Whether the handler has had every request. */
   synchronized boolean isExhausted() {
-    return halfClosed && ahead == null;
+    return halfClosed && ahead.isEmpty();
   }
 
   /** Runs a task once the client has finished or paused, or the grace is over. */
@@ -147,7 +157,7 @@ final class RequestStream {
     boolean needless;
     synchronized (this) {
       needless = halfClosed || over;
-      ahead = null;
+      ahead.clear();
       bytesToReadOn = grace.bytes();
       lastHeard = now;
       lastWord = then;

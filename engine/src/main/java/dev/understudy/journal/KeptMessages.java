@@ -51,10 +51,8 @@ final class KeptMessages {
     total = 0;
   }
 
-  /** Moves the last of all the messages to a later time, if it is kept. */
-  void postponeLast(long offsetNanos) {
-    if (size > 0 && size == total) {
-      offsets[size - 1] = offsetNanos;
-    }
+  /** Moves the last few of all the messages to a later time, as far as they are kept. */
+  void postpone(int last, long offsetNanos) {
+    Arrays.fill(offsets, (int) Math.min(size, Math.max(0, total - last)), size, offsetNanos);
   }
 }

@@ -50,11 +50,13 @@ public final class Recording {
   }
 
   /**
-   * A handler takes the request that was read ahead, whose time is then after the replies so far.
+   * A handler takes a request that was read ahead, whose time is then after the replies so far.
+   *
+   * @param waiting how many have not been taken, this one included
    */
-  public void taken() {
+  public void taken(int waiting) {
     synchronized (journal.lock) {
-      call.requests.postponeLast(System.nanoTime() - call.startNanos);
+      call.requests.postpone(waiting, System.nanoTime() - call.startNanos);
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
+import dev.understudy.Lazy;
 import dev.understudy.input.Suggestions;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -12,6 +12,7 @@ import com.google.protobuf.ExtensionRegistry;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import dev.understudy.Internal;
+import dev.understudy.Lazy;
 import dev.understudy.schema.internal.source.BundledImports;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -37,7 +37,17 @@ final class ConfigFile {
         continue;
       }
       if (setting == null) {
-        problems.add(entry.key().position(), unknown(key, settings));
+        String absent =
+            Artifacts.table().keySet().stream()
+                .filter(name -> plain(name).equals(plain(key)))
+                .findFirst()
+                .orElse(null);
+        if (absent == null) {
+          problems.add(entry.key().position(), unknown(key, settings));
+        } else if (!isOff(entry.value())) {
+          problems.add(
+              entry.key().position(), requireNonNull(Artifacts.missing("\"" + key + "\"", absent)));
+        }
       } else if (!entry.value().isNull()) {
         Node earlier = values.put(setting, entry.value());
         if (earlier != null) {
@@ -50,12 +60,12 @@ final class ConfigFile {
     return values;
   }
 
+  /** What asks for nothing needs no module. */
+  private static boolean isOff(Node value) {
+    return value.isNull() || (value instanceof Node.Scalar word && word.text().equals("false"));
+  }
+
   private static String unknown(String key, List<Setting<?>> settings) {
-    for (String name : Artifacts.table().keySet()) {
-      if (plain(name).equals(plain(key))) {
-        return requireNonNull(Artifacts.missing("\"" + key + "\"", name));
-      }
-    }
     return "no setting \""
         + key
         + "\""

@@ -152,4 +152,14 @@ class ArchitectureTest {
   void packagesHaveNoCycles() {
     slices().matching("dev.understudy.(**)").should().beFreeOfCycles().check(CLASSES);
   }
+
+  @Test
+  void nothingUsesGuavasOwnFunctionTypes() {
+    // In the Android flavour, which grpc-java brings, they are not Java's.
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("com.google.common.base.(Supplier|Function|Predicate)s?")
+        .check(CLASSES);
+  }
 }

@@ -65,6 +65,45 @@ class StreamsAcrossChangesTest {
   }
 
   @Test
+  void aCallIsNotMisreadByALaterSchema() {
+    String fields = "string text = 1;";
+    Sample.write(folder, "desk.proto", PROTO.replace(fields, "string text = 1; int32 n = 2;"));
+    try (ServerProcess server = ServerProcess.serve(folder, ".", "--watch", "--quiet");
+        TestClient client = server.client()) {
+      Admin admin = new Admin(server.httpPort(), "");
+      client.call("Ask", "{text: 'a', n: 1}");
+
+      Sample.write(
+          folder,
+          "desk.proto",
+          PROTO
+              .replace(fields, "string words = 1; int64 n = 2;")
+              .replace("rpc Upload(stream Note) returns (Note);", ""));
+      server.awaitLog("2 methods");
+      assertThat(
+              admin
+                  .send("POST /verify", "{method: Ask, when: {words: a, n: 1}}")
+                  .json()
+                  .get("passed")
+                  .asBoolean())
+          .isTrue();
+
+      Sample.write(
+          folder,
+          "desk.proto",
+          "syntax = 'proto3'; service Desk { rpc Ask(Note) returns (Note); } message Note { string text = 3; }");
+      server.awaitLog("1 method");
+      assertThat(
+              admin
+                  .send("POST /verify", "{method: Ask, when: {text: a}, times: 0}")
+                  .json()
+                  .get("message")
+                  .asText())
+          .contains("cannot tell", "changed the number or type");
+    }
+  }
+
+  @Test
   void aRefusedSchemaLeavesEveryFileWatched() {
     Sample.write(folder, "word.js", "export const word = 'one';");
     Sample.write(

@@ -44,9 +44,11 @@ public final class UnderstudyBuilder {
     return this;
   }
 
-  /** The same as {@link #config(Path)}. */
+  /**
+   * The same as {@link #config(Path)}. A {@code classpath:} file must be in a folder, not a jar.
+   */
   public UnderstudyBuilder config(String file) {
-    return config(Path.of(file));
+    return config(Location.of(file).onDisk());
   }
 
   /** Serves the {@code .proto} files, descriptor sets and jars of those at some locations. */

@@ -90,7 +90,7 @@ class ClassPathTest {
     List<String> lines =
         runUser(
             bare,
-            write("a.conf", "{paths: [get.yaml], http-port: 1}"),
+            write("a.conf", "{paths: [get.yaml], http-port: 1, fake: false}"),
             write("b.conf", "fake: true"),
             write("c.conf", "paths: [get.js]"));
 

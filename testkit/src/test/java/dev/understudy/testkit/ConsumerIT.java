@@ -1,5 +1,6 @@
 package dev.understudy.testkit;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
@@ -70,7 +71,7 @@ class ConsumerIT {
 
   @Test
   void passesOnTheNewestVersionsAndGetsNothingHeavy() throws IOException {
-    List<String> jars = names(build());
+    List<String> jars = names(build(List.of()));
 
     assertThat(jars)
         .contains("understudy-testkit-" + VERSION + ".jar")
@@ -96,6 +97,7 @@ class ConsumerIT {
             "StreamsContract",
             "Warnings",
             "EmbeddedTest",
+            "EmbeddedHttpTest",
             "LambdaTest")) {
       copy(
           ROOT.resolve("testkit/src/test/java/dev/understudy/testkit/" + name + ".java"),
@@ -112,6 +114,7 @@ class ConsumerIT {
 
     List<Path> classPath =
         build(
+            List.of("understudy-http"),
             "-Dgrpc.version=" + grpc,
             "-Dprotobuf.version=" + protobuf,
             "-Djackson.version=2.16.2",
@@ -144,9 +147,20 @@ class ConsumerIT {
   }
 
   /** Runs the project's tests, and gives the class path that they ran on. */
-  private List<Path> build(String... options) throws IOException {
+  private List<Path> build(List<String> modules, String... options) throws IOException {
     copy(ROOT.resolve("testkit/example/src"), project.resolve("src"));
-    copy(ROOT.resolve("testkit/example/pom.xml"), project.resolve("pom.xml"));
+    String kit = "<artifactId>understudy-testkit</artifactId>";
+    String more =
+        modules.stream()
+            .map(
+                module ->
+                    "<artifactId>"
+                        + module
+                        + "</artifactId></dependency><dependency><groupId>dev.understudy</groupId>")
+            .collect(joining());
+    Files.writeString(
+        project.resolve("pom.xml"),
+        Files.readString(ROOT.resolve("testkit/example/pom.xml")).replace(kit, more + kit));
     List<String> words =
         new ArrayList<>(
             List.of(System.getProperty("maven.home") + "/bin/mvn", "-B", "-ntp", "test"));

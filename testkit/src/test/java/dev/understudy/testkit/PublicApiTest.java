@@ -33,14 +33,14 @@ class PublicApiTest {
   void aSignatureThatNamesAnInternalTypeIsALeak() {
     String listing =
         """
-        final class dev.understudy.schema.Schema : dev.understudy.schema.Lazy
+        final class dev.understudy.schema.Schema : dev.understudy.schema.MethodIndex
           List<dev.understudy.document.Node$Scalar> keys(dev.understudy.input.Problems...)
           dev.understudy.schema.internal.tree.FileDecl file(dev.understudy.call.Miss$Difference)
         """;
 
     assertThat(ApiListing.leaks(listing))
         .containsExactly(
-            "dev.understudy.schema.Lazy",
+            "dev.understudy.schema.MethodIndex",
             "dev.understudy.document.Node$Scalar",
             "dev.understudy.input.Problems",
             "dev.understudy.schema.internal.tree.FileDecl");

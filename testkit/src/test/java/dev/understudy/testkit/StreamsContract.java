@@ -4,11 +4,15 @@ import static dev.understudy.testkit.VerifyingContract.failure;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.DynamicMessage;
+import dev.understudy.message.Messages;
 import dev.understudy.stubs.verify.Polling;
 import dev.understudy.testing.OpenCall;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -33,6 +37,60 @@ abstract class StreamsContract extends Contract {
     server.reset();
     assertThat(chat.send("{id: 3}").finish().code()).isEqualTo(Status.Code.UNIMPLEMENTED);
     assertThat(failure(server::verifyNoUnmatchedCalls)).contains("{\"id\":\"3\"}");
+  }
+
+  @Test
+  void aStreamFromBeforeAResetTakesItsTurnWhenItIsNextHeard() {
+    server.stub("Chat").reply("{}");
+    OpenCall chat = client.open("Chat").send("{}");
+    chat.next();
+    server.reset();
+    server.stub("Chat").reply("{}");
+
+    client.call("Cancel", "{id: 1}");
+    chat.send("{}").next();
+    client.call("Cancel", "{id: 2}");
+
+    server.verify("Cancel").then("Chat").then("Cancel").inOrder();
+    assertThat(failure(server.verify("Chat").then("Cancel").when("{id: 1}")::inOrder))
+        .contains("NOT FOUND after");
+  }
+
+  @Test
+  void aMatchOfTheLastRequestSoFarComesWithAWarning() {
+    server.stub("Import").reply("{}");
+    OpenCall upload = client.open("Import").send("{id: 1}");
+
+    assertThat(Warnings.of(() -> server.verify("Import").when("{id: 1}").within(LONG).once()))
+        .singleElement()
+        .asString()
+        .contains("still open");
+    upload.finish();
+    assertThat(Warnings.of(() -> server.verify("Import").when("{id: 1}").once())).isEmpty();
+  }
+
+  @Test
+  void zeroesThatABuiltMessageIgnoresInAStreamComeWithAWarning() {
+    Messages messages = new Messages(Shop.SCHEMA);
+    Descriptor type = Shop.SCHEMA.findMessage("shop.Order");
+    DynamicMessage one = messages.from("{id: 1}", type);
+    DynamicMessage two = messages.from("{id: 2}", type);
+    server.stub("Chat").reply("{}");
+    client.call("Chat", "{id: 1, note: 'a'}", "{id: 2, note: 'b'}", "{id: 1}");
+    Verifying chat = server.verify("Chat");
+
+    assertThat(Warnings.of(chat.whenAny(two)::once))
+        .singleElement()
+        .asString()
+        .contains("sets note", "$exact");
+    assertThat(Warnings.of(chat.whenSequence(List.of(one, "{}", one))::once))
+        .singleElement()
+        .asString()
+        .contains("whenSequence");
+    assertThat(Warnings.of(chat.whenAny(one)::once)).isEmpty();
+    assertThat(Warnings.of(chat.when(one)::once)).isEmpty();
+    chat.whenAny(Map.of("$exact", one)).once();
+    chat.whenAny(Map.of("$exact", two)).never();
   }
 
   @Test
@@ -106,15 +164,15 @@ abstract class StreamsContract extends Contract {
   @Test
   void seesRequestsThatCameWhileAStubWasBusy() {
     server.stub("Chat").fault(Stubbing.Fault.HANG);
-    OpenCall chat = client.open("Chat").send("{id: 1}");
-    server.verify("Chat").when("{id: 1}").within(LONG).once();
-    server.verify("Chat").when("{id: 2}").never();
+    OpenCall chat = client.open("Chat").send("{id: 1}").send("{id: 2}").send("{id: 4}");
+    server.verify("Chat").when("{id: 4}").within(LONG).once();
+    server.verify("Chat").when("{id: 3}").never();
 
-    // The server reads one request ahead, and cannot know what is behind that.
-    chat.send("{id: 2}").send("{id: 3}");
-    server.verify("Chat").when("{id: 2}").within(LONG).once();
+    // More than the server reads ahead, so it cannot know what is behind.
+    chat.send("{id: 5, note: '" + "x".repeat(2000) + "'}").send("{id: 3}");
+    server.verify("Chat").when("{id: 5}").within(LONG).once();
     assertThat(failure(server.verify("Chat").when("{id: 3}")::never))
-        .contains("cannot tell", "may not have read every request");
+        .contains("cannot tell", "may not have read every request of 1 call (#)");
     server.verify("Chat").whenMetadata("x-other", "1").when("{id: 3}").never();
   }
 

@@ -17,7 +17,7 @@ class OrderClientTest {
 
     assertEquals(State.SHIPPED, new OrderClient(server.channel()).track(7));
 
-    server.verify("Orders/Get").when("{id: 7}").times(1);
+    server.verify("Orders/Get").whenExactly("{id: 7}").times(1);
   }
 
   @Test

@@ -26,6 +26,7 @@ import io.grpc.StatusRuntimeException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -39,7 +40,7 @@ final class CallFilter {
           "method", "when", "whenAny", "whenMetadata", "whenSequence", "if", "status", "cancelled");
   private static final int MAX_DIFFERENCES = 20;
 
-  private record Input(
+  record Input(
       @Nullable DynamicMessage request,
       List<DynamicMessage> requests,
       Map<String, List<String>> metadata)
@@ -55,7 +56,7 @@ final class CallFilter {
   private final Schema schema;
   private final CallPattern pattern;
   private final CallPattern metadataAlone;
-  private final @Nullable IgnoredZeroes zeroes;
+  private final List<IgnoredZeroes> zeroes;
   private final @Nullable Condition condition;
   private final Status.@Nullable Code status;
   private final @Nullable Boolean cancelled;
@@ -78,7 +79,8 @@ final class CallFilter {
                 .filter(entry -> entry.key().text().equals("whenMetadata"))
                 .toList());
     metadataAlone = CallPattern.read(headers, method.getInputType(), schema, values, problems);
-    zeroes = problems.hasErrors() ? null : IgnoredZeroes.of(written, method.getInputType(), values);
+    zeroes =
+        problems.hasErrors() ? List.of() : IgnoredZeroes.of(written, method.getInputType(), schema);
     condition =
         optional("if", problems, node -> JavaFunction.condition(node, method, schema, templates));
     status =
@@ -138,6 +140,15 @@ final class CallFilter {
         : call.hasArrived();
   }
 
+  /** Whether a call that matches now need not once more of its requests have come. */
+  boolean mayStopMatching(RecordedCall call) {
+    return seesLastOnly() && call.status() == null;
+  }
+
+  private boolean seesLastOnly() {
+    return needsRequest && method.isClientStreaming() && !method.isServerStreaming();
+  }
+
   Fit fit(RecordedCall call) {
     // Read first, so that the requests are at least as new.
     Status ending = call.status();
@@ -170,11 +181,16 @@ final class CallFilter {
     // Counted first, as a stream may grow in between.
     long total = call.requestCount();
     List<RecordedMessage> kept = call.requests();
-    boolean lastOnly = needsRequest && method.isClientStreaming() && !method.isServerStreaming();
+    boolean lastOnly = seesLastOnly();
     List<DynamicMessage> requests = new ArrayList<>();
     for (RecordedMessage message : kept) {
       try {
-        requests.add(decode(message.payload()));
+        DynamicMessage request = decode(message.payload());
+        if (request == null) {
+          doubt = Fit.Doubt.SCHEMA_CHANGED;
+        } else {
+          requests.add(request);
+        }
       } catch (StatusRuntimeException e) {
         // Bytes that are no message match nothing, but they leave a hole in a sequence.
         if (e.getStatus().getCode() != Status.Code.INTERNAL || needsSequence || lastOnly) {
@@ -188,7 +204,11 @@ final class CallFilter {
     }
     Fit best = best(call, requests, bare.metadata(), lastOnly, kept.isEmpty());
     // A match among some of the requests is one among all.
-    if (doubt == Fit.Doubt.NONE || best.matches() || !metadataAlone.matches(bare)) {
+    if (best.matches()) {
+      return best.warning(warningOfMatch(call, requests));
+    }
+
+    if (doubt == Fit.Doubt.NONE || !metadataAlone.matches(bare)) {
       return best;
     }
     return Fit.unknown(call, doubt);
@@ -208,7 +228,7 @@ final class CallFilter {
     for (int i = lastOnly ? Math.max(0, last) : 0; i <= last; i++) {
       Fit fit = fit(call, new Input(requests.get(i), requests, metadata));
       if (fit.matches()) {
-        return zeroes == null ? fit : fit.warning(zeroes.warning(call, requests.get(i)));
+        return fit;
       }
       best = best == null || fit.faults() < best.faults() ? fit : best;
     }
@@ -223,11 +243,23 @@ final class CallFilter {
     for (int i = 0; lastOnly && i < last; i++) {
       if (matches(new Input(requests.get(i), requests, metadata))) {
         return best.warning(
-            "request %d of call #%d matches, but \"when\" sees only the last of a client stream; use whenAny to see them all"
+            "request %d of call #%d matches, but only the last of a client stream is compared; use whenAny to see them all"
                 .formatted(i + 1, call.id()));
       }
     }
     return best;
+  }
+
+  private @Nullable String warningOfMatch(RecordedCall call, List<DynamicMessage> requests) {
+    if (mayStopMatching(call)) {
+      return "call #%d is still open, so later requests may undo its match; let it finish, or use whenAny"
+          .formatted(call.id());
+    }
+    return zeroes.stream()
+        .map(ignored -> ignored.warning(call, requests, seesLastOnly()))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
   }
 
   /** A condition that was written for the last request may throw at another. */
@@ -255,11 +287,19 @@ final class CallFilter {
     return Fit.of(call, failed.size(), Integer.MAX_VALUE, () -> failed);
   }
 
-  /** By this schema's descriptors, as a call from before a reload has others. */
-  private DynamicMessage decode(Payload payload) {
-    return payload.type().equals(method.getInputType())
-        ? payload.message()
-        : Payload.encoded(payload.bytes().toByteArray(), method.getInputType(), schema).message();
+  /** By this schema, as a call from before a reload has another. Null if the two disagree. */
+  private @Nullable DynamicMessage decode(Payload payload) {
+    if (payload.type().equals(method.getInputType())) {
+      return payload.message();
+    }
+    DynamicMessage before = payload.message();
+    try {
+      DynamicMessage now =
+          Payload.encoded(payload.bytes().toByteArray(), method.getInputType(), schema).message();
+      return SchemaDrift.misreads(before, now) ? null : now;
+    } catch (StatusRuntimeException e) {
+      return null;
+    }
   }
 
   private <T> @Nullable T optional(String key, Problems problems, Function<Node, T> read) {

@@ -9,6 +9,7 @@ import dev.understudy.journal.RecordedMessage;
 import dev.understudy.message.MessagePrinter;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -69,6 +70,15 @@ final class CallText {
             .map(item -> "\n  " + describe.apply(item))
             .collect(Collectors.joining())
         + (items.size() > MAX_LISTED ? "\n  and " + (items.size() - MAX_LISTED) + " more" : "");
+  }
+
+  /** As in {@code 2 calls (#3, #5)}. */
+  static String numbers(Collection<Long> ids) {
+    return Words.count(ids.size(), "call")
+        + ids.stream()
+            .limit(MAX_LISTED)
+            .map(id -> "#" + id)
+            .collect(Collectors.joining(", ", " (", ids.size() > MAX_LISTED ? ", ...)" : ")"));
   }
 
   static String range(long least, long most) {

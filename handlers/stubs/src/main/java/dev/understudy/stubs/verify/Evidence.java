@@ -1,19 +1,25 @@
 package dev.understudy.stubs.verify;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toCollection;
 
-import com.google.common.collect.EnumMultiset;
-import com.google.common.collect.Multiset;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.MultimapBuilder;
 import dev.understudy.call.Call;
 import dev.understudy.input.Words;
 import dev.understudy.journal.CallHistory;
 import dev.understudy.journal.Journal;
 import dev.understudy.journal.RecordedCall;
+import dev.understudy.journal.RecordedMessage;
 import dev.understudy.stubs.model.StubInfo;
+import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +34,10 @@ final class Evidence {
   private final CallHistory journal;
   private final String scope;
   private final Set<String> warnings = new LinkedHashSet<>();
-  private final Multiset<Fit.Doubt> doubts = EnumMultiset.create(Fit.Doubt.class);
+  private final ListMultimap<Fit.Doubt, Long> doubts =
+      MultimapBuilder.enumKeys(Fit.Doubt.class).arrayListValues().build();
   private boolean imminent;
+  private boolean provisional;
 
   Evidence(CallHistory journal, String scope) {
     this.journal = journal;
@@ -71,7 +79,7 @@ final class Evidence {
     Journal.Excerpt excerpt = journal.read(scope, null);
     List<RecordedCall> found = new ArrayList<>();
     List<Fit> later = new ArrayList<>();
-    for (RecordedCall call : excerpt.calls()) {
+    for (RecordedCall call : inOrder(excerpt.calls())) {
       CallFilter step = steps.get(found.size());
       if (!call.method().equals(step.method()) || !step.concerns(call)) {
         continue;
@@ -101,7 +109,9 @@ final class Evidence {
     message.append(
         CallText.section(
             "calls to these methods, in order:",
-            arrived(excerpt).stream().filter(call -> methods.contains(call.method())).toList(),
+            inOrder(arrived(excerpt)).stream()
+                .filter(call -> methods.contains(call.method()))
+                .toList(),
             CallText::of));
     warnOfUnscoped(call -> steps.stream().anyMatch(step -> matches(step, call)), null);
     return fail(false, message);
@@ -150,8 +160,9 @@ final class Evidence {
   private Fit judge(CallFilter filter, RecordedCall call) {
     Fit fit = filter.fit(call);
     imminent |= fit.imminent();
+    provisional |= fit.matches() && filter.mayStopMatching(call);
     if (fit.doubt() != Fit.Doubt.NONE) {
-      doubts.add(fit.doubt());
+      doubts.put(fit.doubt(), call.id());
     }
     // One call shows the slip; a thousand would bury it.
     if (fit.warning() != null && warnings.isEmpty()) {
@@ -187,7 +198,7 @@ final class Evidence {
   }
 
   private Verdict pass(boolean settled) {
-    return new Verdict(true, settled, "", List.copyOf(warnings));
+    return new Verdict(true, settled && !provisional, "", List.copyOf(warnings));
   }
 
   private Verdict fail(boolean settled, CharSequence message) {
@@ -196,6 +207,35 @@ final class Evidence {
         settled,
         message + warnings.stream().map(line -> "\n" + line).collect(joining()),
         List.of());
+  }
+
+  /** The journal has a stream from before a reset first, though it is news only later. */
+  private static List<RecordedCall> inOrder(List<RecordedCall> calls) {
+    Deque<Map.Entry<Instant, RecordedCall>> carried =
+        calls.stream()
+            .filter(RecordedCall::isCarriedOver)
+            .map(call -> Map.entry(resumed(call), call))
+            .sorted(Map.Entry.comparingByKey())
+            .collect(toCollection(ArrayDeque::new));
+    List<RecordedCall> ordered = new ArrayList<>();
+    for (RecordedCall call : calls) {
+      if (!call.isCarriedOver()) {
+        while (!carried.isEmpty() && carried.getFirst().getKey().isBefore(call.startTime())) {
+          ordered.add(carried.removeFirst().getValue());
+        }
+        ordered.add(call);
+      }
+    }
+    carried.forEach(rest -> ordered.add(rest.getValue()));
+    return ordered;
+  }
+
+  /** When its first request since the reset came; without one, when it ended. */
+  private static Instant resumed(RecordedCall carried) {
+    List<RecordedMessage> requests = carried.isDormant() ? List.of() : carried.requests();
+    return requests.isEmpty()
+        ? carried.startTime().plus(carried.duration())
+        : carried.startTime().plusNanos(requests.get(0).offsetNanos());
   }
 
   private static List<RecordedCall> arrived(Journal.Excerpt excerpt) {
@@ -233,22 +273,15 @@ final class Evidence {
   }
 
   private String gaps(long dropped) {
-    int cut = doubts.count(Fit.Doubt.NOT_KEPT);
-    int unread = doubts.count(Fit.Doubt.NOT_READ);
-    return (dropped == 0
-            ? ""
-            : "\nthe journal dropped "
-                + Words.count(dropped, "call")
-                + " to stay within its limits; raise them, or reset more often")
-        + (cut == 0
-            ? ""
-            : "\nthe journal did not keep every request of "
-                + Words.count(cut, "call")
-                + ", being over its limits, or one cannot be decoded")
-        + (unread == 0
-            ? ""
-            : "\nthe server may not have read every request of "
-                + Words.count(unread, "call")
-                + ": it refused one, or the client sent faster than it was answered");
+    StringBuilder text = new StringBuilder();
+    if (dropped > 0) {
+      text.append("\nthe journal dropped ")
+          .append(Words.count(dropped, "call"))
+          .append(" to stay within its limits; raise them, or reset more often");
+    }
+    doubts
+        .asMap()
+        .forEach((doubt, ids) -> text.append('\n').append(doubt.explain(CallText.numbers(ids))));
+    return text.toString();
   }
 }

@@ -26,11 +26,23 @@ record Fit(
     @Nullable String warning) {
   /** Why it cannot be known whether the call matches. */
   enum Doubt {
-    NONE,
-    /** The journal does not have every request that was read, in a form that can be compared. */
-    NOT_KEPT,
-    /** The server may have received requests that it has not read. */
-    NOT_READ
+    NONE(""),
+    NOT_KEPT(
+        "the journal did not keep every request of %s, being over its limits, or one cannot be decoded"),
+    NOT_READ(
+        "the server may not have read every request of %s: it refused one, or the client sent faster than it was answered; let the call finish, or rule it out by whenMetadata"),
+    SCHEMA_CHANGED(
+        "the schema has since changed the number or type of a field in %s; reset after such a change");
+
+    private final String explanation;
+
+    Doubt(String explanation) {
+      this.explanation = explanation;
+    }
+
+    String explain(String calls) {
+      return explanation.replace("%s", calls);
+    }
   }
 
   static Fit of(

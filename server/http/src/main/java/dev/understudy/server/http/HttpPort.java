@@ -1,6 +1,6 @@
 package dev.understudy.server.http;
 
-import com.google.common.base.Suppliers;
+import dev.understudy.Lazy;
 import dev.understudy.grpc.ConnectionLimit;
 import dev.understudy.grpc.Tls;
 import io.grpc.netty.shaded.io.netty.bootstrap.ServerBootstrap;
@@ -44,7 +44,7 @@ public final class HttpPort implements AutoCloseable {
       throws IOException {
     Site site = new Site(route);
     Supplier<SslContext> context =
-        tls == null ? null : Suppliers.memoize(() -> Handshake.serverContext(tls));
+        tls == null ? null : new Lazy<>(() -> Handshake.serverContext(tls));
     @SuppressWarnings("deprecation") // Its successor is missing from older grpc-java releases.
     EventLoopGroup loops =
         new NioEventLoopGroup(

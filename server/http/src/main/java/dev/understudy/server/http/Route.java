@@ -1,6 +1,6 @@
 package dev.understudy.server.http;
 
-import com.google.common.base.Suppliers;
+import dev.understudy.Lazy;
 import java.util.function.Supplier;
 
 /** Answers requests. It runs on a transport thread, so it must not block. */
@@ -14,7 +14,7 @@ public interface Route {
 
   /** A route that is built for its first request, which keeps its classes out of start-up. */
   static Route lazy(Supplier<Route> factory) {
-    Supplier<Route> once = Suppliers.memoize(factory::get);
+    Supplier<Route> once = new Lazy<>(factory);
     return (request, response) -> once.get().handle(request, response);
   }
 

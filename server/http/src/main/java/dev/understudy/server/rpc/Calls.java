@@ -1,6 +1,6 @@
 package dev.understudy.server.rpc;
 
-import com.google.common.base.Suppliers;
+import dev.understudy.Lazy;
 import dev.understudy.engine.Engine;
 import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
@@ -37,7 +37,7 @@ public final class Calls implements Route {
       return new Served(
           schema,
           new JsonCodec(schema),
-          Suppliers.memoize(
+          new Lazy<>(
               () -> RestRoutes.of(schema, note -> log.log(System.Logger.Level.WARNING, note))));
     }
   }

@@ -2,7 +2,6 @@ package dev.understudy.fakes.internal.value;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Suppliers;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.EnumDescriptor;
 import com.google.protobuf.Descriptors.EnumValueDescriptor;
@@ -10,6 +9,7 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
+import dev.understudy.Lazy;
 import dev.understudy.fakes.internal.convention.Annotations;
 import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
@@ -43,7 +43,7 @@ public final class Makers {
 
   public Makers(Schema schema) {
     this.schema = schema;
-    this.resourceNames = Suppliers.memoize(this::indexResourceNames);
+    this.resourceNames = new Lazy<>(this::indexResourceNames);
   }
 
   /** Loads the word lists, which takes a moment. */

@@ -1,18 +1,24 @@
-package dev.understudy.schema;
+package dev.understudy;
 
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A value that is made on first use. Safe from any thread. */
-final class Lazy<T> {
+/**
+ * A value that is made on first use. Safe from any thread. Guava's is no Java supplier in the
+ * Android flavour that grpc-java brings.
+ */
+@Internal
+public final class Lazy<T> implements Supplier<T> {
   private final Supplier<T> maker;
   private volatile @Nullable T value;
 
-  Lazy(Supplier<T> maker) {
+  /** Nothing is made yet. */
+  public Lazy(Supplier<T> maker) {
     this.maker = maker;
   }
 
-  T get() {
+  @Override
+  public T get() {
     T made = value;
     return made != null ? made : make();
   }
