@@ -84,7 +84,7 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
-          <!-- Bundles this one import without protovalidate's code and dependencies. -->
+          <!-- Bundles these imports without their libraries' code and dependencies. -->
           <execution>
             <id>bundled-imports</id>
             <phase>generate-resources</phase>
@@ -98,6 +98,18 @@
                   <artifactId>protovalidate</artifactId>
                   <version>1.3.0</version>
                   <includes>buf/validate/validate.proto</includes>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>build.buf.protoc-gen-validate</groupId>
+                  <artifactId>pgv-java-stub</artifactId>
+                  <version>1.2.1</version>
+                  <includes>validate/validate.proto</includes>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.google.api.grpc</groupId>
+                  <artifactId>proto-google-iam-v1</artifactId>
+                  <version>1.54.1</version>
+                  <includes>google/iam/**/*.proto</includes>
                 </artifactItem>
               </artifactItems>
               <outputDirectory>${project.build.outputDirectory}/dev/understudy/schema/imports</outputDirectory>

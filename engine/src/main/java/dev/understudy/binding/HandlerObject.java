@@ -122,11 +122,12 @@ final class HandlerObject {
   }
 
   private List<ServiceDescriptor> services() {
-    List<ServiceDescriptor> all = binder.schema.services();
+
     Rpc named = target.getClass().getAnnotation(Rpc.class);
     if (named == null) {
-      return all;
+      return binder.schema.services();
     }
+    List<ServiceDescriptor> all = binder.schema.servableServices();
     String ending = "." + named.value();
     List<ServiceDescriptor> fits =
         all.stream().filter(service -> ("." + service.getFullName()).endsWith(ending)).toList();

@@ -21,8 +21,11 @@ final class ConnectionFailures {
     if (causes.stream().anyMatch(UnknownHostException.class::isInstance)) {
       return "the host of " + target + " is not known; check its spelling";
     }
-    if (text.contains("Connection refused")) {
-      return "nothing is listening on " + target + "; start the server, or check the port";
+    if (text.contains("Connection refused") || text.contains("No such file")) {
+      return "nothing is listening on "
+          + target
+          + "; start the server, or check the "
+          + (target.toString().startsWith("unix:") ? "path" : "port");
     }
     if (text.contains("NotSslRecordException") || text.contains("Unrecognized SSL message")) {
       return target + " speaks plaintext, not TLS; connect without TLS";

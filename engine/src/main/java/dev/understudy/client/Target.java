@@ -5,6 +5,7 @@ import dev.understudy.Internal;
 import dev.understudy.grpc.GrpcServer;
 import dev.understudy.grpc.Pem;
 import dev.understudy.grpc.Tls;
+import dev.understudy.grpc.UnixSockets;
 import dev.understudy.input.InvalidInputException;
 import io.grpc.ClientInterceptor;
 import io.grpc.ManagedChannel;
@@ -29,7 +30,10 @@ import org.jspecify.annotations.Nullable;
 public final class Target {
   private static final int MAX_METADATA_SIZE = 64 << 10;
 
+  private static final String UNIX = "unix:";
+
   private final HostAndPort address;
+  private final @Nullable Path socket;
 
   // Set only on a fresh copy, before anyone else can see it.
   private boolean tls;
@@ -39,18 +43,24 @@ public final class Target {
   private @Nullable String authority;
   private int maxMessageSize = GrpcServer.DEFAULT_MAX_MESSAGE_SIZE;
 
-  private Target(HostAndPort address) {
+  private Target(HostAndPort address, @Nullable Path socket) {
     this.address = address;
+    this.socket = socket;
   }
 
   /**
    * Reads {@code HOST:PORT}, or {@code :PORT} for 127.0.0.1. It is plaintext bare or after {@code
    * grpc://} or {@code http://}, and TLS after {@code grpcs://} or {@code https://}. With a scheme,
-   * the port defaults to 80 or 443.
+   * the port defaults to 80 or 443. {@code unix:PATH} is a Unix socket.
    *
    * @throws IllegalArgumentException if the text is none of those
    */
   public static Target parse(String text) {
+    // "unix:50051" stays the host of that name.
+    if (text.startsWith(UNIX) && !text.matches("unix:(//)?|unix:\\d+")) {
+      return new Target(
+          HostAndPort.fromHost("localhost"), Path.of(text.replaceFirst("^unix:(//)?", "")));
+    }
     int separator = text.indexOf("://");
     String scheme = text.substring(0, Math.max(separator, 0)).toLowerCase(Locale.ROOT);
     boolean secure = scheme.equals("grpcs") || scheme.equals("https");
@@ -62,7 +72,7 @@ public final class Target {
               .requireBracketsForIPv6();
       boolean bare = address.toString().equals(new URI("//" + address).getRawAuthority());
       if (known && bare && !rest.contains("@") && (address.hasPort() || separator > 0)) {
-        Target target = new Target(address.withDefaultPort(secure ? 443 : 80));
+        Target target = new Target(address.withDefaultPort(secure ? 443 : 80), null);
         return secure ? target.withTls() : target;
       }
     } catch (IllegalArgumentException | URISyntaxException e) {
@@ -127,7 +137,9 @@ public final class Target {
   @Internal
   public ManagedChannel openChannel(List<ClientInterceptor> interceptors) {
     NettyChannelBuilder builder =
-        NettyChannelBuilder.forAddress(address.getHost(), address.getPort())
+        (socket != null
+                ? UnixSockets.channelTo(socket)
+                : NettyChannelBuilder.forAddress(address.getHost(), address.getPort()))
             .maxInboundMessageSize(maxMessageSize)
             .maxInboundMetadataSize(MAX_METADATA_SIZE)
             .intercept(interceptors)
@@ -144,10 +156,10 @@ public final class Target {
     return ConnectionFailures.explain(this, status, false);
   }
 
-  /** {@code HOST:PORT}. */
+  /** {@code HOST:PORT}, or {@code unix:PATH}. */
   @Override
   public String toString() {
-    return address.toString();
+    return socket != null ? UNIX + socket : address.toString();
   }
 
   private SslContext sslContext() {
@@ -168,7 +180,7 @@ public final class Target {
   }
 
   private Target with(Consumer<Target> change) {
-    Target copy = new Target(address);
+    Target copy = new Target(address, socket);
     copy.tls = tls;
     copy.verify = verify;
     copy.authorities = authorities;

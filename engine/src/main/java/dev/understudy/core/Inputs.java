@@ -3,6 +3,7 @@ package dev.understudy.core;
 import static java.util.Objects.requireNonNull;
 
 import dev.understudy.input.Archives;
+import dev.understudy.input.Exclusion;
 import dev.understudy.input.InputFiles;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
@@ -33,13 +34,14 @@ public final class Inputs {
   private final List<Root> roots = new ArrayList<>();
   private final Set<Path> taken = new HashSet<>();
   private final FileStamps own = FileStamps.ofFeatures();
+  private final Set<Exclusion> used = new HashSet<>();
   final List<FileStamps> stamps = new ArrayList<>(List.of(own));
 
   Inputs(Settings settings, Problems problems) {
     for (Source source : settings.get(CoreSettings.PATHS)) {
       if (source instanceof Source.Local local) {
         search(local.path(), null, settings, problems)
-            .forEach(file -> checkClaimed(file.path(), file.kind(), problems));
+            .forEach(file -> checkClaimed(file, problems));
       }
     }
     for (FileSelection selection : settings.get(CoreSettings.SELECTIONS)) {
@@ -52,6 +54,13 @@ public final class Inputs {
         problems.add(
             Position.of(selection.location().name()),
             "there are no " + selection.noun() + " here; check the path");
+      }
+    }
+    for (Exclusion exclusion : settings.get(CoreSettings.EXCLUDE)) {
+      if (!used.contains(exclusion) && !roots.isEmpty()) {
+        problems.note(
+            Position.of(""),
+            "exclude \"" + exclusion.glob() + "\" matches nothing in the folders given");
       }
     }
     Path config = settings.file();
@@ -101,18 +110,25 @@ public final class Inputs {
       own.add(path);
     }
     List<InputFiles.Entry> files =
-        InputFiles.under(path, Features.extensions(), problems).stream()
+        InputFiles.under(
+                path,
+                Features.extensions(),
+                settings.get(CoreSettings.EXCLUDE),
+                used::add,
+                problems)
+            .stream()
             .filter(file -> only == null || only.contains(InputFiles.extensionOf(file.path())))
             .toList();
-    roots.add(new Root(path, only, files));
+    roots.add(new Root(path, only, BuiltCopies.without(files, problems)));
     return files;
   }
 
-  private static void checkClaimed(Path file, InputFiles.Kind kind, Problems problems) {
-    String extension = InputFiles.extensionOf(file);
-    if (!kind.holdsSchema() && !Features.extensions().contains(extension)) {
+  private static void checkClaimed(InputFiles.Entry file, Problems problems) {
+    String extension = InputFiles.extensionOf(file.path());
+    if (!file.kind().holdsSchema() && !Features.extensions().contains(extension)) {
       problems.add(
-          Position.of(file.toString()), requireNonNull(Artifacts.missing("this file", extension)));
+          Position.of(file.path().toString()),
+          requireNonNull(Artifacts.missing("this file", extension)));
     }
   }
 }

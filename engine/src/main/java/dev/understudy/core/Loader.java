@@ -3,6 +3,7 @@ package dev.understudy.core;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
 import dev.understudy.schema.Schema;
+import dev.understudy.settings.CoreSettings;
 import dev.understudy.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,6 +75,9 @@ public final class Loader implements AutoCloseable {
         load.begin(schema);
         each(part -> part.prepare(load), problems);
         each(part -> part.addTo(load), problems);
+      }
+      if (setup.settings().get(CoreSettings.STRICT)) {
+        problems.failOnWarnings();
       }
       problems.throwIfAny();
       whole = true;

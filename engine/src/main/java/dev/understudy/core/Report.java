@@ -6,6 +6,7 @@ import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problem;
 import dev.understudy.input.Problems;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The wording of what a load found. */
 public final class Report {
@@ -13,9 +14,12 @@ public final class Report {
 
   private Report() {}
 
-  /** Each note on a line of its own. */
+  /** Each note on a line of its own, and last, where they are seen, the warnings. */
   public static List<String> notes(Problems problems) {
-    return problems.notes().stream().distinct().map(note -> "note: " + note).toList();
+    return Stream.concat(
+            problems.notes().stream().distinct().map(note -> "note: " + note),
+            problems.warnings().stream().map(warning -> "WARNING: " + warning))
+        .toList();
   }
 
   /** The problems, then their number if there are several. */

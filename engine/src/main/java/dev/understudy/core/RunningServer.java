@@ -34,6 +34,7 @@ public final class RunningServer {
   private final Map<String, String> addresses = new LinkedHashMap<>();
   private final List<String> hints = new ArrayList<>();
   private volatile @Nullable GrpcServer grpc;
+  private volatile @Nullable GrpcServer socket;
   private @Nullable Watcher watcher;
   private boolean down;
   private boolean suspended;
@@ -182,9 +183,7 @@ public final class RunningServer {
     stopWatching();
     // The engine goes first, so that open calls end with a status rather than a broken connection.
     engine.close();
-    if (grpc != null) {
-      grpc.close();
-    }
+    listeners().forEach(GrpcServer::close);
     loader.close();
   }
 
@@ -199,6 +198,14 @@ public final class RunningServer {
     for (Feature.Part part : loader.parts) {
       part.listen(this);
     }
+    Path path = settings.find(CoreSettings.SOCKET);
+    if (path != null) {
+      synchronized (this) {
+        socket = secured(newListener()).startOn(path);
+        applyOutage();
+      }
+      addresses.put("socket", path.toString());
+    }
     if (settings.get(CoreSettings.WATCH)) {
       watcher = new Watcher(loader, reloader::reload, settings.file(), loader.setup.log());
     }
@@ -206,15 +213,11 @@ public final class RunningServer {
 
   private void applyOutage() {
     engine.setDown(down || suspended);
-    if (grpc != null) {
-      grpc.setDown(down || suspended);
-    }
+    listeners().forEach(listener -> listener.setDown(down || suspended));
   }
 
   private GrpcServer startGrpc(int port) throws IOException {
-    GrpcServer.Builder builder =
-        GrpcServer.builder(engine)
-            .maxMessageSize(settings.get(CoreSettings.MAX_MESSAGE_SIZE).intValue());
+    GrpcServer.Builder builder = newListener();
     String name = settings.find(CoreSettings.IN_PROCESS);
     if (name != null) {
       return builder.startInProcess(name);
@@ -223,14 +226,30 @@ public final class RunningServer {
     if (settings.get(CoreSettings.SHARE_THREADS)) {
       builder.shareThreads();
     }
-    GrpcServer started = (tls == null ? builder : builder.tls(tls)).start();
+    GrpcServer started = secured(builder).start();
     listensOn("grpc", started.address().getPort());
     return started;
   }
 
+  private GrpcServer.Builder newListener() {
+    return GrpcServer.builder(engine)
+        .maxMessageSize(settings.get(CoreSettings.MAX_MESSAGE_SIZE).intValue());
+  }
+
+  private GrpcServer.Builder secured(GrpcServer.Builder builder) {
+    return tls == null ? builder : builder.tls(tls);
+  }
+
+  private List<GrpcServer> listeners() {
+    return Stream.concat(Stream.ofNullable(grpc), Stream.ofNullable(socket)).toList();
+  }
+
   private boolean drain(Duration limit) throws InterruptedException {
     long began = System.nanoTime();
-    boolean drained = requireNonNull(grpc).drain(limit);
+    boolean drained = true;
+    for (GrpcServer listener : listeners()) {
+      drained &= listener.drain(limit.minusNanos(System.nanoTime() - began));
+    }
     for (Feature.Part part : loader.parts) {
       drained &= part.drain(limit.minusNanos(System.nanoTime() - began));
     }

@@ -48,14 +48,20 @@ final class SchemaFiles {
     GivenSchema given = settings.find(CoreSettings.SCHEMA);
     if (given != null
         && settings.get(CoreSettings.PATHS).isEmpty()
-        && !settings.isGiven(CoreSettings.IMPORT_ROOTS)) {
-      return given.loadAlone(notes);
+        && !settings.isGiven(CoreSettings.IMPORT_ROOTS)
+        && !settings.isGiven(CoreSettings.EXCLUDE)) {
+      return given.loadAlone(settings.get(CoreSettings.STRICT), notes);
     }
-    SchemaLoader loader = new SchemaLoader();
+    SchemaLoader loader = new SchemaLoader().exclude(settings.get(CoreSettings.EXCLUDE));
+    if (!settings.get(CoreSettings.STRICT)) {
+      loader.lenient();
+    }
     if (given != null) {
       given.addTo(loader);
     }
-    settings.get(CoreSettings.IMPORT_ROOTS).forEach(loader::importRoot);
+    settings
+        .get(CoreSettings.IMPORT_ROOTS)
+        .forEach(root -> loader.importRoot(root.prefix(), root.folder()));
     for (Source source : settings.get(CoreSettings.PATHS)) {
       if (source instanceof Source.Remote remote) {
         reflect(remote.address(), loader);
@@ -74,6 +80,9 @@ final class SchemaFiles {
             .filter(Objects::nonNull)
             .findFirst()
             .orElse(null);
+    if (target == null && "unix".equals(address.getScheme())) {
+      target = Target.parse("unix:" + address.getSchemeSpecificPart());
+    }
     if (target == null) {
       loader.reflection(address);
       return;

@@ -1,5 +1,7 @@
 package dev.understudy.core;
 
+import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
 import dev.understudy.schema.Schema;
 import dev.understudy.schema.SchemaLoader;
@@ -21,6 +23,13 @@ final class SchemaOverlay {
       return base;
     }
     if (latest == null || !latest.base().equals(base) || !latest.texts().equals(texts)) {
+      for (String name : texts.keySet()) {
+        if (base.gaps().values().stream().anyMatch(why -> why.contains('"' + name + '"'))) {
+          throw new InvalidInputException(
+              Position.of(name),
+              "the files on disk were loaded without this import, and an added schema cannot supply it; put it among them");
+        }
+      }
       SchemaLoader loader = new SchemaLoader().schema(base);
       texts.forEach(loader::text);
       latest = new Result(base, Map.copyOf(texts), loader.load(notes));

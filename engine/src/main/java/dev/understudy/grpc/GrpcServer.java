@@ -1,5 +1,6 @@
 package dev.understudy.grpc;
 
+import com.google.common.base.Throwables;
 import dev.understudy.Internal;
 import dev.understudy.engine.Engine;
 import io.grpc.Server;
@@ -8,6 +9,8 @@ import io.grpc.inprocess.InProcessServerBuilder;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
@@ -39,10 +42,13 @@ public final class GrpcServer implements AutoCloseable {
    * @throws IllegalStateException for an in-process server
    */
   public InetSocketAddress address() {
-    if (listener == null) {
-      throw new IllegalStateException("an in-process server has no address or port");
+    if (listener != null && listener.address() instanceof InetSocketAddress address) {
+      return address;
     }
-    return listener.address();
+    throw new IllegalStateException(
+        listener == null
+            ? "an in-process server has no address or port"
+            : "a Unix socket has no port");
   }
 
   /**
@@ -144,15 +150,35 @@ public final class GrpcServer implements AutoCloseable {
       if (address.isUnresolved()) {
         throw new IOException("cannot listen on " + host + ": no such host");
       }
+      try {
+        return listen(address);
+      } catch (IOException e) {
+        throw new IOException(cannotListen(e), e);
+      }
+    }
+
+    /**
+     * Listens on a Unix socket instead of a port, in place of a stale one.
+     *
+     * @throws IOException with a message of one plain sentence, if that is not possible
+     */
+    @Internal
+    public GrpcServer startOn(Path socket) throws IOException {
+      try {
+        return listen(UnixSockets.claim(socket));
+      } catch (IOException e) {
+        throw new IOException(
+            "cannot listen on " + socket + ": " + Throwables.getRootCause(e).getMessage(), e);
+      }
+    }
+
+    private GrpcServer listen(SocketAddress address) throws IOException {
       NettyListener listener = new NettyListener(address, sharesThreads);
       try {
         Server server = build(listener.serverBuilder(tls, maxMessageSize));
         listener.started(server.start());
         return new GrpcServer(engine, server, listener);
-      } catch (IOException e) {
-        listener.close();
-        throw new IOException(cannotListen(e), e);
-      } catch (RuntimeException e) {
+      } catch (IOException | RuntimeException e) {
         listener.close();
         throw e;
       }

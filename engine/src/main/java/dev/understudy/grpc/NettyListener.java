@@ -1,5 +1,6 @@
 package dev.understudy.grpc;
 
+import com.google.common.collect.MapMaker;
 import dev.understudy.engine.Engine;
 import io.grpc.Attributes;
 import io.grpc.Grpc;
@@ -11,13 +12,14 @@ import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.ChannelHandlerContext;
 import io.grpc.netty.shaded.io.netty.channel.ChannelInboundHandlerAdapter;
+import io.grpc.netty.shaded.io.netty.channel.ChannelOption;
 import io.grpc.netty.shaded.io.netty.channel.ServerChannel;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -39,11 +41,13 @@ final class NettyListener {
   private final Loops loops;
   private final boolean shared;
   private final AtomicBoolean released = new AtomicBoolean();
-  private final Map<SocketAddress, Channel> connections = new ConcurrentHashMap<>();
-  private InetSocketAddress address;
+
+  // By identity, as the clients of a Unix socket all have an equal address.
+  private final Map<SocketAddress, Channel> connections = new MapMaker().weakKeys().makeMap();
+  private SocketAddress address;
   private volatile boolean down;
 
-  NettyListener(InetSocketAddress address, boolean shared) {
+  NettyListener(SocketAddress address, boolean shared) {
     this.shared = shared;
     this.loops = shared ? SharedResourceHolder.get(Loops.SHARED) : new Loops();
     this.address = address;
@@ -67,14 +71,19 @@ final class NettyListener {
     // Each would search the whole class path for OpenCensus, at every start.
     InternalNettyServerBuilder.setStatsEnabled(builder, false);
     InternalNettyServerBuilder.setTracingEnabled(builder, false);
+    if (address instanceof UnixDomainSocketAddress) {
+      builder.withChildOption(ChannelOption.SO_KEEPALIVE, null);
+    }
     return tls == null ? builder : builder.sslContext(tls.serverContext());
   }
 
   void started(Server server) {
-    address = new InetSocketAddress(address.getAddress(), server.getPort());
+    if (address instanceof InetSocketAddress asked) {
+      address = new InetSocketAddress(asked.getAddress(), server.getPort());
+    }
   }
 
-  InetSocketAddress address() {
+  SocketAddress address() {
     return address;
   }
 
@@ -118,7 +127,10 @@ final class NettyListener {
   }
 
   private ServerChannel newServerChannel() {
-    ServerChannel server = new NioServerSocketChannel();
+    ServerChannel server =
+        address instanceof UnixDomainSocketAddress
+            ? UnixSockets.newServerChannel()
+            : new NioServerSocketChannel();
     server
         .pipeline()
         .addLast(

@@ -15,10 +15,14 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -51,8 +55,25 @@ public final class InputFiles {
    *
    * @param path starts with the path that was searched, so it reads as the user wrote it
    * @param named whether the user named this very file, rather than a folder around it
+   * @param built whether it lies in a project's build output, and so may be a stale copy
    */
-  public record Entry(Path path, Kind kind, boolean named) {}
+  public record Entry(Path path, Kind kind, boolean named, boolean built) {}
+
+  private static final Set<String> OUTPUT_FOLDERS = Set.of("target", "build", "dist");
+  private static final List<String> BUILD_FILES =
+      List.of(
+          "pom.xml",
+          "build.gradle",
+          "build.gradle.kts",
+          "settings.gradle",
+          "settings.gradle.kts",
+          "build.sbt",
+          "package.json",
+          "Cargo.toml",
+          "CMakeLists.txt",
+          "Makefile",
+          "pyproject.toml",
+          "setup.py");
 
   private static final Set<String> OTHER_TOOLS =
       Set.of(
@@ -70,12 +91,15 @@ public final class InputFiles {
 
   private final Problems problems;
   private final Collection<String> others;
+  private final Predicate<Path> excluded;
+  private final List<Path> output = new ArrayList<>();
   private final List<Entry> entries = new ArrayList<>();
   private final Set<Object> seen = new HashSet<>();
   private final Queue<Path> links = new ArrayDeque<>();
 
-  private InputFiles(Collection<String> others, Problems problems) {
+  private InputFiles(Collection<String> others, Predicate<Path> excluded, Problems problems) {
     this.others = others;
+    this.excluded = excluded;
     this.problems = problems;
   }
 
@@ -92,8 +116,25 @@ public final class InputFiles {
 
   /** The same, with the files of some {@linkplain #extensionOf extensions} more. */
   public static List<Entry> under(Path path, Collection<String> others, Problems problems) {
+    return under(path, others, List.of(), exclusion -> {}, problems);
+  }
+
+  /** The same, less what some exclusions cover. {@code used} hears of each that does. */
+  public static List<Entry> under(
+      Path path,
+      Collection<String> others,
+      List<Exclusion> exclusions,
+      Consumer<Exclusion> used,
+      Problems problems) {
     if (Files.isDirectory(path)) {
-      return new InputFiles(others, problems).search(path);
+      Predicate<Path> excluded =
+          child -> {
+            List<Exclusion> covering =
+                exclusions.stream().filter(exclusion -> exclusion.covers(child, path)).toList();
+            covering.forEach(used);
+            return !covering.isEmpty();
+          };
+      return new InputFiles(others, excluded, problems).search(path);
     }
     Kind kind = kindOf(path, others);
     if (!Files.exists(path)) {
@@ -110,7 +151,7 @@ public final class InputFiles {
           "this kind of file is not known; give a .proto, a descriptor set (.binpb), a .jar or .zip,"
               + " stubs (.yaml, .json), a script (.js) or a folder");
     } else {
-      return List.of(new Entry(path, kind, true));
+      return List.of(new Entry(path, kind, true, false));
     }
     return List.of();
   }
@@ -120,8 +161,15 @@ public final class InputFiles {
     if (files.size() < 2) {
       return files;
     }
-    Set<Path> seen = new HashSet<>();
-    return files.stream().filter(entry -> seen.add(identity(entry.path()))).toList();
+    Map<Path, Entry> first = new LinkedHashMap<>();
+    for (Entry file : files) {
+      // A file that the user named is that, though a folder led to it before.
+      first.merge(
+          identity(file.path()),
+          file,
+          (earlier, later) -> later.named() && !earlier.named() ? later : earlier);
+    }
+    return List.copyOf(first.values());
   }
 
   /** What all the paths to one file have in common. */
@@ -195,7 +243,7 @@ public final class InputFiles {
       if (attributes.isDirectory() && seen.add(identity)) {
         visitChildren(path);
       } else if (attributes.isRegularFile() && kind != null && seen.add(identity)) {
-        entries.add(new Entry(path, kind, false));
+        entries.add(new Entry(path, kind, false, output.stream().anyMatch(path::startsWith)));
       }
     } catch (AccessDeniedException e) {
       problems.add(Position.of(path.toString()), "this cannot be read; check its permissions");
@@ -216,7 +264,11 @@ public final class InputFiles {
     }
     Collections.sort(children);
     for (Path child : children) {
-      if (!isPassedOver(child)) {
+      if (!excluded.test(child) && !isPassedOver(child)) {
+        if (OUTPUT_FOLDERS.contains(lowerName(child))
+            && BUILD_FILES.stream().map(folder::resolve).anyMatch(children::contains)) {
+          output.add(child);
+        }
         visit(child, LinkOption.NOFOLLOW_LINKS);
       }
     }

@@ -130,7 +130,8 @@ public final class RecordedCall {
     if (peer instanceof InetSocketAddress inet) {
       return HostAndPort.fromParts(inet.getHostString(), inet.getPort()).toString();
     }
-    return peer == null ? null : peer.toString();
+    // The client of a Unix socket has no name.
+    return peer == null || peer.toString().isEmpty() ? null : peer.toString();
   }
 
   /** Roughly the memory that it takes. */

@@ -56,6 +56,13 @@ final class FieldNames {
 
   /** What to say after "no such field". */
   String advice(Descriptor type, String key) {
+    for (String reserved : type.toProto().getReservedNameList()) {
+      String gap = schema.gaps().get(type.getFullName() + "." + reserved);
+      String first = key.split("\\.", -1)[0];
+      if (gap != null && (first.equals(reserved) || first.equals(camelCase(reserved)))) {
+        return "; it can only pass as unknown data: " + gap;
+      }
+    }
     List<String> names = new ArrayList<>();
     type.getFields().forEach(field -> names.add(field.getName()));
     for (FieldDescriptor extension : extensionsOf(type)) {

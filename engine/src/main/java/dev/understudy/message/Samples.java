@@ -1,13 +1,19 @@
 package dev.understudy.message;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.common.collect.ImmutableMap;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.Descriptor;
-import com.google.protobuf.Descriptors.EnumDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.OneofDescriptor;
 import com.google.protobuf.DynamicMessage;
+import com.google.protobuf.Empty;
+import com.google.protobuf.Message;
 import dev.understudy.Internal;
 import dev.understudy.document.Node;
+import dev.understudy.schema.Schema;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -22,7 +28,7 @@ import java.util.function.Predicate;
 /** Makes a message that shows the shape of a type. It stops where a type holds itself. */
 @Internal
 public abstract sealed class Samples {
-  /** The most levels that are worth asking of {@link #filled}. */
+  /** The most levels that are worth asking of {@link #reply}. */
   public static final int MAX_DEPTH = 12;
 
   /** The messages that the walk is inside, outermost first. */
@@ -31,17 +37,31 @@ public abstract sealed class Samples {
   private Samples() {}
 
   /**
-   * A plain, recognisable value in every field, in protobuf's JSON form, as maps and lists. A
-   * sample over the size limit loses its deepest levels.
+   * A reply that says that all went well and that no page follows, with a plain, recognisable value
+   * in every other field. It is in protobuf's JSON form, as maps and lists. One over the size limit
+   * loses its deepest levels.
    */
-  public static Object filled(Descriptor type, int depth) {
+  public static Object reply(MethodDescriptor method, Schema schema, int depth) {
     for (int levels = depth; ; levels--) {
-      Filled walk = new Filled(levels);
-      Object sample = walk.message(type, "text");
+      Filled walk = new Filled(levels, resultOf(method, schema));
+      Object sample = walk.message(method.getOutputType(), "text");
       if (walk.isWithinLimit()) {
         return sample;
       }
     }
+  }
+
+  /** The type that a client expects in a method's finished operation. */
+  private static Descriptor resultOf(MethodDescriptor method, Schema schema) {
+    String name =
+        schema.option(method.getOptions(), "google.longrunning.operation_info")
+                instanceof Message info
+            ? String.valueOf(
+                info.getField(info.getDescriptorForType().findFieldByName("response_type")))
+            : "";
+    Descriptor near = schema.findMessage(method.getFile().getPackage() + "." + name);
+    return requireNonNullElse(
+        near != null ? near : schema.findMessage(name), Empty.getDescriptor());
   }
 
   /** A message to fill in: every field at its default, with one item in each list. */
@@ -121,12 +141,14 @@ public abstract sealed class Samples {
     private static final int MAX_VALUES = 2000;
 
     private final int levels;
+    private final Descriptor result;
     private int values;
 
     /** How many of the enclosing messages get every field. Those inside get only required ones. */
     private int fullLevels;
 
-    Filled(int levels) {
+    Filled(int levels, Descriptor result) {
+      this.result = result;
       this.levels = levels;
     }
 
@@ -138,11 +160,18 @@ public abstract sealed class Samples {
       if (WellKnownTypes.hasJsonForm(type)) {
         return wellKnown(type, name);
       }
+      if (type.getFullName().equals("google.rpc.Status")) {
+        return Map.of();
+      }
+      if (type.getFullName().equals("google.longrunning.Operation") && !enclosing.contains(type)) {
+        return operation(type);
+      }
       int depth = enclosing.size();
       Map<String, Object> json = new LinkedHashMap<>();
       if (depth == fullLevels && depth < levels && !enclosing.contains(type) && isWithinLimit()) {
         fullLevels++;
-        fields(type, field -> true).forEach((field, value) -> json.put(field.getName(), value));
+        fields(type, field -> field.isRequired() || !GoodNews.wouldSpoil(field))
+            .forEach((field, value) -> json.put(field.getName(), value));
         fullLevels--;
       } else if (enclosing.lastIndexOf(type) < fullLevels) {
         // The condition ends the walk of a type that requires itself, and so has no valid value.
@@ -150,6 +179,27 @@ public abstract sealed class Samples {
             .forEach((field, value) -> json.put(field.getName(), value));
       }
       return json;
+    }
+
+    private Object operation(Descriptor type) {
+      Map<Object, Object> response =
+          new LinkedHashMap<>(Map.of("@type", "type.googleapis.com/" + result.getFullName()));
+      if (!result.equals(type)) {
+        Object fields =
+            new Filled(Math.max(1, Math.min(3, levels - 1)), Empty.getDescriptor())
+                .message(result, "text");
+        response.putAll(
+            fields instanceof Map<?, ?> map && !WellKnownTypes.hasJsonForm(result)
+                ? map
+                : Map.of("value", fields));
+      }
+      return ImmutableMap.of(
+          "name",
+          "operations/1",
+          "done",
+          true,
+          "response",
+          result.equals(type) ? Map.of() : response);
     }
 
     @Override
@@ -166,27 +216,18 @@ public abstract sealed class Samples {
 
     private Object element(FieldDescriptor field, String name) {
       return switch (field.getJavaType()) {
-        case STRING -> name.replace('_', ' ');
+        case STRING -> GoodNews.text(field, name.replace('_', ' '));
         case BOOLEAN -> true;
-        case INT, LONG -> 1;
+        case INT, LONG -> GoodNews.number(field, 1);
         case FLOAT, DOUBLE -> 1.5;
         case BYTE_STRING ->
             Base64.getEncoder().encodeToString(name.getBytes(StandardCharsets.UTF_8));
-        case ENUM -> constant(field.getEnumType());
+        case ENUM ->
+            field.getEnumType().getFullName().equals("google.protobuf.NullValue")
+                ? 0
+                : GoodNews.constant(field.getEnumType());
         case MESSAGE -> message(field.getMessageType(), name);
       };
-    }
-
-    /** Zero usually means "unspecified", and would not show in a reply. */
-    private static Object constant(EnumDescriptor type) {
-      if (type.getFullName().equals("google.protobuf.NullValue")) {
-        return 0;
-      }
-      return type.getValues().stream()
-          .filter(value -> value.getNumber() != 0)
-          .findFirst()
-          .orElse(type.getValues().get(0))
-          .getName();
     }
 
     private Object wellKnown(Descriptor type, String name) {

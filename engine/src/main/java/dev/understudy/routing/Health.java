@@ -67,7 +67,7 @@ final class Health {
 
   private static Stream<String> names(Schema schema) {
     Stream<ServiceDescriptor> services =
-        Stream.concat(schema.services().stream(), schema.builtInServices().stream());
+        Stream.concat(schema.servableServices().stream(), schema.builtInServices().stream());
     return Stream.concat(Stream.of(""), services.map(ServiceDescriptor::getFullName));
   }
 

@@ -3,10 +3,12 @@ package dev.understudy.routing;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FileDescriptor;
+import com.google.protobuf.Descriptors.ServiceDescriptor;
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.understudy.call.Call;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Receiver;
+import dev.understudy.schema.Exported;
 import dev.understudy.schema.Schema;
 import io.grpc.Status;
 import io.grpc.reflection.v1.ErrorResponse;
@@ -20,6 +22,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,10 +35,12 @@ import org.jspecify.annotations.Nullable;
 final class Reflection implements Receiver {
   private final Call call;
   private final Schema schema;
+  private final Supplier<List<ServiceDescriptor>> served;
   private final Set<String> filesSent = new HashSet<>();
 
-  Reflection(Call call) {
+  Reflection(Call call, Supplier<List<ServiceDescriptor>> served) {
     this.call = call;
+    this.served = served;
     this.schema = call.schema();
   }
 
@@ -86,7 +91,7 @@ final class Reflection implements Receiver {
 
   private ServerReflectionResponse.Builder services() {
     ListServiceResponse.Builder list = ListServiceResponse.newBuilder();
-    Stream.concat(schema.services().stream(), schema.builtInServices().stream())
+    Stream.concat(served.get().stream(), schema.builtInServices().stream())
         .forEach(service -> list.addServiceBuilder().setName(service.getFullName()));
     return ServerReflectionResponse.newBuilder().setListServicesResponse(list);
   }
@@ -126,7 +131,7 @@ final class Reflection implements Receiver {
     Deque<FileDescriptor> queue = new ArrayDeque<>(List.of(file));
     while (!queue.isEmpty()) {
       FileDescriptor next = queue.removeFirst();
-      files.addFileDescriptorProto(next.toProto().toByteString());
+      files.addFileDescriptorProto(Exported.file(next).toByteString());
       for (FileDescriptor imported : next.getDependencies()) {
         if (filesSent.add(imported.getName())) {
           queue.addLast(imported);

@@ -1,6 +1,7 @@
 package dev.understudy.routing;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.Internal;
 import dev.understudy.call.Answerer;
 import dev.understudy.call.Handler;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /**
  * A schema and who answers each of its methods: one immutable snapshot, which a reload replaces
@@ -29,6 +31,7 @@ public final class Routes {
   private final List<Interceptor> interceptors;
   private final Map<String, Map<String, String>> seeds;
   private final List<Responder> forUserServices = new ArrayList<>();
+  private final List<Responder> byName;
   private final List<Responder> forBuiltInServices = new ArrayList<>();
 
   // Filled as methods are called: a schema may have tens of thousands that never are.
@@ -40,9 +43,10 @@ public final class Routes {
     seeds = Map.copyOf(builder.seeds);
     forUserServices.addAll(builder.first);
     forUserServices.add(new OwnHandlers(Map.copyOf(builder.handlers)));
-    forBuiltInServices.addAll(forUserServices);
+    byName = List.copyOf(forUserServices);
+    forBuiltInServices.addAll(byName);
     forUserServices.addAll(builder.fallbacks);
-    forBuiltInServices.add(new BuiltInServices());
+    forBuiltInServices.add(new BuiltInServices(this::services));
   }
 
   /** Starts routes in which nothing answers the user's methods. */
@@ -53,6 +57,16 @@ public final class Routes {
   /** The schema that these routes serve. */
   public Schema schema() {
     return schema;
+  }
+
+  /** The user's services, and those of bundled imports that a stub or a handler names. */
+  @Internal
+  public List<ServiceDescriptor> services() {
+    List<ServiceDescriptor> all = schema.servableServices();
+    int own = schema.services().size();
+    return Stream.concat(
+            schema.services().stream(), all.subList(own, all.size()).stream().filter(this::isNamed))
+        .toList();
   }
 
   /** Everything that a call to a method of this schema goes through, as one handler. */
@@ -84,6 +98,12 @@ public final class Routes {
   @Internal
   public Map<String, Map<String, String>> seeds() {
     return seeds;
+  }
+
+  private boolean isNamed(ServiceDescriptor service) {
+    return service.getMethods().stream()
+        .anyMatch(
+            method -> byName.stream().anyMatch(responder -> responder.describe(method) != null));
   }
 
   private List<Responder> responders(MethodDescriptor method) {

@@ -19,14 +19,22 @@ final class MethodIndex {
   private static final int MOST_LISTED = 10;
 
   private final List<ServiceDescriptor> own;
+  private final List<ServiceDescriptor> imported;
   private final List<ServiceDescriptor> builtIn;
+  private final Map<String, String> gaps;
   private final Map<String, MethodDescriptor> byFullName = new HashMap<>();
   private final Lazy<Map<String, List<MethodDescriptor>>> byKey;
 
-  MethodIndex(List<ServiceDescriptor> own, List<ServiceDescriptor> builtIn) {
+  MethodIndex(
+      List<ServiceDescriptor> own,
+      List<ServiceDescriptor> imported,
+      List<ServiceDescriptor> builtIn,
+      Map<String, String> gaps) {
+    this.imported = imported;
+    this.gaps = gaps;
     this.own = own;
     this.builtIn = builtIn;
-    for (List<ServiceDescriptor> services : List.of(own, builtIn)) {
+    for (List<ServiceDescriptor> services : List.of(own, imported, builtIn)) {
       for (ServiceDescriptor service : services) {
         for (MethodDescriptor method : service.getMethods()) {
           byFullName.put(nameOf(method), method);
@@ -55,6 +63,7 @@ final class MethodIndex {
       throw new IllegalArgumentException("no method \"" + given + "\"" + advice(name));
     }
     fits = prefer(fits, fits.stream().filter(m -> !builtIn.contains(m.getService())).toList());
+    fits = prefer(fits, fits.stream().filter(m -> !imported.contains(m.getService())).toList());
     fits = prefer(fits, fits.stream().filter(m -> endsWith(nameOf(m), name)).toList());
     if (fits.size() > 1) {
       throw new IllegalArgumentException(
@@ -90,7 +99,7 @@ final class MethodIndex {
 
   private Map<String, List<MethodDescriptor>> indexShortNames() {
     Map<String, List<MethodDescriptor>> index = new LinkedHashMap<>();
-    for (List<ServiceDescriptor> services : List.of(own, builtIn)) {
+    for (List<ServiceDescriptor> services : List.of(own, imported, builtIn)) {
       for (ServiceDescriptor service : services) {
         for (MethodDescriptor method : service.getMethods()) {
           String name = key(nameOf(method));
@@ -109,6 +118,11 @@ final class MethodIndex {
   }
 
   private String advice(String name) {
+    for (Map.Entry<String, String> gap : gaps.entrySet()) {
+      if (gap.getKey().contains("/") && endsWith("." + key(gap.getKey()), key(name))) {
+        return "; " + gap.getKey() + " is left out: " + gap.getValue();
+      }
+    }
     for (ServiceDescriptor service : own) {
       if (endsWith("." + service.getFullName(), name.replace('/', '.'))
           && !service.getMethods().isEmpty()) {

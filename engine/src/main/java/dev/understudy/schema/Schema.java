@@ -17,8 +17,10 @@ import dev.understudy.schema.internal.source.BundledImports;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,27 +32,33 @@ import org.jspecify.annotations.Nullable;
 public final class Schema {
   private final SymbolIndex symbols;
   private final List<ServiceDescriptor> services;
+  private final List<ServiceDescriptor> importedServices;
   private final List<ServiceDescriptor> builtInServices;
+  private final Map<String, String> gaps;
   private final MethodIndex methods;
   private final Lazy<ExtensionRegistry> extensions;
   private final Comments comments = new Comments();
 
   /** The services of files that {@code isBundled} accepts are left out of {@link #services}. */
-  Schema(Collection<FileDescriptor> files, Predicate<FileDescriptor> isBundled) {
+  Schema(
+      Collection<FileDescriptor> files,
+      Predicate<FileDescriptor> isBundled,
+      Map<String, String> gaps) {
+    this.gaps = gaps;
     symbols = new SymbolIndex(files);
     List<ServiceDescriptor> own = new ArrayList<>();
+    List<ServiceDescriptor> imported = new ArrayList<>();
     for (FileDescriptor file : symbols.files()) {
       for (ServiceDescriptor service : file.getServices()) {
-        if (!isBundled.test(file)
-            && !isBuiltIn(service)
-            && service.equals(symbols.find(service.getFullName()))) {
-          own.add(service);
+        if (!isBuiltIn(service) && service.equals(symbols.find(service.getFullName()))) {
+          (isBundled.test(file) ? imported : own).add(service);
         }
       }
     }
     services = List.copyOf(own);
+    importedServices = List.copyOf(imported);
     builtInServices = BuiltIns.addServicesTo(symbols);
-    methods = new MethodIndex(services, builtInServices);
+    methods = new MethodIndex(services, importedServices, builtInServices, gaps);
     extensions = new Lazy<>(symbols::newExtensionRegistry);
   }
 
@@ -58,7 +66,9 @@ public final class Schema {
   public static Schema of(Collection<FileDescriptor> files) {
     Set<FileDescriptor> given = Set.copyOf(files);
     return new Schema(
-        files, file -> !given.contains(file) && BundledImports.hasServices(file.getName()));
+        files,
+        file -> !given.contains(file) && BundledImports.hasServices(file.getName()),
+        Map.of());
   }
 
   /**
@@ -75,6 +85,20 @@ public final class Schema {
    */
   public List<ServiceDescriptor> services() {
     return services;
+  }
+
+  /**
+   * The {@link #services}, then those of bundled imports, which are served if something answers.
+   */
+  @Internal
+  public List<ServiceDescriptor> servableServices() {
+    return Stream.concat(services.stream(), importedServices.stream()).toList();
+  }
+
+  /** Why fields ({@code pkg.Type.field}) and methods ({@code pkg.Service/Method}) are left out. */
+  @Internal
+  public Map<String, String> gaps() {
+    return gaps;
   }
 
   /** Health, reflection v1 and reflection v1alpha, in that order. */
@@ -101,7 +125,7 @@ public final class Schema {
     return methods.resolve(name);
   }
 
-  /** The user's or built-in method named exactly {@code pkg.Service/Method}, or null. */
+  /** The user's, imported or built-in method named exactly {@code pkg.Service/Method}, or null. */
   public @Nullable MethodDescriptor findMethod(String fullName) {
     return methods.find(fullName);
   }

@@ -6,9 +6,9 @@ import static java.util.stream.Collectors.toSet;
 import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import dev.understudy.Internal;
+import dev.understudy.input.Exclusion;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
-import dev.understudy.input.Problem;
 import dev.understudy.input.Problems;
 import dev.understudy.schema.internal.source.Sources;
 import dev.understudy.schema.internal.tree.FileDecl;
@@ -17,8 +17,11 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -35,6 +38,10 @@ import java.util.function.Consumer;
  */
 public final class SchemaLoader {
   private final List<BiConsumer<Sources, Problems>> steps = new ArrayList<>();
+
+  private final Map<String, String> inheritedGaps = new HashMap<>();
+  private List<Exclusion> exclusions = List.of();
+  private boolean lenient;
 
   /**
    * A loader with no sources yet.
@@ -59,8 +66,30 @@ public final class SchemaLoader {
    * that are imported are loaded from it. Imports that no root has are still looked for nearby.
    */
   public SchemaLoader importRoot(Path root) {
+    return importRoot("", root);
+  }
+
+  /** The same for the imports that begin with a prefix, like protoc's {@code -I PREFIX=DIR}. */
+  public SchemaLoader importRoot(String prefix, Path root) {
     requireNonNull(root, "root");
-    return add((sources, problems) -> sources.addImportRoot(root));
+    String plain = prefix.replaceFirst("/+$", "");
+    return add((sources, problems) -> sources.addImportRoot(plain, root));
+  }
+
+  /**
+   * Loads all that can be served, as the command line does, where protoc would refuse everything:
+   * with an import missing, or with files that clash. {@link #load()} logs what it left out.
+   */
+  public SchemaLoader lenient() {
+    lenient = true;
+    return this;
+  }
+
+  /** Leaves files out of the search of each folder. */
+  @Internal
+  public SchemaLoader exclude(List<Exclusion> globs) {
+    exclusions = globs;
+    return this;
   }
 
   /**
@@ -104,6 +133,7 @@ public final class SchemaLoader {
   public SchemaLoader schema(Schema schema) {
     Set<String> serving =
         schema.services().stream().map(service -> service.getFile().getName()).collect(toSet());
+    inheritedGaps.putAll(schema.gaps());
     return add((sources, problems) -> sources.addDescriptors(schema.files(), serving));
   }
 
@@ -139,7 +169,16 @@ public final class SchemaLoader {
    * @throws InvalidInputException with every problem found
    */
   public Schema load() {
-    return load(new Problems());
+    Problems remarks = new Problems();
+    Schema schema = load(remarks);
+    if (lenient) {
+      System.Logger log = System.getLogger(SchemaLoader.class.getName());
+      remarks.notes().forEach(note -> log.log(System.Logger.Level.INFO, note::toString));
+      remarks
+          .warnings()
+          .forEach(warning -> log.log(System.Logger.Level.WARNING, warning::toString));
+    }
+    return schema;
   }
 
   /**
@@ -161,20 +200,23 @@ public final class SchemaLoader {
   public Schema load(Problems notes, Consumer<Path> dependencies) {
     Problems problems = new Problems();
     Sources.Found found;
-    try (Sources sources = new Sources(problems, dependencies)) {
+    try (Sources sources = new Sources(lenient, exclusions, problems, dependencies)) {
       for (BiConsumer<Sources, Problems> step : steps) {
         step.accept(sources, problems);
       }
       found = sources.complete();
+      found.files().forEach(file -> file.strayOptions = lenient ? new ArrayList<>(0) : null);
       // With the archives still open, since a problem shows its line.
       Compilation.compile(found.files(), problems);
     }
-    for (Problem note : problems.notes()) {
-      notes.note(note.position(), note.message());
-    }
+    notes.addRemarksOf(problems);
     problems.throwIfAny();
+    Map<String, String> gaps = new LinkedHashMap<>();
+    found.files().forEach(file -> gaps.putAll(file.gaps));
+    Omissions.warnOf(found.files(), notes);
+    inheritedGaps.forEach(gaps::putIfAbsent);
     Set<FileDescriptor> unserved = Set.copyOf(descriptors(found.unserved()));
-    return new Schema(descriptors(found.files()), unserved::contains);
+    return new Schema(descriptors(found.files()), unserved::contains, gaps);
   }
 
   private static List<FileDescriptor> descriptors(Collection<FileDecl> files) {

@@ -9,8 +9,11 @@ import static dev.understudy.settings.Setting.size;
 import static dev.understudy.settings.Setting.text;
 import static dev.understudy.settings.Setting.toggle;
 
+import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.grpc.GrpcServer;
+import dev.understudy.input.Exclusion;
+import dev.understudy.input.InvalidInputException;
 import dev.understudy.journal.Journal;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -24,13 +27,20 @@ public final class CoreSettings {
           "PATH",
           "Protos, descriptor sets, jars, stubs, scripts, folders of those, or grpc://HOST:PORT.",
           Source::parse);
-  public static final Setting<List<Path>> IMPORT_ROOTS =
+  public static final Setting<List<ImportRoot>> IMPORT_ROOTS =
       repeated(
           "import-root",
           "DIR",
-          "A folder that imports start from, as with protoc. Inferred if not given.",
-          path());
-
+          "A folder that imports start from, or PREFIX=DIR, as with protoc. Inferred if not given.",
+          ImportRoot::parse);
+  public static final Setting<List<Exclusion>> EXCLUDE =
+      repeated(
+          "exclude",
+          "GLOB",
+          "Files or folders to leave out of a folder's search.",
+          (node, what, base) -> Nodes.at(node, () -> Exclusion.of(Nodes.asText(node, what), base)));
+  public static final Setting<Boolean> STRICT =
+      toggle("strict", "Fail on missing imports, clashes and all that would be a warning.");
   public static final Setting<String> HOST =
       single("host", "HOST", "The address to listen on (default: 127.0.0.1).", text(), "127.0.0.1")
           .forServing();
@@ -41,6 +51,9 @@ public final class CoreSettings {
               "The gRPC port; 0 picks a free one (default: 50051).",
               number(0, 65535),
               50051)
+          .forServing();
+  public static final Setting<Path> SOCKET =
+      single("socket", "PATH", "Also serve gRPC on this Unix socket.", CoreSettings::socket, null)
           .forServing();
   public static final Setting<Boolean> WATCH =
       toggle("watch", "Reload when the files change.").forServing();
@@ -116,9 +129,12 @@ public final class CoreSettings {
       List.of(
           PATHS,
           IMPORT_ROOTS,
+          EXCLUDE,
+          STRICT,
           SEED,
           HOST,
           PORT,
+          SOCKET,
           WATCH,
           TLS_CERT,
           TLS_KEY,
@@ -130,4 +146,13 @@ public final class CoreSettings {
           QUIET);
 
   private CoreSettings() {}
+
+  /** Plugins are told of their socket as an address, so that form is taken too. */
+  private static Path socket(Node node, String what, Path base) {
+    String text = Nodes.asText(node, what).replaceFirst("^unix:(//)?", "");
+    if (text.isEmpty()) {
+      throw new InvalidInputException(node.position(), what + " is empty; give a path");
+    }
+    return path().parse(new Node.Scalar(node.position(), text, Node.Kind.QUOTED), what, base);
+  }
 }

@@ -10,5 +10,5 @@ public interface GivenSchema {
   void addTo(SchemaLoader loader);
 
   /** Loads them when there are no others. It may give the same schema to many servers. */
-  Schema loadAlone(Problems notes);
+  Schema loadAlone(boolean strict, Problems notes);
 }

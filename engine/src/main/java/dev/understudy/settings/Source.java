@@ -18,11 +18,15 @@ public sealed interface Source {
   /** Reads a PATH. */
   static Source parse(Node node, String what, Path base) {
     String text = Nodes.asText(node, what);
-    if (!text.matches("[A-Za-z]{2,}://.*")) {
+    boolean socket = text.matches("unix:.+");
+    if (!socket && !text.matches("[A-Za-z]{2,}://.*")) {
       return new Local(Setting.path().parse(node, what, base));
     }
     try {
-      return new Remote(new URI(text));
+      return new Remote(
+          socket
+              ? new URI("unix", base.resolve(text.replaceFirst("^unix:(//)?", "")).toString(), null)
+              : new URI(text));
     } catch (URISyntaxException e) {
       throw new InvalidInputException(
           node.position(), "\"" + text + "\" is not an address; write grpc://HOST:PORT");

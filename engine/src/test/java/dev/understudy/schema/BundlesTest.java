@@ -160,7 +160,10 @@ class BundlesTest {
             " this is not a descriptor set",
             " this cannot be opened as a jar or zip",
             " this archive holds no .proto files or descriptor sets");
-    assertThat(tree.notes("")).hasSize(3).allMatch(note -> note.contains("passed over"));
+    assertThat(tree.notes(""))
+        .singleElement()
+        .asString()
+        .contains("passed over 2 files", "model.pb, torn.jar");
   }
 
   @Test

@@ -10,8 +10,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** A call that a new user can paste into a shell. */
+/** Commands that a new user can paste into a shell. */
 final class CommandToTry {
   private static final int MAX_FIELDS = 3;
 
@@ -20,20 +21,26 @@ final class CommandToTry {
   static String of(MethodDescriptor method, String listening, Settings settings) {
     String address =
         listening.replaceFirst("^0\\.0\\.0\\.0:", "127.0.0.1:").replace("[::]", "[::1]");
-    // The launcher says how it was called, as it may not be on the PATH.
-    String program =
-        Objects.requireNonNullElse(System.getProperty("understudy.command"), "understudy");
     List<String> words =
         new ArrayList<>(
-            List.of(
-                program, "call", address, Schema.nameOf(method), request(method.getInputType())));
+            List.of("call", address, Schema.nameOf(method), request(method.getInputType())));
     if (settings.isGiven(CoreSettings.TLS_CERT)) {
       words.add("--insecure");
     }
     if (settings.isGiven(CoreSettings.TLS_CLIENT_CA)) {
       words.addAll(List.of("--tls-cert", "CLIENT.crt", "--tls-key", "CLIENT.key"));
     }
-    return words.stream().map(CommandToTry::quoted).collect(Collectors.joining(" "));
+    return line(words);
+  }
+
+  /** A command of ours, as a shell needs it. */
+  static String line(List<String> arguments) {
+    // The launcher says how it was called, as it may not be on the PATH.
+    String program =
+        Objects.requireNonNullElse(System.getProperty("understudy.command"), "understudy");
+    return Stream.concat(Stream.of(program), arguments.stream())
+        .map(CommandToTry::quoted)
+        .collect(Collectors.joining(" "));
   }
 
   /** Shows how a request is written, by its first few strings and numbers. */

@@ -1,11 +1,10 @@
 package dev.understudy.server;
 
-import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.core.Feature;
 import dev.understudy.core.Features;
 import dev.understudy.routing.Routes;
-import dev.understudy.schema.Schema;
+import dev.understudy.schema.Exported;
 import dev.understudy.server.command.Subcommand;
 import dev.understudy.server.command.Terminal;
 import java.io.IOException;
@@ -41,7 +40,7 @@ final class DescribeCommand implements Subcommand {
         CheckCommand.load(SettingFlags.read(arguments, terminal), terminal).routes().build();
     OptionSpec descriptorSet = arguments.matchedOption("--descriptor-set");
     if (descriptorSet != null) {
-      write(descriptorSet.getValue(), descriptorSet(routes.schema()));
+      write(descriptorSet.getValue(), Exported.set(routes.schema()).toByteArray());
     }
     for (Feature.SchemaExport export : exports()) {
       OptionSpec file = arguments.matchedOption(export.flag());
@@ -50,7 +49,7 @@ final class DescribeCommand implements Subcommand {
             file.getValue(), export.text().apply(routes.schema()).getBytes(StandardCharsets.UTF_8));
       }
     }
-    for (ServiceDescriptor service : routes.schema().services()) {
+    for (ServiceDescriptor service : routes.services()) {
       terminal.out().println(service.getFullName() + " (" + service.getFile().getName() + ")");
       MethodTable.lines(routes, service.getMethods())
           .forEach(line -> terminal.out().println("  " + line));
@@ -67,12 +66,6 @@ final class DescribeCommand implements Subcommand {
 
   private static OptionSpec fileFlag(String name, String help) {
     return OptionSpec.builder(name).paramLabel("FILE").type(Path.class).description(help).build();
-  }
-
-  private static byte[] descriptorSet(Schema schema) {
-    FileDescriptorSet.Builder set = FileDescriptorSet.newBuilder();
-    schema.files().forEach(descriptor -> set.addFile(descriptor.toProto()));
-    return set.build().toByteArray();
   }
 
   private static void write(Path file, byte[] content) throws IOException {

@@ -3,12 +3,16 @@ package dev.understudy.server;
 import dev.understudy.core.Features;
 import dev.understudy.core.Loader;
 import dev.understudy.core.Report;
+import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Problem;
 import dev.understudy.input.Problems;
+import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
 import dev.understudy.server.command.Subcommand;
 import dev.understudy.server.command.Terminal;
 import dev.understudy.settings.CoreSettings;
 import dev.understudy.settings.Settings;
+import dev.understudy.settings.Source;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -19,6 +23,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
@@ -31,7 +36,7 @@ final class InitCommand implements Subcommand {
   public CommandSpec spec() {
     return SettingFlags.addTo(
             Subcommand.named("init", "Write starter stubs, and a script with its types."),
-            List.of(CoreSettings.PATHS, CoreSettings.IMPORT_ROOTS))
+            List.of(CoreSettings.PATHS, CoreSettings.IMPORT_ROOTS, CoreSettings.EXCLUDE))
         .addOption(
             OptionSpec.builder("--out")
                 .paramLabel("DIR")
@@ -56,19 +61,84 @@ final class InitCommand implements Subcommand {
     Path folder = arguments.matchedOptionValue("--out", DEFAULT_FOLDER);
     Map<String, String> files = new LinkedHashMap<>();
     Features.all().forEach(feature -> files.putAll(feature.starterFiles(schema)));
+    boolean answered = answersAny(settings);
+    List<Path> written = new ArrayList<>();
     for (Map.Entry<String, String> file : files.entrySet()) {
       Path path = folder.resolve(file.getKey());
-      terminal
-          .out()
-          .println(
-              create(path, file.getValue()) ? "wrote " + path : "kept " + path + ", which exists");
+      if (create(path, file.getValue())) {
+        written.add(path);
+      } else {
+        terminal.out().println("kept " + path + ", which exists");
+      }
     }
-    List<String> words = new ArrayList<>();
-    settings.get(CoreSettings.IMPORT_ROOTS).forEach(root -> words.add("-I " + root));
-    words.addAll(List.of(arguments.matchedPositionalValue(0, new String[] {"PATH..."})));
-    words.add(folder.toString());
-    terminal.err().println("Serve them with: understudy serve --watch " + String.join(" ", words));
+    List<Problem> clashes = answered ? problemsWith(folder, settings) : List.of();
+    for (Path path : written) {
+      if (clashes.stream().anyMatch(problem -> problem.toString().contains(path.toString()))) {
+        Files.delete(path);
+        terminal.out().println("left out " + path + ", as you have handlers of your own");
+      } else {
+        terminal.out().println("wrote " + path);
+      }
+    }
+    terminal
+        .err()
+        .println("Serve them with: " + CommandToTry.line(serve(arguments, settings, folder)));
     return 0;
+  }
+
+  private static boolean answersAny(Settings settings) {
+    Problems problems = new Problems();
+    try (Loader loader = new Loader(settings, text -> {}, problems)) {
+      Routes routes = loader.load(problems).routes().build();
+      return MethodTable.methods(routes).stream()
+          .anyMatch(method -> !routes.describe(method).isEmpty());
+    } catch (InvalidInputException e) {
+      // Serving will say what is wrong, which has nothing to do with the new files.
+      return false;
+    }
+  }
+
+  private static List<Problem> problemsWith(Path folder, Settings settings) {
+    Settings both = new Settings(Features.settings());
+    both.give(
+        CoreSettings.PATHS,
+        Stream.concat(
+                settings.get(CoreSettings.PATHS).stream(),
+                Stream.<Source>of(new Source.Local(folder)))
+            .toList());
+    both.give(CoreSettings.IMPORT_ROOTS, settings.get(CoreSettings.IMPORT_ROOTS));
+    both.give(CoreSettings.EXCLUDE, settings.get(CoreSettings.EXCLUDE));
+    Problems problems = new Problems();
+    try (Loader loader = new Loader(both, text -> {}, problems)) {
+      problems.attempt(() -> loader.load(problems));
+    }
+    return problems.errors();
+  }
+
+  private static List<String> serve(ParseResult arguments, Settings settings, Path folder) {
+    List<String> words = new ArrayList<>(List.of("serve", "--watch"));
+    for (String flag : List.of("-I", "--exclude")) {
+      Stream.of(arguments.matchedOptionValue(flag, new String[0]))
+          .forEach(value -> words.addAll(List.of(flag, value)));
+    }
+    Path config = settings.file();
+    if (config != null) {
+      words.addAll(List.of("--config", config.toString()));
+    }
+    for (Source source : settings.get(CoreSettings.PATHS)) {
+      words.add(
+          source instanceof Source.Local local
+              ? asArgument(local.path())
+              : ((Source.Remote) source).address().toString());
+    }
+    // Also when a path holds it, as a search may pass over the folder.
+    words.add(asArgument(folder));
+    return words;
+  }
+
+  private static String asArgument(Path path) {
+    String text = path.toString();
+    return text.isEmpty() ? "." : text.startsWith("-") ? "./" + text : text;
   }
 
   /** Gives false if the name is taken, even by a link that leads nowhere. */

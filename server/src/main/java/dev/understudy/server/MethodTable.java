@@ -11,8 +11,8 @@ final class MethodTable {
   private MethodTable() {}
 
   /** The user's methods, service by service. */
-  static List<MethodDescriptor> methods(Schema schema) {
-    return schema.services().stream().flatMap(service -> service.getMethods().stream()).toList();
+  static List<MethodDescriptor> methods(Routes routes) {
+    return routes.services().stream().flatMap(service -> service.getMethods().stream()).toList();
   }
 
   /** One aligned line for each of some methods. */

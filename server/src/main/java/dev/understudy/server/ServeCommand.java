@@ -75,7 +75,7 @@ final class ServeCommand implements Subcommand {
 
   private static String welcome(RunningServer server, Settings settings) {
     Routes routes = server.engine().routes();
-    List<MethodDescriptor> methods = MethodTable.methods(routes.schema());
+    List<MethodDescriptor> methods = MethodTable.methods(routes);
     if (methods.isEmpty()) {
       return "note: the paths hold no service, so only health and reflection are served";
     }

@@ -70,10 +70,7 @@ class CommandLineTest {
     Command check = Cli.run("check", folder);
     assertThat(check.exitCode()).as(check.err()).isZero();
     assertThat(errors(check))
-        .contains(
-            "note: compose.yaml: passed over",
-            "note: data.json: passed over",
-            "note: chart.yaml: passed over");
+        .contains("note: passed over 3 files", "chart.yaml, compose.yaml, data.json");
     assertThat(Cli.run("check", folder.resolve("books.proto"), compose).exitCode()).isEqualTo(1);
   }
 

@@ -7,6 +7,7 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.schema.Schema;
 import dev.understudy.schema.SchemaLoader;
+import dev.understudy.testing.ChildServer;
 import dev.understudy.testing.Command;
 import dev.understudy.testing.Outcome;
 import dev.understudy.testing.TestClient;
@@ -171,5 +172,52 @@ class InitTest {
     Files.writeString(protos.resolve("bad.proto"), "message {");
     assertThat(init().exitCode()).isEqualTo(1);
     assertThat(out).doesNotExist();
+  }
+
+  @Test
+  void repliesSayThatAllWentWellAndTheSuggestedCommandServesThem() throws IOException {
+    Sample.write(
+        folder,
+        "my api/books.proto",
+        """
+      syntax = "proto3";
+      import "google/longrunning/operations.proto";
+      import "google/rpc/status.proto";
+      service Books {
+        rpc List(Book) returns (Page);
+        rpc Print(Book) returns (google.longrunning.Operation) { option (google.longrunning.operation_info).response_type = "Book"; }
+      }
+      message Book { string title = 1; }
+      message Outcome { enum Code { Success = 0; Failed = 1; } Code error_code = 1; int32 code = 2; }
+      message Page { repeated Book books = 1; string nextPageToken = 2; bool has_more = 3; Outcome status = 4; string error = 5; google.rpc.Status outcome = 6; string payment_error = 7; bool canceled = 8; int32 exit_code = 9; State state = 10; }
+        enum State { STATE_UNSPECIFIED = 0; STATE_FAILED = 1; STATE_SUCCEEDED = 2; }
+      """);
+    Sample.write(folder, "understudy.yaml", "paths: [my api]");
+
+    String advice = Command.run(ChildServer.command(folder, "init"), "").err().strip();
+
+    assertThat(advice)
+        .isEqualTo(
+            "Serve them with: understudy serve --watch --config understudy.yaml 'my api' mocks");
+    try (ServerProcess server =
+            ServerProcess.serve(
+                folder, "--watch", "--config", "understudy.yaml", "my api", "mocks");
+        TestClient client = server.client()) {
+      assertThat(client.call("Books/List", "{}").reply())
+          .isEqualTo(
+              "{'books':[{'title':'title'}],'status':{},'outcome':{},'state':'STATE_SUCCEEDED'}");
+      assertThat(Cli.run("call", ":" + server.port(), "Print", "{}").out())
+          .containsIgnoringWhitespaces(
+              "\"done\": true, \"response\": {\"@type\": \"type.googleapis.com/Book\", \"title\": \"title\"}");
+    }
+  }
+
+  @Test
+  void leavesOutTheScriptWhereTheProjectHasHandlers() throws IOException {
+    Files.writeString(
+        protos.resolve("mine.js"), "export default { 'default.Shop/Get': () => ({}) };");
+
+    assertThat(init().successfulOutput()).contains("left out " + out.resolve("handlers.js"));
+    assertThat(Cli.run("check", protos, out).exitCode()).isZero();
   }
 }

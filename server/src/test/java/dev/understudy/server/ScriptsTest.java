@@ -37,7 +37,7 @@ class ScriptsTest {
   @Test
   void checkReportsScriptsAndStubsInOneRun() throws IOException {
     write("a.js", "export default {\n  'Greeter/SayHi'() {},\n};");
-    write("b.mjs", "\nconst = 1;");
+    write("b.mjs", "import 'understudy';\nconst = 1;");
     write("c.yaml", "SayHello: {reply: {nope: 1}}");
 
     Command check = Cli.run("check", GREETER, folder);

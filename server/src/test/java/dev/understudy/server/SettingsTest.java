@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.understudy.core.Features;
 import dev.understudy.settings.CoreSettings;
+import dev.understudy.settings.ImportRoot;
 import dev.understudy.settings.Settings;
 import dev.understudy.settings.Source;
 import dev.understudy.testing.Tools;
@@ -46,7 +47,9 @@ class SettingsTest {
     Settings settings = gather("paths: [protos]\nimport-root: vendor\n", Map.of(), Map.of());
     assertThat(settings.get(CoreSettings.PATHS))
         .containsExactly(new Source.Local(folder.resolve("protos")));
-    assertThat(settings.get(CoreSettings.IMPORT_ROOTS)).containsExactly(folder.resolve("vendor"));
+    assertThat(settings.get(CoreSettings.IMPORT_ROOTS))
+        .map(ImportRoot::folder)
+        .containsExactly(folder.resolve("vendor"));
   }
 
   @Test

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 /** {@code understudy serve} in a process of its own, on free ports. */
 public class ChildServer implements AutoCloseable {
   private static final Pattern READY =
-      Pattern.compile("understudy ready grpc=\\S+:(\\d+)(?: http=\\S+:(\\d+))?");
+      Pattern.compile("understudy ready grpc=\\S+:(\\d+)(?: http=\\S+:(\\d+))?(?: socket=.+)?");
 
   private final Process process;
   private final Path errors;

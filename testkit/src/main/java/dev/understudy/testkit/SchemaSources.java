@@ -21,6 +21,7 @@ final class SchemaSources implements GivenSchema {
   private final List<FileDescriptor> built = new ArrayList<>();
 
   private @Nullable Schema loaded;
+  private boolean lenient;
 
   void add(Location location) {
     Path path = location.path();
@@ -67,13 +68,14 @@ final class SchemaSources implements GivenSchema {
   }
 
   @Override
-  public synchronized Schema loadAlone(Problems notes) {
+  public synchronized Schema loadAlone(boolean strict, Problems notes) {
     if (steps.isEmpty()) {
       throw new IllegalStateException(
           "the server has no schema; call protos(), protoText(), descriptors() or schema(), or list \"paths\" in a config() file");
     }
-    if (loaded == null) {
-      SchemaLoader loader = new SchemaLoader();
+    if (loaded == null || (strict && lenient)) {
+
+      SchemaLoader loader = strict ? new SchemaLoader() : new SchemaLoader().lenient();
       addTo(loader);
       Schema schema = loader.load(notes);
       // Health alone is a fair thing to serve, but not when a path was meant to hold more.
@@ -82,6 +84,7 @@ final class SchemaSources implements GivenSchema {
             Position.of(""), "the schema has no service; check the locations given to protos()");
       }
       loaded = schema;
+      lenient = !strict;
     }
     return loaded;
   }

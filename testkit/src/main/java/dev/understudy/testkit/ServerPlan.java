@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** What a builder has been told, which becomes the settings of each server that it starts. */
 final class ServerPlan {
   /** A test's server must not clash with another, nor with the one that the file is for. */
-  private static final Set<String> PORTS = Set.of("port", "http-port", "no-http");
+  private static final Set<String> PORTS = Set.of("port", "http-port", "no-http", "socket");
 
   private static final Position NOWHERE = Position.of("");
 

@@ -21,6 +21,7 @@ enum TestLog implements Log {
   @Override
   public void notes(Problems problems) {
     problems.notes().forEach(note -> log(System.Logger.Level.INFO, note.toString()));
+    problems.warnings().forEach(warning -> warn(warning.toString()));
   }
 
   private static void log(System.Logger.Level level, String text) {

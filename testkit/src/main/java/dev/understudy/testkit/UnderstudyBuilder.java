@@ -205,6 +205,12 @@ public final class UnderstudyBuilder {
     return this;
   }
 
+  /** Fails the start on a missing import, a clash of names, and all that would be a warning. */
+  public UnderstudyBuilder strict() {
+    plan.set(CoreSettings.STRICT, true);
+    return this;
+  }
+
   /** The name or address to listen on, such as {@code 0.0.0.0} for clients in containers. */
   public UnderstudyBuilder host(String host) {
     plan.set(CoreSettings.HOST, requireNonNull(host, "host"));

@@ -135,7 +135,8 @@ class ConsumerIT {
         // CEL uses it only to list its functions, which stubs never ask for.
         .filteredOn(
             use -> !use.endsWith("/CelExtensions.class -> com/google/common/collect/Streams"))
-        // Its absence is caught.
+        // Their absence is caught.
+        .filteredOn(use -> !use.contains("/UnixSockets"))
         .filteredOn(use -> !use.contains(".encoderEnforceMaxRstFramesPerWindow("))
         .as("only the classes for editions may need a newer library")
         .isNotEmpty()

@@ -61,7 +61,7 @@ public final class Validation implements Interceptor {
       if (!breaches.isEmpty()) {
         problems.note(
             position,
-            "this stub's reply breaks its buf.validate rules: " + Rejection.describe(breaches));
+            "this stub's reply breaks its validation rules: " + Rejection.describe(breaches));
       }
     } catch (StatusRuntimeException e) {
       problems.note(position, String.valueOf(e.getStatus().getDescription()));

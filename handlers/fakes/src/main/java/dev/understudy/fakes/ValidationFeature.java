@@ -15,7 +15,9 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class ValidationFeature implements Feature {
   private static final Setting<Boolean> VALIDATE =
-      Setting.toggle("validate", "Refuse requests that break their buf.validate rules.");
+      Setting.toggle(
+          "validate",
+          "Refuse requests that break their buf.validate or protoc-gen-validate rules.");
 
   @Override
   public int order() {

@@ -134,7 +134,7 @@ class ValidationTest {
   @Test
   void aRuleThatFailsToEvaluateIsTheServersFault() {
     assertThat(STAGE.call("Add", "{email: 'a@b.test', share: 0}").error())
-        .startsWith("INTERNAL: a buf.validate rule of Person cannot be evaluated");
+        .startsWith("INTERNAL: a validation rule of Person cannot be evaluated");
   }
 
   @Test
@@ -150,9 +150,9 @@ class ValidationTest {
           .singleElement()
           .asString()
           .startsWith(
-              "test.proto: a buf.validate rule in M, or in a message inside it, does not compile");
+              "test.proto: a validation rule in M, or in a message inside it, does not compile");
       assertThat(stage.serve(new FakeData()).call("Do", "{}").error())
-          .startsWith("INTERNAL: test.proto: a buf.validate rule in M");
+          .startsWith("INTERNAL: test.proto: a validation rule in M");
     }
   }
 }

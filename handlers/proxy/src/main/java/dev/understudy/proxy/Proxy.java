@@ -87,7 +87,7 @@ public final class Proxy implements AutoCloseable {
 
   private static ServiceDescriptor find(Schema schema, String name) {
     List<ServiceDescriptor> fits = new ArrayList<>();
-    for (ServiceDescriptor service : schema.services()) {
+    for (ServiceDescriptor service : schema.servableServices()) {
       if (service.getFullName().equals(name)) {
         return service;
       }

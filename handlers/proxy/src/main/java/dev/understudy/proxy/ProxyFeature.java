@@ -24,7 +24,7 @@ public final class ProxyFeature implements Feature {
       Setting.single(
           "proxy",
           "URL",
-          "Forward what nothing here answers to grpc://HOST:PORT or grpcs://HOST:PORT.",
+          "Forward what nothing here answers to grpc://HOST:PORT, grpcs://HOST:PORT or unix:PATH.",
           UpstreamSetting::address,
           null);
   private static final Setting<Path> PROXY_CA =
@@ -109,6 +109,9 @@ public final class ProxyFeature implements Feature {
   }
 
   private static String hostAndPort(URI address) {
+    if ("unix".equals(address.getScheme())) {
+      return "unix:" + address.getSchemeSpecificPart();
+    }
     int usual = "grpcs".equalsIgnoreCase(address.getScheme()) ? 443 : 80;
     return address.getPort() < 0 ? address.getAuthority() + ":" + usual : address.getAuthority();
   }

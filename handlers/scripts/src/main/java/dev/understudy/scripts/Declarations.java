@@ -60,7 +60,7 @@ final class Declarations {
 
   /** The fixed declarations, then the methods and every type that they lead to. */
   String text() {
-    schema.services().forEach(service -> service.getMethods().forEach(this::method));
+    schema.servableServices().forEach(service -> service.getMethods().forEach(this::method));
     while (!pending.isEmpty()) {
       message(pending.remove());
     }

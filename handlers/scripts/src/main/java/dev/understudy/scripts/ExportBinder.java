@@ -5,9 +5,12 @@ import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.call.Answerer;
 import dev.understudy.call.Handler;
 import dev.understudy.call.Interceptor;
+import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.PassedOver;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
+import dev.understudy.input.Suggestions;
 import dev.understudy.schema.Schema;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -30,13 +33,15 @@ final class ExportBinder {
   private static final String INTERCEPT = "intercept";
 
   private final ScriptRuntime runtime;
+  private final Set<Path> unsure;
   private final Problems problems;
   private final List<Export> found = new ArrayList<>();
 
   // A function that one script takes from another and exports again is bound once.
   private final Set<Bound> bound = new HashSet<>();
 
-  ExportBinder(ScriptRuntime runtime, Problems problems) {
+  ExportBinder(ScriptRuntime runtime, Set<Path> unsure, Problems problems) {
+    this.unsure = unsure;
     this.runtime = runtime;
     this.problems = problems;
   }
@@ -56,9 +61,17 @@ final class ExportBinder {
   Map<Path, Value> run(List<Path> files) {
     Map<Path, Value> modules = new LinkedHashMap<>();
     for (Path file : files) {
-      Value exports = problems.attempt(() -> new LoadStep(runtime, file).evaluate());
-      if (exports != null) {
-        modules.put(file, exports);
+      try {
+        modules.put(file, new LoadStep(runtime, file).evaluate());
+      } catch (InvalidInputException e) {
+        if (unsure.contains(file)) {
+          problems.warn(
+              Position.of(file.toString()),
+              "passed over: it may hold handlers, but does not run. If it is your project's own, exclude it. "
+                  + e.problems().get(0));
+        } else {
+          e.problems().forEach(problems::add);
+        }
       }
     }
     return modules;
@@ -79,6 +92,10 @@ final class ExportBinder {
     if (imported && !namesMethods(keys)) {
       return;
     }
+    if (unsure.contains(file) && intercept.isNull() && !namesMethods(keys)) {
+      passOver(source, keys);
+      return;
+    }
     keys.forEach(key -> bindHandler(source, handlers, key));
     if (!isTable && !handlers.isNull()) {
       problems.add(
@@ -88,6 +105,34 @@ final class ExportBinder {
       problems.note(
           Position.of(source.name()),
           "this script answers no method, and no other imports it; add `export default {...}`");
+    }
+  }
+
+  private void passOver(SourceText source, Set<String> keys) {
+    List<String> methods =
+        runtime.schema.services().stream()
+            .flatMap(service -> service.getMethods().stream())
+            .map(MethodDescriptor::getName)
+            .toList();
+    Position place = Position.of(source.name());
+    List<String> strays = keys.stream().filter(key -> !isMethod(key)).toList();
+    boolean byService =
+        runtime.schema.services().stream()
+            .anyMatch(
+                service ->
+                    keys.contains(service.getName()) || keys.contains(service.getFullName()));
+    if (byService) {
+      problems.warn(
+          place, "passed over: its keys are services; write each key as \"Service/Method\"");
+    } else if (keys.stream().anyMatch(key -> Suggestions.nearest(key, methods) != null)) {
+      problems.warn(
+          place,
+          "passed over: it looks like handlers, but there is no method \""
+              + strays.get(0)
+              + "\""
+              + Suggestions.didYouMean(strays.get(0), methods));
+    } else if (!keys.isEmpty()) {
+      problems.passOver(PassedOver.FOREIGN, place, "passed over, as it names no method");
     }
   }
 
@@ -194,7 +239,7 @@ final class ExportBinder {
     for (Object item : only.hasArrayElements() ? only.as(Object[].class) : new Object[] {only}) {
       String name = item instanceof Value one && one.isString() ? one.asString() : "" + item;
       List<ServiceDescriptor> services =
-          runtime.schema.services().stream()
+          runtime.schema.servableServices().stream()
               .filter(service -> ("." + service.getFullName()).endsWith("." + name))
               .toList();
       services.forEach(service -> methods.addAll(service.getMethods()));

@@ -30,7 +30,7 @@ final class Modules {
   static final String NO_PACKAGES =
       "there are no Node or npm modules; import \"understudy\", or a path such as \"./util.js\"";
 
-  private static final long MAX_BYTES = 16 << 20;
+  static final long MAX_BYTES = 16 << 20;
   private static final Pattern LINE_AND_COLUMN = Pattern.compile("(\\d{1,9}):(\\d{1,9})");
   private static final Pattern PLAIN_JSON_IMPORT =
       Pattern.compile(

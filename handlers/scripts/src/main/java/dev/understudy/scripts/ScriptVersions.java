@@ -51,24 +51,27 @@ final class ScriptVersions implements Feature.Part {
 
   @Override
   public synchronized void check(Load load) {
-    List<Path> files = files(load);
-    if (active == null || !active.isOf(files)) {
-      loaderOf(files, load).check(load.problems());
+    FoundScripts found = find(load, null);
+    if (active == null || !active.isOf(found.toRun())) {
+      loaderOf(found, load).check(load.problems());
     }
   }
 
   @Override
   public synchronized void prepare(Load load) {
-    List<Path> files = files(load);
+    FoundScripts found = find(load, load.schema());
+    List<Path> files = found.toRun();
     boolean unchanged =
         active != null && active.schema().equals(load.schema()) && active.isOf(files);
-    Version version = unchanged ? requireNonNull(active) : run(files, load);
+    Version version = unchanged ? requireNonNull(active) : run(found, load);
     latest = version;
     load.whenDiscarded(this::discard);
     load.whenServed(engine -> activate(version, engine));
     load.inputs().watch(version.read());
-    // A JSON file that a script imports is data, whatever its keys look like.
+
     Set<Path> imported = version.read().paths();
+    found.report(imported, load.problems());
+    // A JSON file that a script imports is data, whatever its keys look like.
     for (InputFiles.Entry file :
         imported.isEmpty() ? List.<InputFiles.Entry>of() : load.inputs().files(List.of(".json"))) {
       if (imported.contains(InputFiles.identity(unpacked.onDisk(file.path())))) {
@@ -106,30 +109,31 @@ final class ScriptVersions implements Feature.Part {
     }
   }
 
-  private Version run(List<Path> files, Load load) {
+  private Version run(FoundScripts found, Load load) {
+    List<Path> files = found.toRun();
     FileStamps read = FileStamps.ofFeatures();
     files.forEach(read::add);
     Scripts scripts =
-        loaderOf(files, load).dependencies(read::add).load(load.schema(), load.problems());
+        loaderOf(found, load).dependencies(read::add).load(load.schema(), load.problems());
     return new Version(scripts, load.schema(), files, read);
   }
 
-  private List<Path> files(Load load) {
+  private FoundScripts find(Load load, @Nullable Schema schema) {
     load.inputs()
         .roots(ScriptsFeature.EXTENSIONS)
         .forEach(root -> unpacked.add(root, load.problems()));
-    return load.inputs().files(ScriptsFeature.EXTENSIONS).stream()
-        .map(file -> unpacked.onDisk(file.path()))
-        .toList();
+    return FoundScripts.among(
+        load.inputs().files(ScriptsFeature.EXTENSIONS), schema, unpacked::onDisk);
   }
 
-  private Scripts.Loader loaderOf(List<Path> files, Load load) {
+  private Scripts.Loader loaderOf(FoundScripts found, Load load) {
     Scripts.Loader loader =
         Scripts.loader()
             .timeout(setup.settings().get(ScriptsFeature.TIMEOUT))
             .log(setup.log()::print)
             .channel(() -> requireNonNull(channel, "the server has not started"));
-    files.forEach(loader::file);
+    found.toRun().forEach(loader::file);
+    loader.unsure.addAll(found.unsure());
     load.inputs().roots(ScriptsFeature.EXTENSIONS).stream()
         .filter(Files::isDirectory)
         .map(unpacked::onDisk)

@@ -9,7 +9,9 @@ import io.grpc.Channel;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -85,6 +87,10 @@ public final class Scripts implements AutoCloseable {
   public static final class Loader {
     private final List<Path> files = new ArrayList<>();
     private final List<Path> folders = new ArrayList<>();
+
+    /** The files that may be someone else's, whose failure to run is only a warning. */
+    final Set<Path> unsure = new HashSet<>();
+
     private Duration timeout = DEFAULT_TIMEOUT;
     private Consumer<String> log = line -> System.err.println(line);
     private Supplier<Channel> channel = Loader::noChannel;
@@ -157,14 +163,14 @@ public final class Scripts implements AutoCloseable {
       ScriptRuntime runtime = new ScriptRuntime(schema, modules, timeout, log, channel);
       List<Export> exports = null;
       try {
-        exports = new ExportBinder(runtime, own).load(files);
+        exports = new ExportBinder(runtime, unsure, own).load(files);
       } finally {
         if (exports == null || own.hasErrors()) {
           runtime.close();
         }
       }
       own.errors().forEach(problems::add);
-      own.notes().forEach(note -> problems.note(note.position(), note.message()));
+      problems.addRemarksOf(own);
       return new Scripts(schema, exports, runtime::close);
     }
 
@@ -180,7 +186,7 @@ public final class Scripts implements AutoCloseable {
       ScriptRuntime runtime =
           new ScriptRuntime(Schema.of(List.of()), modules, timeout, line -> {}, channel);
       try {
-        new ExportBinder(runtime, problems).run(files);
+        new ExportBinder(runtime, unsure, problems).run(files);
       } finally {
         runtime.close();
       }

@@ -25,7 +25,7 @@ final class StarterScript {
     String handlers =
         schema.services().stream()
             .flatMap(service -> service.getMethods().stream())
-            .map(StarterScript::handler)
+            .map(method -> handler(method, schema))
             .collect(Collectors.joining("\n"));
     return """
         // @ts-check
@@ -41,8 +41,8 @@ final class StarterScript {
         .formatted(DECLARATIONS, handlers);
   }
 
-  private static String handler(MethodDescriptor method) {
-    String reply = literal(Samples.filled(method.getOutputType(), 1));
+  private static String handler(MethodDescriptor method, Schema schema) {
+    String reply = literal(Samples.reply(method, schema, 1));
     String name = Schema.nameOf(method);
     String lines;
     if (!method.isClientStreaming()) {

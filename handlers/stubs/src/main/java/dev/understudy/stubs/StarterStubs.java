@@ -31,7 +31,7 @@ final class StarterStubs {
       for (int n = 2; isTaken(name, files.keySet()); n++) {
         name = "stubs-" + n + "." + service.getFullName() + ".yaml";
       }
-      files.put(name, stubs(service));
+      files.put(name, stubs(service, schema));
     }
     return files;
   }
@@ -42,7 +42,7 @@ final class StarterStubs {
         || names.stream().anyMatch(name::equalsIgnoreCase);
   }
 
-  private static String stubs(ServiceDescriptor service) {
+  private static String stubs(ServiceDescriptor service, Schema schema) {
     StringBuilder text =
         new StringBuilder(
             """
@@ -50,8 +50,7 @@ final class StarterStubs {
             # `when: {field: value}` beside a reply. Calls that match none go to handlers.js.
             """);
     for (MethodDescriptor method : service.getMethods()) {
-      Map<String, Object> reply =
-          Map.of("reply", Samples.filled(method.getOutputType(), Samples.MAX_DEPTH));
+      Map<String, Object> reply = Map.of("reply", Samples.reply(method, schema, Samples.MAX_DEPTH));
       boolean plays = method.isServerStreaming() && !method.isClientStreaming();
       Object stub = plays ? Map.of("stream", List.of(reply)) : reply;
       text.append("\n# ").append(signature(method)).append('\n');

@@ -173,8 +173,11 @@ final class CallFlags {
       }
       return null;
     }
-    SchemaLoader loader = new SchemaLoader();
-    Arrays.stream(roots).forEach(loader::importRoot);
+    SchemaLoader loader = new SchemaLoader().lenient();
+    for (Path written : roots) {
+      read(CoreSettings.IMPORT_ROOTS, "-I", written.toString())
+          .forEach(root -> loader.importRoot(root.prefix(), root.folder()));
+    }
     Arrays.stream(paths).forEach(loader::path);
     Problems notes = new Problems();
     try {

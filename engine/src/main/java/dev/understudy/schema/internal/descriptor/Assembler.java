@@ -22,6 +22,9 @@ public final class Assembler {
     // Two import paths may lead to one file, which a descriptor must list once.
     Map<FileDescriptor, Import.Kind> imports = new LinkedHashMap<>();
     for (Import imported : file.imports) {
+      if (imported.missing) {
+        continue;
+      }
       if (imported.file == null || imported.file.descriptor == null) {
         return;
       }
@@ -49,6 +52,7 @@ public final class Assembler {
                 .clearPublicDependency()
                 .clearWeakDependency();
     proto.setName(file.importName);
+    Pruner.prune(file, proto);
     List<FileDescriptor> dependencies = new ArrayList<>();
     for (Map.Entry<FileDescriptor, Import.Kind> imported : imports.entrySet()) {
       Import.Kind kind = imported.getValue();

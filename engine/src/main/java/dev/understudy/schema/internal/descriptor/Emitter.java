@@ -1,6 +1,6 @@
 package dev.understudy.schema.internal.descriptor;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.google.protobuf.DescriptorProtos.DescriptorProto;
 import com.google.protobuf.DescriptorProtos.EnumDescriptorProto;
@@ -22,9 +22,11 @@ import dev.understudy.schema.internal.tree.Range;
 import dev.understudy.schema.internal.tree.ServiceDecl;
 import dev.understudy.schema.internal.tree.Syntax;
 import dev.understudy.schema.internal.tree.Token;
+import dev.understudy.schema.internal.tree.TypeDecl;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a linked file's declarations as the descriptor that protoc would. */
 final class Emitter {
@@ -91,13 +93,15 @@ final class Emitter {
             .setName(field.name())
             .setNumber(field.number)
             .setLabel(field.label)
-            .setType(requireNonNull(field.type))
+            .setType(requireNonNullElse(field.type, FieldDescriptorProto.Type.TYPE_MESSAGE))
             .setJsonName(field.jsonName());
     if (field.typeDecl != null) {
       proto.setTypeName(field.typeDecl.absoluteName());
+    } else if (field.type == null) {
+      proto.setTypeName(nameOf(null, field.typeName));
     }
-    if (field.extendee != null) {
-      proto.setExtendee(field.extendee.absoluteName());
+    if (field.extendeeName != null) {
+      proto.setExtendee(nameOf(field.extendee, field.extendeeName));
     }
     if (field.defaultValue != null) {
       proto.setDefaultValueBytes(field.defaultValue);
@@ -151,8 +155,8 @@ final class Emitter {
     MethodDescriptorProto.Builder proto =
         MethodDescriptorProto.newBuilder()
             .setName(method.name())
-            .setInputType(requireNonNull(method.input).absoluteName())
-            .setOutputType(requireNonNull(method.output).absoluteName());
+            .setInputType(nameOf(method.input, method.inputName))
+            .setOutputType(nameOf(method.output, method.outputName));
     if (method.clientStreaming) {
       proto.setClientStreaming(true);
     }
@@ -160,6 +164,10 @@ final class Emitter {
       proto.setServerStreaming(true);
     }
     return (method.options == null ? proto : proto.setOptions(method.options())).build();
+  }
+
+  private static String nameOf(@Nullable TypeDecl type, Token written) {
+    return type == null ? Pruner.UNLINKED + written.text() : type.absoluteName();
   }
 
   private static <D, P> List<P> map(List<D> decls, Function<D, P> convert) {

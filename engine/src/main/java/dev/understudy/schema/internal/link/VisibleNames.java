@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -76,6 +77,49 @@ public final class VisibleNames {
   /** Whether a problem already reported may hide names, so that a failed lookup is no news. */
   public boolean isIncomplete() {
     return incomplete;
+  }
+
+  /** The imports that would have brought more names into sight, each in quotes. */
+  public List<String> missingImports() {
+    return files.stream()
+        .flatMap(
+            file ->
+                file.imports.stream()
+                    .filter(
+                        imported ->
+                            imported.missing
+                                && (file.equals(files.get(0))
+                                    || imported.kind == Import.Kind.PUBLIC)))
+        .map(imported -> '"' + imported.path + '"')
+        .distinct()
+        .toList();
+  }
+
+  /** The names that one file declares. */
+  public static VisibleNames ofOnly(FileDecl file) {
+    return new VisibleNames(List.of(file), false);
+  }
+
+  /** Whether a name that is written in a package can mean one of these. */
+  public boolean declaresAsSeenFrom(String pack, String name) {
+    if (name.startsWith(".")) {
+      return declares(name);
+    }
+    return declares("." + join(pack, name))
+        || (!pack.isEmpty() && declaresAsSeenFrom(parentOf(pack), name));
+  }
+
+  /** Whether a name has a qualifier, which is no package or message in sight. */
+  public boolean lacksPackageOf(String name) {
+    String qualifier = parentOf(name.startsWith(".") ? name.substring(1) : name);
+    return !qualifier.isEmpty()
+        && qualifier.equals(qualifier.toLowerCase(Locale.ROOT))
+        && files.stream().noneMatch(file -> ("." + file.fullName()).endsWith("." + qualifier));
+  }
+
+  /** Whether a full name, with its leading dot, means anything. */
+  public boolean declares(String absoluteName) {
+    return inPackage("", absoluteName.substring(1)) != null;
   }
 
   List<FileDecl> files() {

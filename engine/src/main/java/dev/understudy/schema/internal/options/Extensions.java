@@ -26,6 +26,11 @@ final class Extensions {
   FieldDecl find(Token name, MessageDecl owner, Decl user, ContainerDecl from) {
     VisibleNames.Found found = names().lookUp(name.text(), from, false);
     Decl decl = found.decl();
+    if (decl == null && file.strayOptions != null && isStray(name.text())) {
+
+      file.strayOptions.add(name);
+      throw new AlreadyReported();
+    }
     if (decl == null) {
       throw unknown(
           name,
@@ -64,6 +69,16 @@ final class Extensions {
       return message;
     }
     throw unknown(fullName, "unknown message " + fullName.describe() + "; import its file");
+  }
+
+  /**
+   * protobuf.js reads no options, so its users often strip the imports that declare them. And a
+   * missing import does not explain an option from a file that is bundled.
+   */
+  private boolean isStray(String name) {
+    return names().isIncomplete()
+        ? name.matches("\\.?(google\\.(api|longrunning)|(buf\\.)?validate)\\..*")
+        : names().lacksPackageOf(name);
   }
 
   private RuntimeException unknown(Token name, String message) {

@@ -1,11 +1,13 @@
 package dev.understudy.schema.internal.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toSet;
 
 import com.google.protobuf.Descriptors.FileDescriptor;
 import dev.understudy.input.SourceText;
 import dev.understudy.schema.internal.descriptor.Lifter;
 import dev.understudy.schema.internal.parse.Parser;
+import dev.understudy.schema.internal.tree.Decl;
 import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.FileDecl;
 import java.io.IOException;
@@ -15,6 +17,7 @@ import java.net.URL;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +46,7 @@ public final class BundledImports {
   public static boolean hasServices(String name) {
     return name.equals("google/longrunning/operations.proto")
         || name.equals("google/cloud/location/locations.proto")
+        || name.equals("google/iam/v1/iam_policy.proto")
         || name.equals("grpc/channelz/v1/channelz.proto");
   }
 
@@ -55,6 +59,8 @@ public final class BundledImports {
             "google.rpc.",
             "google.type.",
             "google.longrunning.",
+            "google.iam.v1.",
+            "google.cloud.location.",
             "grpc.health.",
             "grpc.reflection.",
             "buf.validate.",
@@ -68,7 +74,7 @@ public final class BundledImports {
     Unit unit = loaded.get(name);
     boolean mayBeOurs =
         name.endsWith(".proto")
-            && (name.startsWith("google/") || name.startsWith("grpc/") || name.startsWith("buf/"));
+            && Stream.of("google/", "grpc/", "buf/", "validate/").anyMatch(name::startsWith);
     if (unit != null || !mayBeOurs) {
       return unit;
     }
@@ -80,6 +86,35 @@ public final class BundledImports {
     unit = catalog.addNamed(file, Unit.Origin.BUNDLED);
     loaded.put(name, unit);
     return unit;
+  }
+
+  /** Projects copy protoc-gen-validate's file once, and then import files that need a later one. */
+  boolean supersedes(Unit own) {
+    boolean isRules =
+        own.origin != Unit.Origin.BUNDLED
+            && own.file.fullName().equals("validate")
+            && own.fileName().equals("validate.proto");
+    Unit ours = isRules ? find("validate/validate.proto") : null;
+    if (ours == null
+        || own.file.proto != null
+        || own.file.members.isEmpty()
+        || !own.file.problems.isEmpty()) {
+      return false;
+    }
+    Set<String> names = ours.file.all.stream().map(Decl::fullName).collect(toSet());
+    return own.file.all.size() < ours.file.all.size()
+        && own.file.all.stream().map(Decl::fullName).allMatch(names::contains);
+  }
+
+  /** For an import such as {@code github.com/x/y/validate/validate.proto}. */
+  @Nullable Unit findUnderPrefix(String name) {
+    Unit found = null;
+    for (int slash = GoModules.hasPrefix(name) ? name.indexOf('/') : -1;
+        slash > 0 && found == null;
+        slash = name.indexOf('/', slash + 1)) {
+      found = find(name.substring(slash + 1));
+    }
+    return found;
   }
 
   /** A generated class's descriptor needs no parsing, and is the one that generated code has. */

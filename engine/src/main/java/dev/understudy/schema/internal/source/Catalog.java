@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The files of one load, each once, in the order in which they were reached. */
 final class Catalog {
-  private record Given(Path path, @Nullable Path folder) {}
+  private record Given(Path path, @Nullable Path folder, boolean built) {}
 
   final List<Unit> units = new ArrayList<>();
 
@@ -34,8 +34,8 @@ final class Catalog {
   }
 
   /** Adds a file that the user gave, singly or in a folder. It is read by {@link #readGiven}. */
-  void addGiven(Path path, @Nullable Path folder) {
-    unread.add(new Given(path, folder));
+  void addGiven(Path path, @Nullable Path folder, boolean built) {
+    unread.add(new Given(path, folder, built));
   }
 
   /** Reads the given files all at once, so that the work can be shared among threads. */
@@ -67,6 +67,7 @@ final class Catalog {
     FileDecl file = Disk.parse(given.path(), disk.label(given.path()), problems);
     Unit unit = new Unit(file, Unit.Origin.GIVEN, Disk.absolute(given.path()));
     unit.folder = given.folder();
+    unit.built = given.built();
     return unit;
   }
 

@@ -6,35 +6,62 @@ import com.google.protobuf.DescriptorProtos.FieldDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.DescriptorProtos.MethodDescriptorProto;
 import com.google.protobuf.DescriptorProtos.ServiceDescriptorProto;
+import dev.understudy.input.PassedOver;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
 import dev.understudy.schema.internal.parse.Parser;
+import dev.understudy.schema.internal.tree.Decl;
+import dev.understudy.schema.internal.tree.EnumValueDecl;
+import dev.understudy.schema.internal.tree.FieldDecl;
 import dev.understudy.schema.internal.tree.FileDecl;
 import dev.understudy.schema.internal.tree.Import;
+import dev.understudy.schema.internal.tree.MethodDecl;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 
 /** Finds files that were reached twice, as copies or in different forms, and keeps one of each. */
 final class Copies {
   private Copies() {}
 
   /** The units that stay, in their order. Imports of the others are led to them. */
-  static List<Unit> drop(List<Unit> units, Problems notes) {
+  static List<Unit> drop(List<Unit> units, boolean lenient, Problems notes) {
     List<Unit> byPreference = new ArrayList<>(units);
-    byPreference.sort(Comparator.comparing(unit -> unit.origin));
+    byPreference.sort(Unit.byPreference());
     Map<String, List<Unit>> kept = new HashMap<>();
+    Map<List<Object>, List<Unit>> keptByNames = new HashMap<>();
     Map<FileDecl, FileDecl> replacements = new HashMap<>();
     for (Unit unit : byPreference) {
       List<Unit> alike =
           kept.computeIfAbsent(
               unit.file.fullName() + "/" + unit.fileName(), key -> new ArrayList<>(1));
-      Unit original = alike.stream().filter(u -> areCopies(u, unit)).findFirst().orElse(null);
+      Unit original =
+          alike.stream()
+              .filter(u -> areCopies(u, unit) || (lenient && isBuiltFrom(unit, u)))
+              .findFirst()
+              .orElse(null);
+      List<Unit> namesakes =
+          lenient && !unit.file.members.isEmpty()
+              ? keptByNames.computeIfAbsent(
+                  List.of(unit.file.fullName(), unit.file.members.keySet()),
+                  key -> new ArrayList<>(1))
+              : new ArrayList<>(1);
+      if (original == null) {
+        original =
+            namesakes.stream()
+                .filter(u -> declareTheSame(u.file, unit.file))
+                .findFirst()
+                .orElse(null);
+      }
       if (original == null) {
         alike.add(unit);
+        namesakes.add(unit);
       } else {
         replacements.put(unit.file, original.file);
         merge(unit, original, notes);
@@ -57,7 +84,8 @@ final class Copies {
             ? !Parser.sameTokens(copy.file.source(), original.file.source())
             : !copy.file.members.keySet().equals(original.file.members.keySet());
     if (differs && copy.origin != Unit.Origin.BUNDLED && original.origin != Unit.Origin.TEXT) {
-      notes.note(
+      notes.passOver(
+          PassedOver.COPY,
           Position.of(copy.file.label()),
           "passed over: another version of it is loaded, from " + original.file.label());
     }
@@ -84,6 +112,54 @@ final class Copies {
     return (a.proto != null && b.proto != null)
         ? shape(a.proto).equals(shape(b.proto))
         : Parser.sameTokens(a.source(), b.source());
+  }
+
+  private static boolean isBuiltFrom(Unit copy, Unit source) {
+    return copy.built
+        && !source.built
+        && !Collections.disjoint(copy.file.members.keySet(), source.file.members.keySet())
+        && copy.file.services.stream()
+            .allMatch(service -> source.file.members.containsKey(service.name()));
+  }
+
+  /**
+   * Whether two texts differ in nothing that the wire sees: only in options, order and the like.
+   */
+  private static boolean declareTheSame(FileDecl a, FileDecl b) {
+    return a.proto == null
+        && b.proto == null
+        && a.problems.isEmpty()
+        && b.problems.isEmpty()
+        && a.syntax == b.syntax
+        && declarations(a).equals(declarations(b));
+  }
+
+  private static Set<List<Object>> declarations(FileDecl file) {
+    UnaryOperator<String> plain =
+        name -> name.replaceFirst("^\\.?(" + Pattern.quote(file.fullName() + ".") + ")?", "");
+    Set<List<Object>> all = new HashSet<>();
+    for (Decl decl : file.all) {
+      List<Object> parts = new ArrayList<>(List.of(decl.kind(), decl.fullName()));
+      if (decl instanceof FieldDecl field) {
+        parts.addAll(
+            List.of(
+                field.number,
+                field.label,
+                plain.apply(field.typeName.text()),
+                field.oneof == null ? "" : field.oneof.name()));
+      } else if (decl instanceof EnumValueDecl value) {
+        parts.addAll(List.of(value.parent().name(), value.number));
+      } else if (decl instanceof MethodDecl method) {
+        parts.addAll(
+            List.of(
+                plain.apply(method.inputName.text()),
+                plain.apply(method.outputName.text()),
+                method.clientStreaming,
+                method.serverStreaming));
+      }
+      all.add(parts);
+    }
+    return all;
   }
 
   /** What a file declares, without the parts that vary with how its descriptor was made. */

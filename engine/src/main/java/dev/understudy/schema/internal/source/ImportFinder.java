@@ -1,8 +1,14 @@
 package dev.understudy.schema.internal.source;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.understudy.input.Position;
+import dev.understudy.input.Problems;
 import dev.understudy.input.Suggestions;
+import dev.understudy.input.Words;
 import dev.understudy.schema.internal.tree.Import;
 import dev.understudy.schema.internal.tree.Mistake;
+import dev.understudy.schema.internal.tree.Token;
 import java.io.IOException;
 import java.net.URL;
 import java.nio.file.Path;
@@ -23,16 +29,23 @@ final class ImportFinder {
   private static final List<String> VENDOR_FOLDERS =
       List.of("third_party", "third_party/googleapis", "vendor", "proto", "protos", "include");
 
+  private static final int MAX_NOTES = 20;
+
   private final Catalog catalog;
   private final Disk disk;
   private final Roots roots;
   private final Set<ClassLoader> classLoaders;
   private final BundledImports bundled;
+  private final GoModules goModules;
+  private final boolean lenient;
 
   /** One missing file can be imported by thousands. */
   private final Map<String, String> adviceByName = new HashMap<>();
 
-  ImportFinder(Catalog catalog, Disk disk, Roots roots, Set<ClassLoader> classLoaders) {
+  ImportFinder(
+      Catalog catalog, Disk disk, Roots roots, Set<ClassLoader> classLoaders, boolean lenient) {
+    this.lenient = lenient;
+    this.goModules = new GoModules(catalog, disk);
     this.catalog = catalog;
     this.disk = disk;
     this.roots = roots;
@@ -44,14 +57,26 @@ final class ImportFinder {
     // The list grows as imports are read.
     for (int i = 0; i < catalog.units.size(); i++) {
       Unit importer = catalog.units.get(i);
+      importer.outdated = lenient && bundled.supersedes(importer);
       for (Import statement : importer.file.imports) {
         if (importer.file.isFullOfProblems()) {
           break;
         }
         try {
-          Unit found = find(importer, statement);
-          found.reachedAs(statement.path);
-          statement.file = found.file;
+          Unit found = lenient ? beside(importer, statement.path) : null;
+          if (found == null) {
+            found = find(importer, statement);
+            if (found != null) {
+              found.reachedAs(statement.path);
+            }
+          }
+          if (found != null) {
+            statement.file = found.file;
+          } else if (lenient) {
+            statement.missing = true;
+          } else {
+            throw new Mistake(statement.at, notFound(importer, statement.path));
+          }
         } catch (Mistake mistake) {
           mistake.reportIn(importer.file);
         }
@@ -59,13 +84,78 @@ final class ImportFinder {
     }
   }
 
-  private Unit find(Unit importer, Import statement) {
+  /** One note for each file that is missing, however many import it. */
+  void noteMissing(List<Unit> units, Problems notes) {
+    Map<String, List<Unit>> importers = new LinkedHashMap<>();
+    for (Unit unit : units) {
+      for (Import statement : unit.file.imports) {
+        if (statement.missing) {
+          importers.computeIfAbsent(statement.path, name -> new ArrayList<>()).add(unit);
+        }
+      }
+    }
+    List<String> names = List.copyOf(importers.keySet());
+    int alone = names.size() > MAX_NOTES ? MAX_NOTES - 1 : names.size();
+    names
+        .subList(0, alone)
+        .forEach(
+            name -> {
+              List<Unit> all = requireNonNull(importers.get(name));
+              Unit first = all.get(0);
+              Token at =
+                  first.file.imports.stream()
+                      .filter(statement -> statement.path.equals(name))
+                      .findFirst()
+                      .orElseThrow()
+                      .at;
+              notes.note(
+                  new Position(first.file.label(), at.line(), at.column()),
+                  "doing without the import \"%s\"%s, which cannot be found%s"
+                      .formatted(
+                          name,
+                          all.size() == 1 ? "" : " (of " + all.size() + " files)",
+                          remedy(first, name)));
+            });
+    if (alone < names.size()) {
+      notes.note(
+          Position.of(""),
+          "doing without %d more imports that cannot be found: %s"
+              .formatted(
+                  names.size() - alone, Words.list(names.subList(alone, names.size()), 100)));
+    }
+  }
+
+  /** protobuf.js lets an import be a path from the importer, which protoc does not. */
+  private @Nullable Unit beside(Unit importer, String name) {
+    Path folder = importer.path == null ? null : importer.path.getParent();
+    Path path =
+        folder != null && (name.startsWith("./") || name.startsWith("../"))
+            ? disk.find(folder, name)
+            : null;
+    // Only a given file may lie outside the importer's folder.
+    return path != null && (!name.contains("../") || catalog.isGiven(path.normalize()))
+        ? catalog.at(path.normalize())
+        : null;
+  }
+
+  private @Nullable Unit find(Unit importer, Import statement) {
     String name = statement.path;
     Unit found = importer.siblings.get(name);
     if (found != null) {
       return found;
     }
     checkForm(statement);
+    for (Roots.Prefixed mapped : roots.prefixed) {
+      Path path =
+          (name + "/").startsWith(mapped.prefix() + "/")
+              ? disk.find(
+                  mapped.root(),
+                  name.substring(Math.min(name.length(), mapped.prefix().length() + 1)))
+              : null;
+      if (path != null) {
+        return catalog.at(path);
+      }
+    }
     for (Path root : roots.statedFor(importer)) {
       Path path = disk.find(root, name);
       if (path != null) {
@@ -79,10 +169,8 @@ final class ImportFinder {
     found = found != null ? found : onClassPath(statement);
     found = found != null ? found : farther(importer, name);
     found = found != null ? found : catalog.givenInAnotherCase(name);
-    if (found == null) {
-      throw new Mistake(statement.at, notFound(importer, name));
-    }
-    return found;
+    found = found != null ? found : goModules.find(importer, name);
+    return found != null ? found : bundled.findUnderPrefix(name);
   }
 
   /**
@@ -214,12 +302,14 @@ final class ImportFinder {
     tried.addAll(importer.foldersAbove);
     List<String> places = new ArrayList<>(tried.stream().map(disk::shortLabel).toList());
     places.add("the given files and the bundled imports");
-    String advice =
-        importer.file.proto != null
-            ? "; give that file too, or make the descriptor set with --include_imports"
-            : adviceByName.computeIfAbsent(name, key -> advice(importer, name));
     return "cannot find the import \"%s\" (tried %s)%s"
-        .formatted(name, String.join(", ", places), advice);
+        .formatted(name, String.join(", ", places), remedy(importer, name));
+  }
+
+  private String remedy(Unit importer, String name) {
+    return importer.file.proto != null
+        ? "; give that file too, or make the descriptor set with --include_imports"
+        : adviceByName.computeIfAbsent(name, key -> advice(importer, name));
   }
 
   private String advice(Unit importer, String name) {
@@ -243,6 +333,9 @@ final class ImportFinder {
     String near = known.get(Suggestions.nearest(withoutExtension(name), known.keySet()));
     if (near != null && !near.equals(name)) {
       return "; did you mean \"" + near + "\"?";
+    }
+    if (GoModules.hasPrefix(name)) {
+      return "; say where its module is with -I PREFIX=DIR";
     }
     return roots.hasRemoteModules(importer)
         ? "; if it is among buf.yaml's deps, fetch those with buf export -o DIR, and add -I DIR"

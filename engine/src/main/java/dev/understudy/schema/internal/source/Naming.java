@@ -35,6 +35,14 @@ final class Naming {
   }
 
   private static String naturalName(Unit unit, Path path, Roots roots) {
+    for (Roots.Prefixed mapped : roots.prefixed) {
+      if (path.startsWith(mapped.root())
+          && (unit.importedAs.isEmpty() || unit.importedAs.startsWith(mapped.prefix()))) {
+        return path.equals(mapped.root())
+            ? mapped.prefix()
+            : mapped.prefix() + "/" + slashed(mapped.root().relativize(path));
+      }
+    }
     Path root = roots.statedAbove(unit, path);
     if (root == null && !unit.importedAs.isEmpty()) {
       return unit.importedAs;

@@ -11,11 +11,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The folders that import paths start from: given, read from buf's files, or inferred. */
 final class Roots {
+  /** A root for the imports that begin with a prefix. The prefix may also be one file's name. */
+  record Prefixed(String prefix, Path root) {}
+
+  final List<Prefixed> prefixed;
   private final List<Path> given;
   private final BufConfigs buf;
   private final Set<Path> inferred = new HashSet<>();
 
-  Roots(List<Path> given, BufConfigs buf) {
+  Roots(List<Path> given, List<Prefixed> prefixed, BufConfigs buf) {
+    this.prefixed = prefixed;
     this.given = given;
     this.buf = buf;
   }

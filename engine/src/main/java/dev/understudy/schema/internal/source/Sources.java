@@ -6,7 +6,9 @@ import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.InvalidProtocolBufferException;
+import dev.understudy.input.Exclusion;
 import dev.understudy.input.InputFiles;
+import dev.understudy.input.PassedOver;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
@@ -35,30 +37,44 @@ public final class Sources implements AutoCloseable {
    */
   public record Found(List<FileDecl> files, Set<FileDecl> unserved) {}
 
+  private final boolean lenient;
+  private final List<Exclusion> exclusions;
   private final Problems problems;
   private final Disk disk;
   private final Catalog catalog;
   private final BufConfigs buf;
   private final List<Path> importRoots = new ArrayList<>();
+  private final List<Roots.Prefixed> prefixedRoots = new ArrayList<>();
   private final Set<ClassLoader> classLoaders = new LinkedHashSet<>();
 
   /** The listener hears of each path on disk that is read or looked for. */
-  public Sources(Problems problems, Consumer<Path> listener) {
+  public Sources(
+      boolean lenient, List<Exclusion> exclusions, Problems problems, Consumer<Path> listener) {
+    this.lenient = lenient;
+    this.exclusions = exclusions;
     this.problems = problems;
     disk = new Disk(listener);
     catalog = new Catalog(disk, problems);
     buf = new BufConfigs(disk, problems);
   }
 
-  /** Adds a folder, or an archive, in which imports are looked for first. */
-  public void addImportRoot(Path root) {
+  /**
+   * Adds a folder, or an archive, in which imports that begin with a prefix are looked for first.
+   */
+  public void addImportRoot(String prefix, Path root) {
     disk.dependsOn(Disk.absolute(root));
-    if (Files.isDirectory(root)) {
-      importRoots.add(Disk.absolute(root));
-      return;
-    }
     try {
-      importRoots.add(disk.archives.open(root));
+      boolean oneFile =
+          !prefix.isEmpty()
+              && InputFiles.kindOf(root) == InputFiles.Kind.PROTO
+              && Files.exists(root);
+      Path folder =
+          Files.isDirectory(root) || oneFile ? Disk.absolute(root) : disk.archives.open(root);
+      if (prefix.isEmpty()) {
+        importRoots.add(folder);
+      } else {
+        prefixedRoots.add(new Roots.Prefixed(prefix, folder));
+      }
     } catch (IOException e) {
       problems.add(
           Position.of(root.toString()), "this import root is not a folder or jar; check the path");
@@ -68,7 +84,7 @@ public final class Sources implements AutoCloseable {
   /** Adds the protos, descriptor sets and archives that a path holds. */
   public void addPath(Path path) {
     disk.dependsOn(Disk.absolute(path));
-    add(path, InputFiles.under(path, problems), true);
+    add(path, InputFiles.under(path, List.of(), exclusions, used -> {}, problems), true);
   }
 
   private void add(Path path, List<InputFiles.Entry> entries, boolean opensArchives) {
@@ -79,7 +95,7 @@ public final class Sources implements AutoCloseable {
       if (entry.kind() == InputFiles.Kind.PROTO
           && (folder == null || !buf.excludes(file, folder))) {
         disk.found(file);
-        catalog.addGiven(entry.path(), folder);
+        catalog.addGiven(entry.path(), folder, entry.built());
       } else if (entry.kind() == InputFiles.Kind.DESCRIPTOR_SET) {
         addDescriptorSet(entry);
       } else if (entry.kind() == InputFiles.Kind.ARCHIVE && opensArchives) {
@@ -102,6 +118,10 @@ public final class Sources implements AutoCloseable {
         throw new InvalidProtocolBufferException("no named files");
       }
       addProtos(label, files, Set.of());
+      catalog
+          .units
+          .subList(catalog.units.size() - files.size(), catalog.units.size())
+          .forEach(unit -> unit.built = entry.built());
     } catch (InvalidProtocolBufferException e) {
       refuse(
           entry,
@@ -129,7 +149,13 @@ public final class Sources implements AutoCloseable {
                 + (MAX_BUNDLE_BYTES >> 20)
                 + " MiB; split it");
       } else if (size > 0) {
-        add(top, entries, false);
+        add(
+            top,
+            entries.stream()
+                .map(
+                    inner -> new InputFiles.Entry(inner.path(), inner.kind(), false, entry.built()))
+                .toList(),
+            false);
       } else if (entry.named()) {
         refuse(entry, "this archive holds no .proto files or descriptor sets; check the path");
       }
@@ -143,8 +169,10 @@ public final class Sources implements AutoCloseable {
     Position place = Position.of(disk.label(entry.path()));
     if (entry.named()) {
       problems.add(place, why);
+    } else if (InputFiles.extensionOf(entry.path()).equals(".protoset")) {
+      problems.warn(place, "passed over: " + why);
     } else {
-      problems.note(place, "passed over: " + why);
+      problems.passOver(PassedOver.FOREIGN, place, "passed over: " + why);
     }
   }
 
@@ -181,9 +209,14 @@ public final class Sources implements AutoCloseable {
   /** Finds all imports, drops copies, and names the files. */
   public Found complete() {
     catalog.readGiven();
-    Roots roots = new Roots(importRoots, buf);
-    new ImportFinder(catalog, disk, roots, classLoaders).findAll();
-    List<Unit> units = Copies.drop(catalog.units, problems);
+    Roots roots = new Roots(importRoots, prefixedRoots, buf);
+    ImportFinder finder = new ImportFinder(catalog, disk, roots, classLoaders, lenient);
+    finder.findAll();
+    List<Unit> units = Copies.drop(catalog.units, lenient, problems);
+    if (lenient) {
+      units = Rivals.leaveOut(units, problems);
+      finder.noteMissing(units, problems);
+    }
     Naming.nameAll(units, roots);
     return new Found(
         units.stream().map(unit -> unit.file).toList(),

@@ -3,6 +3,7 @@ package dev.understudy.schema.internal.source;
 import dev.understudy.schema.internal.tree.FileDecl;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,12 @@ final class Unit {
   /** Whether the file's services are the user's. */
   boolean served;
 
+  /** Whether it was found in build output, and so yields to any source. */
+  boolean built;
+
+  /** Whether a bundled file declares all that this does, and more. */
+  boolean outdated;
+
   /** The longest import path that led here. */
   String importedAs = "";
 
@@ -59,6 +66,14 @@ final class Unit {
         foldersAbove.add(at);
       }
     }
+  }
+
+  /** Of two versions of one thing, the first is kept. */
+  static Comparator<Unit> byPreference() {
+    return Comparator.<Unit, Boolean>comparing(unit -> unit.outdated)
+        .thenComparing(unit -> unit.origin == Origin.BUNDLED)
+        .thenComparing(unit -> unit.built)
+        .thenComparing(unit -> unit.origin);
   }
 
   void reachedAs(String importPath) {

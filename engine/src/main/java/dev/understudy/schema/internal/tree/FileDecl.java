@@ -9,6 +9,7 @@ import dev.understudy.input.Problem;
 import dev.understudy.input.SourceText;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,12 @@ public final class FileDecl extends ContainerDecl {
   public final List<Decl> all = new ArrayList<>(List.of(this));
 
   public final List<Problem> problems = new ArrayList<>();
+
+  /** Why fields ({@code pkg.Type.field}) and methods ({@code pkg.Service/Method}) are left out. */
+  public Map<String, String> gaps = Map.of();
+
+  /** Null unless options may be dropped whose package is not imported. It gets each of those. */
+  public @Nullable List<Token> strayOptions;
 
   public Syntax syntax = Syntax.PROTO2;
   public Token packageName = Token.NOWHERE;

@@ -19,6 +19,9 @@ public final class Import {
   /** Null until it is found, and if it never is. */
   public @Nullable FileDecl file;
 
+  /** Whether it was not found, and the file is to do without. */
+  public boolean missing;
+
   public Import(String path, Kind kind, Token at) {
     this.path = path;
     this.kind = kind;

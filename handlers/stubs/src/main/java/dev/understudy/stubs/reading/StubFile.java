@@ -4,13 +4,16 @@ import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.input.InputFiles;
 import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.PassedOver;
 import dev.understudy.input.Position;
+import dev.understudy.input.Problem;
 import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
 import dev.understudy.input.Suggestions;
 import dev.understudy.schema.Schema;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -54,7 +57,18 @@ public record StubFile(SourceText source, boolean named) {
     if (!named
         && !documents.isEmpty()
         && documents.stream().noneMatch(document -> holdsStubs(document, schema))) {
-      return passOver(problems);
+      NearStubs near = new NearStubs(schema);
+      Problem slip =
+          documents.stream().map(near::find).filter(Objects::nonNull).findFirst().orElse(null);
+      if (slip == null) {
+        return passOver(problems);
+      }
+      problems.warn(
+          slip.position(),
+          "this looks like stubs, but is not used: "
+              + slip.message()
+              + " (if it is another tool's file, exclude it)");
+      return List.of();
     }
     return documents.stream()
         .flatMap(document -> StubSource.in(document, problems).stream())
@@ -74,7 +88,8 @@ public record StubFile(SourceText source, boolean named) {
   }
 
   private <T> List<T> passOver(Problems problems) {
-    problems.note(Position.of(source.name()), "passed over, as it holds no stubs");
+    problems.passOver(
+        PassedOver.FOREIGN, Position.of(source.name()), "passed over, as it holds no stubs");
     return List.of();
   }
 

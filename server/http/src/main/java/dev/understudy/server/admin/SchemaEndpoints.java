@@ -2,12 +2,11 @@ package dev.understudy.server.admin;
 
 import com.google.common.hash.Hashing;
 import com.google.protobuf.ByteString;
-import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
-import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
+import dev.understudy.schema.Exported;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.model.StubInfo;
 import java.util.LinkedHashMap;
@@ -139,11 +138,7 @@ final class SchemaEndpoints {
 
   private synchronized Descriptors encode(Schema schema) {
     if (latest == null || !latest.schema().equals(schema)) {
-      byte[] bytes =
-          FileDescriptorSet.newBuilder()
-              .addAllFile(schema.files().stream().map(FileDescriptor::toProto).toList())
-              .build()
-              .toByteArray();
+      byte[] bytes = Exported.set(schema).toByteArray();
       latest =
           new Descriptors(
               schema,

@@ -38,9 +38,7 @@ record ServiceEndpoints(Administered server) {
     return Reply.ok(
         Json.object(
             "services",
-            routes.schema().services().stream()
-                .map(service -> describe(service, routes))
-                .toList()));
+            routes.services().stream().map(service -> describe(service, routes)).toList()));
   }
 
   private Reply method(Query query) {

@@ -40,11 +40,12 @@ public final class RestRoutes {
    *
    * @param notes is told of the rules that cannot be served; the others still are
    */
-  public static RestRoutes of(Schema schema, Consumer<String> notes) {
+  public static RestRoutes of(
+      Schema schema, List<ServiceDescriptor> services, Consumer<String> notes) {
     MessageReader reader = new MessageReader(schema);
     Map<String, Rule> byShape = new LinkedHashMap<>();
     List<String> refused = new ArrayList<>();
-    for (ServiceDescriptor service : schema.services()) {
+    for (ServiceDescriptor service : services) {
       for (MethodDescriptor method : service.getMethods()) {
         for (HttpRule option : optionsOf(method)) {
           try {

@@ -31,14 +31,25 @@ public final class Calls implements Route {
   }
 
   /** What is derived from a schema, and kept for as long as it is served. */
-  private record Served(Schema schema, JsonCodec json, Supplier<RestRoutes> rest) {
+  private record Served(
+      Schema schema, JsonCodec json, Supplier<RestRoutes> rest, Supplier<RestRoutes> imported) {
     static Served of(Schema schema) {
       System.Logger log = System.getLogger(Calls.class.getName());
       return new Served(
           schema,
           new JsonCodec(schema),
           new Lazy<>(
-              () -> RestRoutes.of(schema, note -> log.log(System.Logger.Level.WARNING, note))));
+              () ->
+                  RestRoutes.of(
+                      schema,
+                      schema.services(),
+                      note -> log.log(System.Logger.Level.WARNING, note))),
+          new Lazy<>(
+              () ->
+                  RestRoutes.of(
+                      schema,
+                      schema.servableServices().stream().skip(schema.services().size()).toList(),
+                      note -> {})));
     }
   }
 
@@ -70,6 +81,8 @@ public final class Calls implements Route {
     }
     RestRoutes rest = current.rest().get();
     RestCall call = rest.find(request.method(), request.path());
+    // An import's rules are wide, as in /v1/{name=operations/**}, so the user's come first.
+    call = call != null ? call : current.imported().get().find(request.method(), request.path());
     if (call != null) {
       return RestTransport.of("rest", request, response, current.json(), maxMessageSize, call);
     }

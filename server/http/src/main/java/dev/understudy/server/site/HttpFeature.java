@@ -58,7 +58,10 @@ public final class HttpFeature implements Feature {
     @Override
     public void addTo(Load load) {
       if (!setup.serving()) {
-        RestRoutes.of(load.schema(), note -> load.problems().note(Position.of(""), note));
+        RestRoutes.of(
+            load.schema(),
+            load.schema().services(),
+            note -> load.problems().note(Position.of(""), note));
       }
     }
 

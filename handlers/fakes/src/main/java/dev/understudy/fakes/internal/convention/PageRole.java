@@ -1,15 +1,15 @@
 package dev.understudy.fakes.internal.convention;
 
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import dev.understudy.message.FieldHabits;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a field of a reply says about paging. */
 public enum PageRole {
-  NEXT_TOKEN(
-      "(next_|end_)?(page_)?cursor|(next_)?page_token|next_(token|key|page|link|page_url)|(continuation|pagination)_token"),
-  HAS_MORE("(has_)?more(_results|_pages)?|has_next(_page)?|(is_)?truncated"),
+  NEXT_TOKEN(FieldHabits.NEXT_TOKEN.pattern()),
+  HAS_MORE(FieldHabits.HAS_MORE.pattern()),
   IS_LAST("(is_)?last_page|is_last"),
   TOTAL("total(_size|_count|_items|_results|_records|_elements)?|count"),
   PAGES("total_pages|page_count");

@@ -36,13 +36,20 @@ public final class RawOptions {
    * @param parser asked for only if the option is there, so that its class stays unloaded
    */
   public static <T> @Nullable T read(Message options, int number, Supplier<Parser<T>> parser) {
-    if (!has(options, number)) {
+    return read(ByteString.EMPTY, options, number, parser);
+  }
+
+  /** The same, laid over some defaults of the option's type. */
+  public static <T> @Nullable T read(
+      ByteString defaults, Message options, int number, Supplier<Parser<T>> parser) {
+    if (defaults.isEmpty() && !has(options, number)) {
       return null;
     }
     try {
       return parser
           .get()
-          .parseFrom(ByteString.copyFrom(find(options, number).getLengthDelimitedList()));
+          .parseFrom(
+              defaults.concat(ByteString.copyFrom(find(options, number).getLengthDelimitedList())));
     } catch (InvalidProtocolBufferException e) {
       return null;
     }

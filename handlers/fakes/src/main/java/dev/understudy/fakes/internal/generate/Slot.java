@@ -13,6 +13,7 @@ import dev.understudy.fakes.internal.rules.Rules;
 import dev.understudy.fakes.internal.value.Guesses;
 import dev.understudy.fakes.internal.value.Maker;
 import dev.understudy.fakes.internal.value.Makers;
+import dev.understudy.message.FieldHabits;
 import dev.understudy.schema.Schema;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -23,10 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** All that is known, ahead of any call, about how to fill one field. */
 final class Slot {
-  private static final Pattern BAD_NEWS =
-      Pattern.compile(
-          "(partial_)?(err|errors?|failures?)(_(message|msg|code|details?|status))?|unreachable|(delete_time|deleted_at)");
-
   final FieldDescriptor field;
   final String name;
 
@@ -82,7 +79,7 @@ final class Slot {
     unwanted =
         !mandatory
             && !(isEnum && !field.hasPresence())
-            && (BAD_NEWS.matcher(name).matches()
+            && (FieldHabits.BAD_NEWS.matcher(name).matches()
                 || Annotations.behaviours(field).contains(FieldBehavior.INPUT_ONLY)
                 || (element.getJavaType() == JavaType.MESSAGE
                     && element.getMessageType().getFullName().equals("google.rpc.Status")));

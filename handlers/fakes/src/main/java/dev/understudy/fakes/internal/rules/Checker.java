@@ -25,7 +25,9 @@ public final class Checker {
 
   public Checker(Schema schema) {
     this.schema = schema;
-    this.schemaHasRules = schema.findMessage("buf.validate.Violations") != null;
+    this.schemaHasRules =
+        schema.findMessage("buf.validate.Violations") != null
+            || schema.findMessage("validate.FieldRules") != null;
   }
 
   /** Whether a type, or any inside it, has rules. */
@@ -89,7 +91,8 @@ public final class Checker {
   }
 
   private static boolean declaresRules(Descriptor type) {
-    return RawOptions.has(type.getOptions(), Rules.OPTION)
+    return OlderRules.areOn(type)
+        || RawOptions.has(type.getOptions(), Rules.OPTION)
         || type.getFields().stream().anyMatch(it -> RawOptions.has(it.getOptions(), Rules.OPTION))
         || type.getOneofs().stream().anyMatch(it -> RawOptions.has(it.getOptions(), Rules.OPTION));
   }

@@ -1,6 +1,6 @@
 package dev.understudy.fakes.internal.rules;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import build.buf.protovalidate.Config;
 import build.buf.protovalidate.Validator;
@@ -9,10 +9,13 @@ import build.buf.protovalidate.exceptions.CompilationException;
 import build.buf.protovalidate.exceptions.ValidationException;
 import build.buf.validate.FieldPathElement;
 import build.buf.validate.Violation;
+import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
 import com.google.protobuf.TypeRegistry;
+import dev.understudy.fakes.internal.convention.Kinds;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
 import dev.understudy.schema.Schema;
@@ -22,10 +25,13 @@ import java.util.List;
 /** The library behind {@link Checker}. It brings CEL with it, so it is made only when needed. */
 final class Protovalidate {
   private final Validator validator;
+  private final RestatedTypes restated = new RestatedTypes();
 
   Protovalidate(Schema schema) {
     // A predefined rule extends the schema's own copy of the rule types, not the library's.
-    Descriptor rules = requireNonNull(schema.findMessage("buf.validate.Violations"));
+    Descriptor rules =
+        requireNonNullElse(
+            schema.findMessage("buf.validate.Violations"), Violation.getDescriptor());
     validator =
         ValidatorFactory.newBuilder()
             .withConfig(
@@ -38,11 +44,11 @@ final class Protovalidate {
 
   void compile(Descriptor type) {
     try {
-      validator.validate(DynamicMessage.getDefaultInstance(type));
+      validator.validate(restated.of(DynamicMessage.getDefaultInstance(type)));
     } catch (CompilationException e) {
       throw new InvalidInputException(
           Position.of(type.getFile().getName()),
-          "a buf.validate rule in "
+          "a validation rule in "
               + type.getFullName()
               + ", or in a message inside it, does not compile: "
               + e.getMessage());
@@ -53,19 +59,42 @@ final class Protovalidate {
 
   List<Breach> check(Message message) {
     try {
-      return validator.validate(message).getViolations().stream()
+      return validator.validate(restated.of(message)).getViolations().stream()
+          .filter(violation -> !isOfAnIgnoredEmpty(violation, message.getDescriptorForType()))
           .map(violation -> breach(violation.toProto()))
           .toList();
     } catch (ValidationException e) {
       throw Status.INTERNAL
           .withDescription(
-              "a buf.validate rule of "
+              "a validation rule of "
                   + message.getDescriptorForType().getFullName()
                   + " cannot be evaluated: "
                   + e.getMessage())
           .withCause(e)
           .asRuntimeException();
     }
+  }
+
+  private static boolean isOfAnIgnoredEmpty(
+      build.buf.protovalidate.Violation violation, Descriptor root) {
+    FieldDescriptor field = null;
+    for (FieldPathElement step : violation.toProto().getField().getElementsList()) {
+      field =
+          (field == null ? root : Kinds.elementOf(field).getMessageType())
+              .findFieldByNumber(step.getFieldNumber());
+      if (field == null) {
+        return false;
+      }
+    }
+    build.buf.protovalidate.Violation.FieldValue at = violation.getFieldValue();
+    if (at == null || field == null || !field.hasPresence() || !OlderRules.ignoresEmpty(field)) {
+      return false;
+    }
+    Object value = at.getValue();
+    return "".equals(value)
+        || ByteString.EMPTY.equals(value)
+        || (value instanceof Number number && number.doubleValue() == 0)
+        || (value instanceof Message wrapper && wrapper.getAllFields().isEmpty());
   }
 
   private static Breach breach(Violation violation) {

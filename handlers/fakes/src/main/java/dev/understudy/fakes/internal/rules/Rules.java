@@ -34,16 +34,22 @@ public final class Rules {
   }
 
   public static Rules of(FieldDescriptor field) {
-    return new Rules(RawOptions.read(field.getOptions(), OPTION, () -> FieldRules.parser()))
+    return new Rules(
+            RawOptions.read(
+                OlderRules.of(field), field.getOptions(), OPTION, () -> FieldRules.parser()))
         .unlessIgnored();
   }
 
   public static Rules of(Descriptor type) {
-    return new Rules(RawOptions.read(type.getOptions(), OPTION, () -> MessageRules.parser()));
+    return new Rules(
+        RawOptions.read(
+            OlderRules.of(type), type.getOptions(), OPTION, () -> MessageRules.parser()));
   }
 
   public static Rules of(OneofDescriptor oneof) {
-    return new Rules(RawOptions.read(oneof.getOptions(), OPTION, () -> OneofRules.parser()));
+    return new Rules(
+        RawOptions.read(
+            OlderRules.of(oneof), oneof.getOptions(), OPTION, () -> OneofRules.parser()));
   }
 
   public boolean isEmpty() {

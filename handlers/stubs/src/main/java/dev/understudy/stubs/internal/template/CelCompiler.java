@@ -128,6 +128,10 @@ final class CelCompiler {
   private String explain(String message) {
     Matcher field = UNDEFINED_FIELD.matcher(message);
     if (field.find()) {
+      String gap = schema.gaps().get(method.getInputType().getFullName() + "." + field.group(1));
+      if (gap != null) {
+        return "the field \"" + field.group(1) + "\" can only pass as unknown data: " + gap;
+      }
       List<String> names =
           requestFields().stream()
               .map(FieldDescriptor::getName)
