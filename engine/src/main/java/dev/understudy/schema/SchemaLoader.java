@@ -134,7 +134,7 @@ public final class SchemaLoader {
     Set<String> serving =
         schema.services().stream().map(service -> service.getFile().getName()).collect(toSet());
     inheritedGaps.putAll(schema.gaps());
-    return add((sources, problems) -> sources.addDescriptors(schema.files(), serving));
+    return add((sources, problems) -> sources.addSchema(schema.files(), serving));
   }
 
   /**

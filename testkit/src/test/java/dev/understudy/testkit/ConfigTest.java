@@ -90,4 +90,25 @@ class ConfigTest {
     assertThatThrownBy(() -> Shop.builder().config("classpath:org/junit/jupiter/api/Test.class"))
         .hasMessageContaining("inside a jar");
   }
+
+  @Test
+  void aMissingImportIsAWarningUnlessStrict() throws IOException {
+    write(
+        "t.proto",
+        "syntax = 'proto3'; import 'gone.proto'; import 'google/iam/v1/iam_policy.proto'; service T { rpc A(M) returns (M); } message M { Gone g = 1; }");
+    UnderstudyBuilder builder = Understudy.builder().protos(folder);
+
+    assertThat(Warnings.of(() -> builder.start().close()))
+        .singleElement()
+        .asString()
+        .contains("unknown data: M.g");
+    try (Understudy first = builder.start();
+        Understudy second =
+            Understudy.builder().schema(first.schema()).protoText("u.proto", "").start()) {
+      assertThat(second.schema().services()).hasSize(1);
+      assertThatThrownBy(() -> second.stub("A").reply("{g: {}}"))
+          .hasMessageContaining("gone.proto");
+    }
+    assertThatThrownBy(builder.strict()::start).hasMessageContaining("cannot find the import");
+  }
 }

@@ -46,7 +46,6 @@ public final class BundledImports {
   public static boolean hasServices(String name) {
     return name.equals("google/longrunning/operations.proto")
         || name.equals("google/cloud/location/locations.proto")
-        || name.equals("google/iam/v1/iam_policy.proto")
         || name.equals("grpc/channelz/v1/channelz.proto");
   }
 

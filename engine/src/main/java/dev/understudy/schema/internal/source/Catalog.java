@@ -122,6 +122,10 @@ final class Catalog {
     return unit;
   }
 
+  List<Unit> last(int count) {
+    return units.subList(units.size() - count, units.size());
+  }
+
   boolean isGiven(Path path) {
     Unit unit = byPath.get(path);
     return unit != null && unit.origin == Unit.Origin.GIVEN;

@@ -118,10 +118,7 @@ public final class Sources implements AutoCloseable {
         throw new InvalidProtocolBufferException("no named files");
       }
       addProtos(label, files, Set.of());
-      catalog
-          .units
-          .subList(catalog.units.size() - files.size(), catalog.units.size())
-          .forEach(unit -> unit.built = entry.built());
+      catalog.last(files.size()).forEach(unit -> unit.built = entry.built());
     } catch (InvalidProtocolBufferException e) {
       refuse(
           entry,
@@ -200,6 +197,12 @@ public final class Sources implements AutoCloseable {
         files.stream().map(file -> Lifter.lift(file.getName(), file)).toList(), wanted);
   }
 
+  /** Adds the files of a schema, which serves just those that it served. */
+  public void addSchema(List<FileDescriptor> files, Set<String> served) {
+    addDescriptors(files, served);
+    catalog.last(files.size()).forEach(unit -> unit.served = served.contains(unit.file.importName));
+  }
+
   /** Adds the files of a descriptor set, or of a server, which problems will call {@code label}. */
   public void addProtos(String label, List<FileDescriptorProto> files, Set<String> wanted) {
     catalog.addDescriptors(
@@ -210,12 +213,12 @@ public final class Sources implements AutoCloseable {
   public Found complete() {
     catalog.readGiven();
     Roots roots = new Roots(importRoots, prefixedRoots, buf);
-    ImportFinder finder = new ImportFinder(catalog, disk, roots, classLoaders, lenient);
-    finder.findAll();
+    MissingImports missing = new MissingImports(catalog, disk, roots);
+    new ImportFinder(catalog, disk, roots, classLoaders, lenient).findAll(missing);
     List<Unit> units = Copies.drop(catalog.units, lenient, problems);
     if (lenient) {
       units = Rivals.leaveOut(units, problems);
-      finder.noteMissing(units, problems);
+      missing.note(units, problems);
     }
     Naming.nameAll(units, roots);
     return new Found(
