@@ -25,7 +25,7 @@ final class ConnectionFailures {
       return "nothing is listening on "
           + target
           + "; start the server, or check the "
-          + (target.toString().startsWith("unix:") ? "path" : "port");
+          + (target.isSocket() ? "path" : "port");
     }
     if (text.contains("NotSslRecordException") || text.contains("Unrecognized SSL message")) {
       return target + " speaks plaintext, not TLS; connect without TLS";
@@ -46,7 +46,7 @@ final class ConnectionFailures {
     if (text.contains("First received frame was not SETTINGS")) {
       return target
           + (text.contains("1503")
-              ? " speaks TLS, not plaintext; use grpcs://" + target
+              ? " speaks TLS, not plaintext; " + useTls(target)
               : " does not speak HTTP/2; check that this is the gRPC port");
     }
     if (!hungUp(status, text)) {
@@ -68,6 +68,12 @@ final class ConnectionFailures {
   private static String guess(Target target) {
     return target.usesTls()
         ? "it may speak plaintext, or want a client certificate"
-        : "if it speaks TLS, use grpcs://" + target;
+        : "if it speaks TLS, " + useTls(target);
+  }
+
+  private static String useTls(Target target) {
+    return target.isSocket()
+        ? "give the authority that signed its certificate"
+        : "use grpcs://" + target;
   }
 }

@@ -162,6 +162,10 @@ public final class Target {
     return socket != null ? UNIX + socket : address.toString();
   }
 
+  boolean isSocket() {
+    return socket != null;
+  }
+
   private SslContext sslContext() {
     SslContextBuilder builder = SslContextBuilder.forClient();
     if (!verify) {

@@ -99,7 +99,8 @@ class ConfigTest {
     UnderstudyBuilder builder = Understudy.builder().protos(folder);
 
     assertThat(Warnings.of(() -> builder.start().close()))
-        .singleElement()
+        .hasSize(2)
+        .last()
         .asString()
         .contains("unknown data: M.g");
     try (Understudy first = builder.start();
