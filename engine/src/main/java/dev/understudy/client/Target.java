@@ -7,6 +7,7 @@ import dev.understudy.grpc.Pem;
 import dev.understudy.grpc.Tls;
 import dev.understudy.grpc.UnixSockets;
 import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Urls;
 import io.grpc.ClientInterceptor;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
@@ -58,8 +59,7 @@ public final class Target {
   public static Target parse(String text) {
     // "unix:50051" stays the host of that name.
     if (text.startsWith(UNIX) && !text.matches("unix:(//)?|unix:\\d+")) {
-      return new Target(
-          HostAndPort.fromHost("localhost"), Path.of(text.replaceFirst("^unix:(//)?", "")));
+      return new Target(HostAndPort.fromHost("localhost"), Path.of(Urls.socketPath(text)));
     }
     int separator = text.indexOf("://");
     String scheme = text.substring(0, Math.max(separator, 0)).toLowerCase(Locale.ROOT);

@@ -51,10 +51,8 @@ final class BuiltCopies {
   }
 
   private static Set<String> methodNames(Path file) {
-    Problems ignored = new Problems();
-    SourceText text = ignored.attempt(() -> SourceText.read(file, Documents.MAX_BYTES, ignored));
     return METHOD_KEY
-        .matcher(text == null ? "" : text.text())
+        .matcher(SourceText.peek(file, Documents.MAX_BYTES))
         .results()
         .map(key -> key.group(1))
         .collect(toSet());

@@ -65,6 +65,15 @@ public record SourceText(String name, String text) {
     throw new InvalidInputException(whole, "the file is over the limit of " + size + "; split it");
   }
 
+  /** For a look at a file that may be anyone's: its text, or none if it cannot be read. */
+  public static String peek(Path file, long maxBytes) {
+    try {
+      return read(file, maxBytes, new Problems()).text();
+    } catch (InvalidInputException e) {
+      return "";
+    }
+  }
+
   /**
    * Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Bytes that are not UTF-8
    * are read as Windows-1252, with a note, unless they are plainly in some other code page.

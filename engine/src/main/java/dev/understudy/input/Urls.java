@@ -48,4 +48,9 @@ public final class Urls {
     }
     return ByteString.copyFrom(bytes, 0, size);
   }
+
+  /** The path in {@code unix:PATH} or {@code unix://PATH}; any other text as it is. */
+  public static String socketPath(String address) {
+    return address.replaceFirst("^unix:(//)?", "");
+  }
 }

@@ -42,8 +42,9 @@ public abstract sealed class Samples {
    * loses its deepest levels.
    */
   public static Object reply(MethodDescriptor method, Schema schema, int depth) {
+    Descriptor result = resultOf(method, schema);
     for (int levels = depth; ; levels--) {
-      Filled walk = new Filled(levels, resultOf(method, schema));
+      Filled walk = new Filled(levels, result);
       Object sample = walk.message(method.getOutputType(), "text");
       if (walk.isWithinLimit()) {
         return sample;

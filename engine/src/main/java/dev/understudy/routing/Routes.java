@@ -62,10 +62,8 @@ public final class Routes {
   /** The user's services, and those of bundled imports that a stub or a handler names. */
   @Internal
   public List<ServiceDescriptor> services() {
-    List<ServiceDescriptor> all = schema.servableServices();
-    int own = schema.services().size();
     return Stream.concat(
-            schema.services().stream(), all.subList(own, all.size()).stream().filter(this::isNamed))
+            schema.services().stream(), schema.importedServices().stream().filter(this::isNamed))
         .toList();
   }
 

@@ -10,6 +10,7 @@ import dev.understudy.schema.internal.descriptor.Assembler;
 import dev.understudy.schema.internal.link.Clashes;
 import dev.understudy.schema.internal.link.Linker;
 import dev.understudy.schema.internal.link.NameAdvice;
+import dev.understudy.schema.internal.link.VisibleNames;
 import dev.understudy.schema.internal.options.OptionInterpreter;
 import dev.understudy.schema.internal.source.ParallelSteps;
 import dev.understudy.schema.internal.tree.FileDecl;
@@ -66,12 +67,12 @@ final class Compilation {
   }
 
   private void compile(FileDecl file, NameAdvice advice) {
-    Linker.link(file, advice);
+    VisibleNames names = Linker.link(file, advice);
     if (file.proto == null) {
       OptionInterpreter.interpret(file, advice, decodedOptions);
       Validator.validate(file);
     }
-    Assembler.assemble(file);
+    Assembler.assemble(file, names);
   }
 
   /** Puts a file in its layer, cutting any import that closes a cycle or goes too deep. */

@@ -28,7 +28,7 @@ final class Omissions {
     if (!options.isEmpty()) {
       problems.warn(
           options.values().iterator().next(),
-          "dropped options that no import declares:  "
+          "dropped options that no import declares: "
               + Words.list(List.copyOf(options.keySet()), MAX_NAMED)
               + "; check their spelling, and import their files");
     }

@@ -95,6 +95,18 @@ public final class Schema {
     return Stream.concat(services.stream(), importedServices.stream()).toList();
   }
 
+  /** The services of bundled imports. */
+  @Internal
+  public List<ServiceDescriptor> importedServices() {
+    return importedServices;
+  }
+
+  /** The methods of some services, service by service. */
+  @Internal
+  public static List<MethodDescriptor> methodsOf(List<ServiceDescriptor> services) {
+    return services.stream().flatMap(service -> service.getMethods().stream()).toList();
+  }
+
   /** Why fields ({@code pkg.Type.field}) and methods ({@code pkg.Service/Method}) are left out. */
   @Internal
   public Map<String, String> gaps() {

@@ -14,6 +14,7 @@ import dev.understudy.document.Nodes;
 import dev.understudy.grpc.GrpcServer;
 import dev.understudy.input.Exclusion;
 import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Urls;
 import dev.understudy.journal.Journal;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -149,7 +150,7 @@ public final class CoreSettings {
 
   /** Plugins are told of their socket as an address, so that form is taken too. */
   private static Path socket(Node node, String what, Path base) {
-    String text = Nodes.asText(node, what).replaceFirst("^unix:(//)?", "");
+    String text = Urls.socketPath(Nodes.asText(node, what));
     if (text.isEmpty()) {
       throw new InvalidInputException(node.position(), what + " is empty; give a path");
     }

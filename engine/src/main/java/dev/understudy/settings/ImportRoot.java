@@ -19,10 +19,4 @@ public record ImportRoot(String prefix, Path folder) {
         ? new ImportRoot("", whole)
         : new ImportRoot(text.substring(0, equals), base.resolve(text.substring(equals + 1)));
   }
-
-  /** As on the command line. */
-  @Override
-  public String toString() {
-    return prefix.isEmpty() ? folder.toString() : prefix + "=" + folder;
-  }
 }

@@ -3,6 +3,7 @@ package dev.understudy.settings;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Urls;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
@@ -25,7 +26,7 @@ public sealed interface Source {
     try {
       return new Remote(
           socket
-              ? new URI("unix", base.resolve(text.replaceFirst("^unix:(//)?", "")).toString(), null)
+              ? new URI("unix", base.resolve(Urls.socketPath(text)).toString(), null)
               : new URI(text));
     } catch (URISyntaxException e) {
       throw new InvalidInputException(

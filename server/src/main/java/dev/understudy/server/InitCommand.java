@@ -50,8 +50,10 @@ final class InitCommand implements Subcommand {
     Settings settings = SettingFlags.read(arguments, terminal);
     Problems notes = new Problems();
     Schema schema;
-    try (Loader loader = new Loader(settings, terminal.err()::println, notes)) {
+    boolean answered;
+    try (Loader loader = new Loader(settings, text -> {}, notes)) {
       schema = loader.loadSchema(notes);
+      answered = !notes.hasErrors() && answersAny(loader);
     } finally {
       Report.notes(notes).forEach(terminal.err()::println);
     }
@@ -61,7 +63,7 @@ final class InitCommand implements Subcommand {
     Path folder = arguments.matchedOptionValue("--out", DEFAULT_FOLDER);
     Map<String, String> files = new LinkedHashMap<>();
     Features.all().forEach(feature -> files.putAll(feature.starterFiles(schema)));
-    boolean answered = answersAny(settings);
+
     List<Path> written = new ArrayList<>();
     for (Map.Entry<String, String> file : files.entrySet()) {
       Path path = folder.resolve(file.getKey());
@@ -86,10 +88,9 @@ final class InitCommand implements Subcommand {
     return 0;
   }
 
-  private static boolean answersAny(Settings settings) {
-    Problems problems = new Problems();
-    try (Loader loader = new Loader(settings, text -> {}, problems)) {
-      Routes routes = loader.load(problems).routes().build();
+  private static boolean answersAny(Loader loader) {
+    try {
+      Routes routes = loader.load(new Problems()).routes().build();
       return MethodTable.methods(routes).stream()
           .anyMatch(method -> !routes.describe(method).isEmpty());
     } catch (InvalidInputException e) {

@@ -12,7 +12,7 @@ final class MethodTable {
 
   /** The user's methods, service by service. */
   static List<MethodDescriptor> methods(Routes routes) {
-    return routes.services().stream().flatMap(service -> service.getMethods().stream()).toList();
+    return Schema.methodsOf(routes.services());
   }
 
   /** One aligned line for each of some methods. */

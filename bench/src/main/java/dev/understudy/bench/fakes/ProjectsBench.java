@@ -63,10 +63,7 @@ public final class ProjectsBench {
       return new Trial(log.size(), 0, 0, List.of(Report.errors(e)));
     }
     try (RawClient client = new RawClient(server.grpcAddress().getPort())) {
-      List<MethodDescriptor> methods =
-          server.engine().routes().services().stream()
-              .flatMap(service -> service.getMethods().stream())
-              .toList();
+      List<MethodDescriptor> methods = Schema.methodsOf(server.engine().routes().services());
       List<String> faults = new ArrayList<>();
       for (MethodDescriptor method : methods) {
         RawClient.Answer answer = client.call(method);

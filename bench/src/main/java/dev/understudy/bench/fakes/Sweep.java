@@ -30,7 +30,7 @@ final class Sweep {
 
   Sweep(Schema schema) {
     this.schema = schema;
-    methods = schema.services().stream().flatMap(service -> service.getMethods().stream()).toList();
+    methods = Schema.methodsOf(schema.services());
   }
 
   int methods() {

@@ -35,8 +35,7 @@ public final class Validation implements Interceptor {
   public Validation(Schema schema, Problems problems) {
     this.checker = new Checker(schema);
     this.problems = problems;
-    schema.services().stream()
-        .flatMap(service -> service.getMethods().stream())
+    Schema.methodsOf(schema.services()).stream()
         .map(MethodDescriptor::getInputType)
         .distinct()
         .forEach(this::compiles);

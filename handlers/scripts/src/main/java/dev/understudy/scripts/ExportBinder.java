@@ -110,8 +110,7 @@ final class ExportBinder {
 
   private void passOver(SourceText source, Set<String> keys) {
     List<String> methods =
-        runtime.schema.services().stream()
-            .flatMap(service -> service.getMethods().stream())
+        Schema.methodsOf(runtime.schema.services()).stream()
             .map(MethodDescriptor::getName)
             .toList();
     Position place = Position.of(source.name());

@@ -36,12 +36,15 @@ record FoundScripts(List<Path> toRun, Set<Path> unsure, Map<Path, ScriptShape.Ki
     for (InputFiles.Entry file : files) {
       Path path = onDisk.apply(file.path());
       ScriptText text = file.named() ? null : new ScriptText(path);
-      kinds.put(path, text == null ? ScriptShape.Kind.HANDLERS : shapes.get().of(text));
+      ScriptShape.Kind kind = text == null ? ScriptShape.Kind.HANDLERS : shapes.get().of(text);
+      kinds.put(path, kind);
       touched.put(
           path,
           Stream.concat(
                   Stream.of(path.normalize()),
-                  text == null ? Stream.empty() : text.importedFiles().stream())
+                  text == null || kind == ScriptShape.Kind.FOREIGN
+                      ? Stream.empty()
+                      : text.importedFiles().stream())
               .toList());
     }
     joinFillers(kinds, touched);

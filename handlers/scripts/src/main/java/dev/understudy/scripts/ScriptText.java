@@ -1,6 +1,5 @@
 package dev.understudy.scripts;
 
-import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
 import java.nio.file.Path;
 import java.util.List;
@@ -62,9 +61,7 @@ final class ScriptText {
 
   ScriptText(Path file) {
     this.file = file;
-    Problems ignored = new Problems();
-    SourceText source = ignored.attempt(() -> SourceText.read(file, Modules.MAX_BYTES, ignored));
-    code = source == null ? "" : COMMENT.matcher(source.text()).replaceAll("");
+    code = COMMENT.matcher(SourceText.peek(file, Modules.MAX_BYTES)).replaceAll("");
   }
 
   boolean importsOurModule() {

@@ -23,8 +23,7 @@ final class StarterScript {
 
   private static String script(Schema schema) {
     String handlers =
-        schema.services().stream()
-            .flatMap(service -> service.getMethods().stream())
+        Schema.methodsOf(schema.services()).stream()
             .map(method -> handler(method, schema))
             .collect(Collectors.joining("\n"));
     return """

@@ -3,6 +3,7 @@ package dev.understudy.schema.internal.descriptor;
 import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.Descriptors.DescriptorValidationException;
 import com.google.protobuf.Descriptors.FileDescriptor;
+import dev.understudy.schema.internal.link.VisibleNames;
 import dev.understudy.schema.internal.tree.Decl;
 import dev.understudy.schema.internal.tree.FileDecl;
 import dev.understudy.schema.internal.tree.Import;
@@ -16,7 +17,7 @@ public final class Assembler {
   private Assembler() {}
 
   /** Sets the file's descriptor, or clears it if the file or an import has a problem. */
-  public static void assemble(FileDecl file) {
+  public static void assemble(FileDecl file, VisibleNames names) {
     FileDescriptor readyMade = file.descriptor;
     file.descriptor = null;
     // Two import paths may lead to one file, which a descriptor must list once.
@@ -39,11 +40,12 @@ public final class Assembler {
         && readyMade.getDependencies().equals(List.copyOf(imports.keySet()))) {
       file.descriptor = readyMade;
     } else {
-      build(file, imports);
+      build(file, names, imports);
     }
   }
 
-  private static void build(FileDecl file, Map<FileDescriptor, Import.Kind> imports) {
+  private static void build(
+      FileDecl file, VisibleNames names, Map<FileDescriptor, Import.Kind> imports) {
     FileDescriptorProto.Builder proto =
         file.proto == null
             ? Emitter.emit(file)
@@ -52,7 +54,7 @@ public final class Assembler {
                 .clearPublicDependency()
                 .clearWeakDependency();
     proto.setName(file.importName);
-    Pruner.prune(file, proto);
+    Pruner.prune(file, names, proto);
     List<FileDescriptor> dependencies = new ArrayList<>();
     for (Map.Entry<FileDescriptor, Import.Kind> imported : imports.entrySet()) {
       Import.Kind kind = imported.getValue();

@@ -42,8 +42,7 @@ final class Pruner {
     this.imports = String.join(" or ", names.missingImports());
   }
 
-  static void prune(FileDecl file, FileDescriptorProto.Builder proto) {
-    VisibleNames names = VisibleNames.seenBy(file, false);
+  static void prune(FileDecl file, VisibleNames names, FileDescriptorProto.Builder proto) {
     if (!names.isIncomplete()) {
       return;
     }

@@ -25,8 +25,8 @@ public final class Linker {
     names = VisibleNames.seenBy(file, false);
   }
 
-  /** Links a file whose imports have been looked for. */
-  public static void link(FileDecl file, NameAdvice advice) {
+  /** Links a file whose imports have been looked for, and gives the names that it sees. */
+  public static VisibleNames link(FileDecl file, NameAdvice advice) {
     Linker linker = new Linker(file, advice);
     for (Decl decl : file.all) {
       if (decl instanceof FieldDecl field) {
@@ -36,6 +36,7 @@ public final class Linker {
         method.output = linker.message(method.outputName, method);
       }
     }
+    return linker.names;
   }
 
   private void link(FieldDecl field) {

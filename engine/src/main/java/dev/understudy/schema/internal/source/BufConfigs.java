@@ -2,6 +2,7 @@ package dev.understudy.schema.internal.source;
 
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problem;
 import dev.understudy.input.Problems;
@@ -76,12 +77,13 @@ final class BufConfigs {
     if (workspace == null && module == null) {
       return outer;
     }
-    List<Path> modules = new ArrayList<>(paths(get(workspace, "directories"), folder));
-    List<Path> excluded = new ArrayList<>(paths(get(get(module, "build"), "excludes"), folder));
-    modules.addAll(paths(get(get(module, "build"), "roots"), folder));
-    for (Node entry : items(get(module, "modules"))) {
-      modules.addAll(paths(get(entry, "path"), folder));
-      excluded.addAll(paths(get(entry, "excludes"), folder));
+    List<Path> modules = new ArrayList<>(paths(Nodes.get(workspace, "directories"), folder));
+    List<Path> excluded =
+        new ArrayList<>(paths(Nodes.get(Nodes.get(module, "build"), "excludes"), folder));
+    modules.addAll(paths(Nodes.get(Nodes.get(module, "build"), "roots"), folder));
+    for (Node entry : items(Nodes.get(module, "modules"))) {
+      modules.addAll(paths(Nodes.get(entry, "path"), folder));
+      excluded.addAll(paths(Nodes.get(entry, "excludes"), folder));
     }
     if (modules.isEmpty()) {
       modules.add(folder);
@@ -90,7 +92,7 @@ final class BufConfigs {
       // A module of a workspace sees the others.
       modules.addAll(outer.modules());
     }
-    return new Config(modules, excluded, !items(get(module, "deps")).isEmpty());
+    return new Config(modules, excluded, !items(Nodes.get(module, "deps")).isEmpty());
   }
 
   /** It is another tool's file, so a fault in it is only noted. */
@@ -107,10 +109,6 @@ final class BufConfigs {
       problems.note(problem.position(), "not used for import roots: " + problem.message());
       return null;
     }
-  }
-
-  private static @Nullable Node get(@Nullable Node node, String key) {
-    return node instanceof Node.Mapping mapping ? mapping.get(key) : null;
   }
 
   private static List<Node> items(@Nullable Node node) {

@@ -1,7 +1,6 @@
 package dev.understudy.schema.internal.source;
 
 import com.google.common.collect.Lists;
-import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
 import dev.understudy.schema.internal.link.VisibleNames;
 import dev.understudy.schema.internal.tree.Decl;
@@ -107,10 +106,7 @@ final class GoModules {
 
   private @Nullable String moduleAt(Path folder) {
     Path file = disk.find(folder, "go.mod");
-    Problems ignored = new Problems();
-    SourceText text =
-        file == null ? null : ignored.attempt(() -> SourceText.read(file, MAX_BYTES, ignored));
-    Matcher module = MODULE.matcher(text == null ? "" : text.text());
+    Matcher module = MODULE.matcher(file == null ? "" : SourceText.peek(file, MAX_BYTES));
     return module.find() ? module.group(1) : null;
   }
 }

@@ -20,11 +20,7 @@ final class NearStubs {
   private final List<String> methods;
 
   NearStubs(Schema schema) {
-    methods =
-        schema.services().stream()
-            .flatMap(service -> service.getMethods().stream())
-            .map(MethodDescriptor::getName)
-            .toList();
+    methods = Schema.methodsOf(schema.services()).stream().map(MethodDescriptor::getName).toList();
   }
 
   /** The place, and what is wrong there; null if there is none. */

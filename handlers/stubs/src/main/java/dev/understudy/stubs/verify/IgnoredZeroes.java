@@ -35,8 +35,7 @@ record IgnoredZeroes(String key, int place, DynamicMessage message, CallPattern 
       List<Node> patterns =
           switch (key) {
             case "when", "whenAny" -> List.of(entry.value());
-            case "whenSequence" ->
-                entry.value() instanceof Node.Sequence list ? Nodes.asList(list) : List.of();
+            case "whenSequence" -> Nodes.items(entry.value());
             default -> List.of();
           };
       for (int i = 0; i < patterns.size(); i++) {

@@ -44,12 +44,7 @@ public final class Calls implements Route {
                       schema,
                       schema.services(),
                       note -> log.log(System.Logger.Level.WARNING, note))),
-          new Lazy<>(
-              () ->
-                  RestRoutes.of(
-                      schema,
-                      schema.servableServices().stream().skip(schema.services().size()).toList(),
-                      note -> {})));
+          new Lazy<>(() -> RestRoutes.of(schema, schema.importedServices(), note -> {})));
     }
   }
 
