@@ -49,7 +49,11 @@ final class WellKnownReading {
           case STRUCT -> node instanceof Node.Mapping ? container(node, type) : null;
           default -> node instanceof Node.Sequence ? container(node, type) : null;
         };
-    return message != null ? message : reading.mismatch(node, type, holder, expected(form));
+    String expected = expected(form);
+    if (message == null && form == Form.TIMESTAMP && Scalars.text(node).matches("-?\\d{1,12}")) {
+      expected += ", or {seconds: " + Scalars.text(node) + "}";
+    }
+    return message != null ? message : reading.mismatch(node, type, holder, expected);
   }
 
   private static boolean isOwnFormAMapping(Form form) {

@@ -3,8 +3,11 @@ package dev.understudy.message;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor.JavaType;
+import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.MessageOrBuilder;
 import dev.understudy.Internal;
+import dev.understudy.schema.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** The types of {@code google.protobuf} that have a written form of their own. */
 @Internal
@@ -37,6 +40,11 @@ public final class WellKnownTypes {
    */
   public static boolean hasJsonForm(Descriptor type) {
     return formOf(type) != Form.FIELDS;
+  }
+
+  /** What an Any holds, or null if its URL names no loaded type or its bytes do not decode. */
+  public static @Nullable DynamicMessage unpack(MessageOrBuilder any, Schema schema) {
+    return Anys.unpack(any, schema);
   }
 
   static Form formOf(Descriptor type) {

@@ -8,11 +8,16 @@ import dev.understudy.fakes.internal.generate.Generator;
 import dev.understudy.fakes.internal.generate.Given;
 import dev.understudy.fakes.internal.generate.ReplyGenerator;
 import dev.understudy.fakes.internal.generate.WrittenFields;
+import dev.understudy.fakes.internal.value.Draw;
+import dev.understudy.fakes.internal.value.Maker;
+import dev.understudy.fakes.internal.value.NamedValues;
 import dev.understudy.message.MessageReader;
 import dev.understudy.routing.Responder;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.reading.ReplyFiller;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Safe from any thread.
  */
 @Internal
-public final class FakeData {
+public final class FakeData implements ReplyFiller {
   private final @Nullable Long seed;
   private @Nullable Generator latest;
 
@@ -57,7 +62,8 @@ public final class FakeData {
    * @param written the reply as the stub has it
    * @throws InvalidInputException if that names no field of the reply, or a rule does not compile
    */
-  public ReplyFiller.Filling filler(Schema schema, MethodDescriptor method, Node written) {
+  @Override
+  public ReplyFiller.Filling prepare(Schema schema, MethodDescriptor method, Node written) {
     WrittenFields fields =
         WrittenFields.read(written, method.getOutputType(), new MessageReader(schema));
     if (fields == null) {
@@ -67,6 +73,16 @@ public final class FakeData {
     boolean nothingGiven = Map.of().equals(fields.fields());
     return (given, request, index) ->
         replies.make(request, index, nothingGiven ? null : new Given(given, fields));
+  }
+
+  @Override
+  public Function<RandomGenerator, Object> named(String name) {
+    Maker maker = NamedValues.suiting(name);
+    return random -> {
+      Draw draw = new Draw(random.nextLong(), seed != null, "");
+      draw.newPersona();
+      return maker.make(draw);
+    };
   }
 
   private synchronized Generator generator(Schema schema) {

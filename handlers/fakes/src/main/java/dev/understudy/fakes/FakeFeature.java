@@ -30,7 +30,7 @@ public final class FakeFeature implements Feature {
   public @Nullable Part create(Setup setup) {
     Long seed = setup.settings().find(CoreSettings.SEED);
     FakeData data = seed == null ? new FakeData() : new FakeData(seed);
-    setup.offers().get(StubLibrary.class).fillWith(data::filler);
+    setup.offers().get(StubLibrary.class).fillWith(data);
     if (!setup.settings().get(FAKE)) {
       return null;
     }

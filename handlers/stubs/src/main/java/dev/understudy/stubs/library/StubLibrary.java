@@ -46,19 +46,19 @@ import org.jspecify.annotations.Nullable;
  * is in force when its method returns, and is made whole or not at all.
  */
 public final class StubLibrary {
-  private final long seed;
+  private final @Nullable Long seed;
   private final Playbacks playbacks = new Playbacks();
   private final AddedStubs added = new AddedStubs();
   private final AtomicLong version = new AtomicLong();
   private @Nullable StubSet active;
   private volatile @Nullable ReplyFiller filler;
 
-  /** A library in which {@code chance} and delay ranges differ from run to run. */
+  /** A library in which {@code chance}, delays and random values differ from run to run. */
   public StubLibrary() {
-    this(ThreadLocalRandom.current().nextLong());
+    this.seed = null;
   }
 
-  /** A library in which {@code chance} and delay ranges are the same in every run. */
+  /** A library in which {@code chance}, delays and random values are the same in every run. */
   public StubLibrary(long seed) {
     this.seed = seed;
   }

@@ -4,7 +4,7 @@ import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.call.Answerer;
 import dev.understudy.stubs.internal.match.CallPattern;
 import dev.understudy.stubs.internal.template.Condition;
-import java.util.Random;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +39,7 @@ public record Stub(
   /**
    * Each stub draws from a sequence of its own, so that other traffic cannot change a seeded run.
    */
-  public record Chance(double probability, Random random) {
+  public record Chance(double probability, RandomGenerator random) {
     public boolean comesUp() {
       return random.nextDouble() < probability;
     }

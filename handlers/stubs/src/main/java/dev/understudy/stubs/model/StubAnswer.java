@@ -8,7 +8,7 @@ import io.grpc.Metadata;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.List;
-import java.util.Random;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +36,7 @@ public record StubAnswer(
   /** A time between two bounds, which are often the same. */
   public record Range(Duration shortest, Duration longest) {}
 
-  public record Delay(Template<Range> range, Random random) {
+  public record Delay(Template<Range> range, RandomGenerator random) {
     public Duration draw(Bindings bindings) {
       Range bounds = range.render(bindings);
       long spread = bounds.longest().minus(bounds.shortest()).toNanos();

@@ -27,7 +27,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Random;
+import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +44,7 @@ final class AnswerReader {
   private final MethodDescriptor method;
   private final Schema schema;
   private final Templates templates;
-  private final Random random;
+  private final RandomGenerator random;
   private final @Nullable ReplyFiller filler;
   private final Problems problems;
 
@@ -53,7 +53,7 @@ final class AnswerReader {
       MethodDescriptor method,
       Schema schema,
       Templates templates,
-      Random random,
+      RandomGenerator random,
       @Nullable ReplyFiller filler,
       Problems problems) {
     this.stub = stub;

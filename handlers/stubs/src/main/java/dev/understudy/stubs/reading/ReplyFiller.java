@@ -4,11 +4,11 @@ import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.document.Node;
 import dev.understudy.schema.Schema;
+import dev.understudy.stubs.internal.template.FakeValues;
 import org.jspecify.annotations.Nullable;
 
-/** Makes up the fields that a stub with {@code fake: true} leaves out. */
-@FunctionalInterface
-public interface ReplyFiller {
+/** Makes up the fields that a stub with {@code fake: true} leaves out, and single values. */
+public interface ReplyFiller extends FakeValues {
   /**
    * Gets ready to fill one reply of a stub. Called as the stub is read, so it may take its time.
    *

@@ -30,6 +30,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** Checks stubs against a schema and makes them ready to play. One reader serves one batch. */
@@ -37,14 +38,15 @@ public final class StubReader {
   private static final List<String> SCENARIO_KEYS = List.of("name", "from", "to");
 
   private final Schema schema;
-  private final long seed;
+  private final @Nullable Long seed;
   private final @Nullable ReplyFiller filler;
   private final Problems problems;
   private final MessageReader values;
   private final Map<MethodDescriptor, Templates> templates = new HashMap<>();
   private final Map<Long, Integer> fingerprints = new HashMap<>();
 
-  public StubReader(Schema schema, long seed, @Nullable ReplyFiller filler, Problems problems) {
+  public StubReader(
+      Schema schema, @Nullable Long seed, @Nullable ReplyFiller filler, Problems problems) {
     this.schema = schema;
     this.seed = seed;
     this.filler = filler;
@@ -59,9 +61,7 @@ public final class StubReader {
    */
   public static void check(Schema schema, Node document) {
     Problems problems = new Problems();
-    StubReader reader =
-        new StubReader(
-            schema, 0, (types, method, written) -> (given, request, index) -> given, problems);
+    StubReader reader = new StubReader(schema, null, new Unfilled(), problems);
     for (StubSource source : StubSource.in(document, problems)) {
       reader.read(source, "", new StubStatus(Call.SHARED_SCOPE), null);
     }
@@ -95,10 +95,19 @@ public final class StubReader {
       stub = PortableDocuments.revive(stub, schema);
     }
     long fingerprint = fingerprint(info);
-    Random random = new Random(seed ^ fingerprint);
+    RandomGenerator random = seed == null ? Templates.UNSEEDED : new Random(seed ^ fingerprint);
     Templates compiler =
-        templates.computeIfAbsent(
-            method, unused -> new Templates(schema, method, values, problems));
+        templates
+            .computeIfAbsent(
+                method,
+                unused ->
+                    new Templates(
+                        schema,
+                        method.getInputType(),
+                        values,
+                        name -> filler(Position.of("")).named(name),
+                        problems))
+            .drawingFrom(seed == null ? Templates.UNSEEDED : new Random(~(seed ^ fingerprint)));
 
     CallPattern pattern = CallPattern.read(stub, method.getInputType(), schema, values, problems);
     Condition condition =
@@ -128,7 +137,7 @@ public final class StubReader {
                 problems)
             .read();
 
-    Set<String> variables = JavaFunction.withVariablesOf(stub, compiler.takeVariablesUsed());
+    Set<String> variables = JavaFunction.withVariablesOf(stub, compiler.variablesUsed());
     checkKind(stub, method, onOpen, variables);
     boolean needsHistory =
         stub.get("whenSequence") != null
@@ -215,12 +224,13 @@ public final class StubReader {
   }
 
   private @Nullable ReplyFiller fillerIfAsked(Node fake) {
-    if (!Nodes.asBoolean(fake, "fake")) {
-      return null;
-    }
+    return Nodes.asBoolean(fake, "fake") ? filler(fake.position()) : null;
+  }
+
+  private ReplyFiller filler(Position position) {
     if (filler == null) {
       throw new InvalidInputException(
-          fake.position(),
+          position,
           "\"fake\" needs fake data; add dev.understudy:understudy-fakes to the class path");
     }
     return filler;
@@ -257,5 +267,18 @@ public final class StubReader {
       Node.Mapping owner, String key, Function<Node, @Nullable T> read) {
     Node node = owner.get(key);
     return node == null ? null : problems.attempt(() -> read.apply(node));
+  }
+
+  /** For checking a stub that another process may play. */
+  private static final class Unfilled implements ReplyFiller {
+    @Override
+    public Filling prepare(Schema schema, MethodDescriptor method, Node written) {
+      return (given, request, index) -> given;
+    }
+
+    @Override
+    public Function<RandomGenerator, Object> named(String name) {
+      return random -> name;
+    }
   }
 }

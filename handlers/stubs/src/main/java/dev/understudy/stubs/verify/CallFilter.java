@@ -70,7 +70,15 @@ final class CallFilter {
     this.method = method;
     this.schema = schema;
     MessageReader values = new MessageReader(schema);
-    Templates templates = new Templates(schema, method, values, problems);
+    Templates templates =
+        new Templates(
+            schema,
+            method.getInputType(),
+            values,
+            name -> {
+              throw new IllegalArgumentException("fake() is for stubs");
+            },
+            problems);
     pattern = CallPattern.read(written, method.getInputType(), schema, values, problems);
     Node.Mapping headers =
         new Node.Mapping(
@@ -89,7 +97,7 @@ final class CallFilter {
             problems,
             node -> Nodes.at(node, () -> Statuses.code(Nodes.asText(node, "status"))));
     cancelled = optional("cancelled", problems, node -> Nodes.asBoolean(node, "cancelled"));
-    Set<String> variables = JavaFunction.withVariablesOf(written, templates.takeVariablesUsed());
+    Set<String> variables = JavaFunction.withVariablesOf(written, templates.variablesUsed());
     needsRequest = written.get("when") != null || variables.contains("request");
     needsAny = written.get("whenAny") != null;
     needsSequence = written.get("whenSequence") != null || variables.contains("requests");

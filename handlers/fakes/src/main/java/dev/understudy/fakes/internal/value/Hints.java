@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,10 @@ final class Hints<T> {
       }
     }
     return null;
+  }
+
+  Set<String> phrases() {
+    return byPhrase.keySet();
   }
 
   private @Nullable T findEnding(String name) {

@@ -1,6 +1,8 @@
 package dev.understudy.fakes.internal.value;
 
 import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The usual values of some number, with both ends included. */
 record Span(long low, long high) {
@@ -29,6 +31,14 @@ record Span(long low, long high) {
           .on("status_code http_status", new Span(200, 200));
 
   static Span suiting(String name) {
-    return Objects.requireNonNullElse(HINTS.find(name), ORDINARY);
+    return Objects.requireNonNullElse(hinted(name), ORDINARY);
+  }
+
+  static @Nullable Span hinted(String name) {
+    return HINTS.find(name);
+  }
+
+  static Set<String> phrases() {
+    return HINTS.phrases();
   }
 }

@@ -19,7 +19,9 @@ import static dev.understudy.fakes.internal.value.Vocabulary.TITLE;
 import dev.understudy.fakes.internal.convention.Identifiers;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Text that suits the name of a field. */
 final class Texts {
@@ -111,6 +113,15 @@ final class Texts {
 
   /** Both names are in snake_case; {@code owner} is that of the message. */
   static Function<Draw, String> suiting(String name, String owner) {
+    return Objects.requireNonNullElse(hinted(name, owner), Formats::slug);
+  }
+
+  static Set<String> phrases() {
+    return HINTS.phrases();
+  }
+
+  /** The same, but null for a name that suggests nothing. */
+  static @Nullable Function<Draw, String> hinted(String name, String owner) {
     if (name.equals("name") || name.equals("display_name")) {
       return Objects.requireNonNullElse(NAMED_THINGS.find(owner), Texts::label);
     }
@@ -124,10 +135,13 @@ final class Texts {
       return draw -> Moments.suiting(name).any(draw).toString();
     }
     Function<Draw, String> hinted = HINTS.find(name);
-    if (hinted != null && name.endsWith("_name") && hinted.equals(HINTS.find("name"))) {
+    if (hinted != null
+        && name.endsWith("_name")
+        && !name.endsWith("full_name")
+        && hinted.equals(HINTS.find("name"))) {
       return Objects.requireNonNullElse(NAMED_THINGS.find(name), Texts::label);
     }
-    return Objects.requireNonNullElse(hinted, Formats::slug);
+    return hinted;
   }
 
   private static String person(Draw draw) {

@@ -6,4 +6,9 @@ import dev.understudy.stubs.internal.match.Subject;
 public interface Bindings extends Subject {
   /** The position in its stream of the reply being made, from 0. */
   long index();
+
+  /** Which of the stub's matches in the scope this is, from 1. */
+  default long attempt() {
+    throw new IllegalStateException("no stub has matched yet");
+  }
 }

@@ -81,7 +81,8 @@ final class CostMeter implements CelEvaluationListener {
     effort.spend(UNITS_PER_VALUE * (1 + parts));
   }
 
-  private long add(long before, Object value) {
+  private long add(long before, Object held) {
+    Object value = held instanceof FieldValue field ? field.original : held;
     long length = value instanceof Message message ? message.getSerializedSize() : length(value);
     effort.spend(UNITS_PER_VALUE);
     effort.spendOnText(length);

@@ -1,30 +1,29 @@
 package dev.understudy.stubs.internal.template;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
+
 import com.google.common.collect.Lists;
-import com.google.common.collect.Maps;
 import com.google.protobuf.Descriptors.Descriptor;
-import com.google.protobuf.Descriptors.FieldDescriptor;
-import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.cel.common.CelAbstractSyntaxTree;
 import dev.cel.common.CelErrorCode;
-import dev.cel.common.ast.CelExpr;
 import dev.cel.common.ast.CelReference;
+import dev.cel.common.exceptions.CelRuntimeException;
 import dev.cel.common.types.CelKind;
 import dev.cel.common.types.CelType;
 import dev.cel.common.types.CelTypes;
 import dev.cel.runtime.CelEvaluationException;
-import dev.cel.runtime.CelRuntime;
-import dev.cel.runtime.CelVariableResolver;
 import dev.understudy.document.Node;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
 import dev.understudy.input.Words;
-import dev.understudy.message.MessageReader;
 import dev.understudy.schema.Schema;
 import io.grpc.StatusRuntimeException;
-import java.util.Optional;
+import java.util.Locale;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -33,12 +32,14 @@ import org.jspecify.annotations.Nullable;
  */
 record Expression(
     String source,
-    Position position,
     CelAbstractSyntaxTree ast,
-    CelRuntime.Program program,
-    CostPlan costs,
-    Schema schema,
-    MethodDescriptor method) {
+    Program program,
+    @Nullable Descriptor request,
+    RandomGenerator random,
+    Results results) {
+  Position position() {
+    return results.position();
+  }
 
   Set<String> variables() {
     return ast.getReferenceMap().values().stream()
@@ -50,7 +51,7 @@ record Expression(
     CelType type = ast.getResultType();
     if (type.kind() != CelKind.BOOL && !type.kind().isDyn()) {
       throw new InvalidInputException(
-          position,
+          position(),
           quote(source)
               + " gives "
               + CelTypes.format(type)
@@ -78,23 +79,14 @@ record Expression(
   }
 
   Template<String> asText() {
-    FieldDescriptor origin = fieldRead();
-    CelValues values = new CelValues(schema, position);
-    return bindings -> values.toText(evaluate(bindings), origin);
+    return bindings -> evaluate(bindings, results::toText);
   }
 
-  Template<Node> asValue(@Nullable Destination target, MessageReader reader) {
+  Template<Node> asValue(@Nullable Destination target) {
     if (target != null) {
-      new TypeCheck(this, reader).check(ast.getExpr(), target);
+      new TypeCheck(this, results.reader()).check(ast.getExpr(), target);
     }
-    FieldDescriptor field = target == null ? null : target.single();
-    if (field != null && field.getJavaType() == FieldDescriptor.JavaType.STRING) {
-      FieldDescriptor origin = fieldRead();
-      CelValues values = new CelValues(schema, position);
-      return bindings -> values.toTextOrNull(evaluate(bindings), origin);
-    }
-    CelValues values = new CelValues(schema, position);
-    return bindings -> values.toNode(evaluate(bindings));
+    return bindings -> evaluate(bindings, value -> results.toNode(value, target));
   }
 
   static String quote(String source) {
@@ -102,67 +94,41 @@ record Expression(
     return "`" + Words.shorten(line, 80) + "`";
   }
 
-  private Object evaluate(Bindings bindings) {
+  private <T> T evaluate(Bindings bindings, Function<Object, T> convert) {
     try {
-      return run(bindings);
-    } catch (CelEvaluationException e) {
+      return convert.apply(run(bindings));
+    } catch (CelEvaluationException | CelRuntimeException e) {
       throw failure(e);
     }
   }
 
   private Object run(Bindings bindings) throws CelEvaluationException {
-    CostMeter meter = new CostMeter(costs, position);
-    return program.trace(resolver(bindings, meter), meter);
+    return program.run(name -> variable(name, bindings), random, position());
   }
 
-  private CelVariableResolver resolver(Bindings bindings, CostMeter meter) {
-    return name ->
-        switch (name) {
-          case "request" -> {
-            DynamicMessage request = bindings.request();
-            yield Optional.of(
-                UnsignedFields.unwrap(
-                    request != null
-                        ? request
-                        : DynamicMessage.getDefaultInstance(method.getInputType())));
-          }
-          case "requests" ->
-              Optional.of(Lists.transform(bindings.requests(), UnsignedFields::unwrap));
-          case "metadata" ->
-              Optional.of(
-                  Maps.transformValues(bindings.metadata(), values -> String.join(", ", values)));
-          case "index" -> Optional.of(bindings.index());
-          default ->
-              name.startsWith(Gathering.VARIABLE)
-                  ? Optional.of(meter.gathered(name))
-                  : Optional.empty();
-        };
+  private @Nullable Object variable(String name, Bindings bindings) {
+    Schema schema = results.schema();
+    return switch (name) {
+      case "request" ->
+          new FieldValue(
+              requireNonNullElseGet(
+                  bindings.request(),
+                  () -> DynamicMessage.getDefaultInstance(requireNonNull(request))),
+              schema);
+      case "requests" ->
+          Lists.transform(bindings.requests(), message -> new FieldValue(message, schema));
+      case "metadata" -> {
+        FoldedMap metadata = new FoldedMap(key -> key.toString().toLowerCase(Locale.ROOT));
+        bindings.metadata().forEach((key, values) -> metadata.put(key, String.join(", ", values)));
+        yield new FieldValue(metadata, schema);
+      }
+      case "index" -> bindings.index();
+      case "attempt" -> bindings.attempt();
+      default -> null;
+    };
   }
 
-  /**
-   * The field that the expression simply reads, if it does. CEL turns enums into numbers and floats
-   * into doubles, which is not how either should look as text.
-   */
-  private @Nullable FieldDescriptor fieldRead() {
-    CelExpr root = ast.getExpr();
-    if (root.getKind() != CelExpr.ExprKind.Kind.SELECT || root.select().testOnly()) {
-      return null;
-    }
-    Descriptor owner =
-        ast.getType(root.select().operand().id())
-            .map(type -> schema.findMessage(type.name()))
-            .orElse(null);
-    return owner == null ? null : owner.findFieldByName(root.select().field());
-  }
-
-  private StatusRuntimeException failure(CelEvaluationException e) {
-    Throwable cause = e;
-    while (cause.getCause() instanceof CelEvaluationException inner) {
-      cause = inner;
-    }
-    String reason =
-        String.valueOf(cause.getMessage())
-            .replaceFirst("^evaluation error( at <input>:\\d+)?: ", "");
-    return Templates.failure(position, "in " + quote(source) + ": " + reason);
+  private StatusRuntimeException failure(Exception e) {
+    return Templates.failure(position(), "in " + quote(source) + ": " + CelErrors.explain(e));
   }
 }

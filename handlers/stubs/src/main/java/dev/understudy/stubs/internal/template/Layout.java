@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Says where the parts of a list or mapping go, when templates inside it keep it from being read
- * whole at load. A null target is one that can be known only during a call, or takes anything.
+ * whole at load. A null target is one that can be known only during a call.
  */
 final class Layout {
   private Layout() {}
@@ -28,9 +28,8 @@ final class Layout {
     if (target == null) {
       return null;
     }
-    FieldDescriptor field = target.repeated();
-    if (field != null && !field.isMapField()) {
-      return new Destination.Element(field);
+    if (target.item() != null) {
+      return target.item();
     }
     // Throws the reader's own error if no list belongs here.
     target.check(new Node.Sequence(list.position(), List.of()), reader);
@@ -42,8 +41,8 @@ final class Layout {
     if (target == null) {
       return key -> null;
     }
-    FieldDescriptor map = target.repeated();
-    if (map != null && map.isMapField()) {
+    FieldDescriptor map = target.pairs();
+    if (map != null) {
       return key -> {
         if (!Placeholders.anyIn(key) && !key.isNull()) {
           problems.attempt(

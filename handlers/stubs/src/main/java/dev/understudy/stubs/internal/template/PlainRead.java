@@ -9,11 +9,13 @@ import com.google.protobuf.Message;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.Position;
+import dev.understudy.message.MessageReader;
 import dev.understudy.message.WellKnownTypes;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,8 +25,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param variable the one variable that it uses
  * @param value gives a string, a boolean, a signed integer or an enum's value
+ * @param isSet false for a field that can tell that it was not sent
  */
-record PlainRead(String variable, JavaType type, Template<Object> value) {
+record PlainRead(
+    String variable, JavaType type, Template<Object> value, Predicate<Bindings> isSet) {
   private static final Set<FieldDescriptor.Type> PLAIN =
       EnumSet.of(
           FieldDescriptor.Type.STRING,
@@ -34,12 +38,16 @@ record PlainRead(String variable, JavaType type, Template<Object> value) {
           FieldDescriptor.Type.INT64);
 
   /** Null if the expression is anything more. */
-  static @Nullable PlainRead of(String source, Descriptor request) {
-    if (source.equals("index")) {
-      return new PlainRead(source, JavaType.LONG, Bindings::index);
+  static @Nullable PlainRead of(String source, @Nullable Descriptor request) {
+    if (source.equals("index") || source.equals("attempt")) {
+      return new PlainRead(
+          source,
+          JavaType.LONG,
+          source.equals("index") ? Bindings::index : Bindings::attempt,
+          bindings -> true);
     }
     List<String> names = List.of(source.split("\\.", -1));
-    if (!names.get(0).equals("request")) {
+    if (request == null || !names.get(0).equals("request")) {
       return null;
     }
     List<FieldDescriptor> path = new ArrayList<>();
@@ -54,48 +62,55 @@ record PlainRead(String variable, JavaType type, Template<Object> value) {
       path.add(field);
       owner = field.getJavaType() == JavaType.MESSAGE ? field.getMessageType() : null;
     }
-    if (path.isEmpty() || !PLAIN.contains(path.get(path.size() - 1).getType())) {
+    FieldDescriptor last = path.isEmpty() ? null : path.remove(path.size() - 1);
+    if (last == null || !PLAIN.contains(last.getType())) {
       return null;
     }
-    return new PlainRead(
-        "request",
-        path.get(path.size() - 1).getJavaType(),
+    Template<Message> holder =
         bindings -> {
-          Object value =
+          Message message =
               bindings.request() != null
                   ? bindings.request()
                   : DynamicMessage.getDefaultInstance(request);
           for (FieldDescriptor field : path) {
-            value = ((Message) value).getField(field);
+            message = (Message) message.getField(field);
           }
-          return value;
-        });
+          return message;
+        };
+    return new PlainRead(
+        "request",
+        last.getJavaType(),
+        bindings -> holder.render(bindings).getField(last),
+        last.hasPresence() ? bindings -> holder.render(bindings).hasField(last) : bindings -> true);
   }
 
   Template<String> asText() {
     return bindings -> {
       Object read = value.render(bindings);
-      if (read instanceof EnumValueDescriptor constant) {
-        return constant.getIndex() < 0 ? String.valueOf(constant.getNumber()) : constant.getName();
-      }
-      return read.toString();
+      return read instanceof EnumValueDescriptor constant
+          ? EnumNames.text(constant)
+          : read.toString();
     };
   }
 
   /** Null unless the target is a string, or of this value's own kind. */
-  @Nullable Template<Node> asValue(@Nullable Destination target, Position position) {
+  @Nullable Template<Node> asValue(
+      @Nullable Destination target, Position position, MessageReader reader) {
     FieldDescriptor field = target == null ? null : target.single();
-    if (field == null) {
+    if (target == null || field == null) {
       return null;
     }
-    if (field.getJavaType() == JavaType.STRING) {
-      Template<String> text = asText();
-      return bindings -> new Node.Scalar(position, text.render(bindings), Node.Kind.QUOTED);
+    boolean isText = field.getJavaType() == JavaType.STRING;
+    if (!isText
+        && !(isInteger(type) && isInteger(field.getJavaType()))
+        && !(type == JavaType.BOOLEAN && field.getJavaType() == type)) {
+      return null;
     }
-    boolean fits =
-        (isInteger(type) && isInteger(field.getJavaType()))
-            || (type == JavaType.BOOLEAN && field.getJavaType() == type);
-    return fits ? bindings -> Nodes.from(value.render(bindings), position) : null;
+    Template<?> read = isText ? asText() : value;
+    return bindings -> {
+      Node node = Nodes.from(read.render(bindings), position);
+      return isSet.test(bindings) ? node : target.forUnset(node, reader);
+    };
   }
 
   private static boolean isInteger(JavaType type) {

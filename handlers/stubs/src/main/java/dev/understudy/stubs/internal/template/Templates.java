@@ -2,8 +2,8 @@ package dev.understudy.stubs.internal.template;
 
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
-import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
+import dev.understudy.Lazy;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
@@ -22,35 +22,84 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compiles the templates and conditions of one method's stubs. CEL is loaded by the first
- * expression that needs it, so other stubs never pay for it.
+ * Compiles the templates and conditions of one stub. CEL is loaded by the first expression that
+ * needs it, so other stubs never pay for it.
  */
 public final class Templates {
-  private final Schema schema;
-  private final MethodDescriptor method;
+  /** Random numbers that follow no seed. Safe from any thread. */
+  public static final RandomGenerator UNSEEDED = () -> ThreadLocalRandom.current().nextLong();
+
+  private final @Nullable Descriptor request;
   private final MessageReader reader;
   private final Problems problems;
+  private final Supplier<ExpressionCompiler> compiler;
+  private final RandomGenerator random;
   private final Set<String> variables = new HashSet<>();
-  private @Nullable CelCompiler compiler;
 
-  /** Problems that can be found side by side go to {@code problems}; others are thrown. */
+  /**
+   * Problems that can be found side by side go to {@code problems}; others are thrown.
+   *
+   * @param request null if the requests may be of any type
+   */
   public Templates(
-      Schema schema, MethodDescriptor method, MessageReader reader, Problems problems) {
-    this.schema = schema;
-    this.method = method;
-    this.reader = reader;
-    this.problems = problems;
+      Schema schema,
+      @Nullable Descriptor request,
+      MessageReader reader,
+      FakeValues fakes,
+      Problems problems) {
+    this(
+        request,
+        reader,
+        problems,
+        new Lazy<>(() -> new ExpressionCompiler(schema, request, reader, fakes)),
+        UNSEEDED);
   }
 
-  /** The variables that expressions have used since this was last asked. */
-  public Set<String> takeVariablesUsed() {
-    Set<String> used = Set.copyOf(variables);
-    variables.clear();
-    return used;
+  private Templates(
+      @Nullable Descriptor request,
+      MessageReader reader,
+      Problems problems,
+      Supplier<ExpressionCompiler> compiler,
+      RandomGenerator random) {
+    this.request = request;
+    this.reader = reader;
+    this.problems = problems;
+    this.compiler = compiler;
+    this.random = random;
+  }
+
+  /** The same for another stub, with its own random numbers. What was compiled is shared. */
+  public Templates drawingFrom(RandomGenerator numbers) {
+    return new Templates(request, reader, problems, compiler, numbers);
+  }
+
+  /** The variables that expressions have used so far. */
+  public Set<String> variablesUsed() {
+    return Set.copyOf(variables);
+  }
+
+  /**
+   * Compiles what is evaluated while a stub is being chosen, when it has no {@code attempt} yet.
+   */
+  public <T> T beforeMatch(Node node, Supplier<T> compile) {
+    boolean earlier = variables.remove("attempt");
+    T compiled = compile.get();
+    if (variables.contains("attempt")) {
+      throw new InvalidInputException(
+          node.position(),
+          "\"attempt\" counts a stub's matches, so it cannot decide one; use \"sequence\" or \"times\"");
+    }
+    if (earlier) {
+      variables.add("attempt");
+    }
+    return compiled;
   }
 
   /** Compiles an {@code if}. */
@@ -60,7 +109,7 @@ public final class Templates {
       throw new InvalidInputException(
           node.position(), "\"if\" is already an expression; remove the \"${\" and \"}\"");
     }
-    return expression(source, node.position()).asCondition();
+    return beforeMatch(node, () -> expression(source, node.position()).asCondition());
   }
 
   /**
@@ -114,7 +163,12 @@ public final class Templates {
         bindings -> {
           DynamicMessage.Builder builder = base.toBuilder();
           varying.forEach(
-              (field, value) -> reader.readField(value.render(bindings), field, builder));
+              (field, value) -> {
+                Node rendered = value.render(bindings);
+                if (!rendered.equals(Destination.UNSET)) {
+                  reader.readField(rendered, field, builder);
+                }
+              });
           return partial
               ? builder.buildPartial()
               : complete(builder.buildPartial(), node.position());
@@ -154,9 +208,14 @@ public final class Templates {
       Template<Node> value = value(entry.value(), targets.apply(entry.key()));
       entries.add(bindings -> new Node.Entry(key.render(bindings), value.render(bindings)));
     }
-    return bindings ->
-        new Node.Mapping(
-            node.position(), entries.stream().map(entry -> entry.render(bindings)).toList());
+    boolean keysVary =
+        mapping.entries().stream().anyMatch(entry -> Placeholders.anyIn(entry.key()));
+    return bindings -> {
+      Node.Mapping rendered =
+          Destination.withoutUnset(
+              node.position(), entries.stream().map(entry -> entry.render(bindings)).toList());
+      return keysVary && target != null ? target.asData(rendered, reader) : rendered;
+    };
   }
 
   /** A string that is one expression keeps that expression's type, unless text is wanted. */
@@ -165,10 +224,9 @@ public final class Templates {
     if (pieces.size() == 1) {
       String source = pieces.get(0).text();
       PlainRead plain = plainRead(source);
-      Template<Node> direct = plain == null ? null : plain.asValue(target, scalar.position());
-      return direct != null
-          ? direct
-          : expression(source, scalar.position()).asValue(target, reader);
+      Template<Node> direct =
+          plain == null ? null : plain.asValue(target, scalar.position(), reader);
+      return direct != null ? direct : expression(source, scalar.position()).asValue(target);
     }
     if (target != null && !Layout.takesText(target)) {
       throw new InvalidInputException(
@@ -202,7 +260,7 @@ public final class Templates {
   }
 
   private @Nullable PlainRead plainRead(String source) {
-    PlainRead plain = PlainRead.of(source.strip(), method.getInputType());
+    PlainRead plain = PlainRead.of(source.strip(), request);
     if (plain != null) {
       variables.add(plain.variable());
     }
@@ -210,10 +268,7 @@ public final class Templates {
   }
 
   private Expression expression(String source, Position position) {
-    if (compiler == null) {
-      compiler = new CelCompiler(schema, method);
-    }
-    Expression expression = compiler.compile(source.strip(), position);
+    Expression expression = compiler.get().compile(source.strip(), position, random);
     variables.addAll(expression.variables());
     return expression;
   }

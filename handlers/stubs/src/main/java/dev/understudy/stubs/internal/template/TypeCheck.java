@@ -3,7 +3,9 @@ package dev.understudy.stubs.internal.template;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor.JavaType;
 import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.types.CelKind;
@@ -14,6 +16,7 @@ import dev.cel.common.types.MapType;
 import dev.cel.common.types.NullableType;
 import dev.cel.common.types.SimpleType;
 import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.message.MessageReader;
 import dev.understudy.message.WellKnownTypes;
@@ -21,6 +24,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks at load that what an expression yields can go into its field. It looks inside list and map
@@ -51,7 +55,14 @@ final class TypeCheck {
           target.check(text(expr), reader);
           return;
         }
+        if (type.kind() == CelKind.INT && fits(type, target)) {
+          target.check(Nodes.from(expr.constant().int64Value(), expression.position()), reader);
+        }
       }
+      case SELECT ->
+          checkEnums(
+              SchemaTypes.fieldRead(expr, expression.ast(), expression.results().schema()),
+              repeated != null ? repeated : target.single());
       case LIST -> {
         if (intoList && expr.list().optionalIndices().isEmpty()) {
           expr.list()
@@ -94,6 +105,29 @@ final class TypeCheck {
           String.format(
               "%s gives %s, which does not fit %s; convert it, as with int(), string() or map()",
               Expression.quote(expression.source()), CelTypes.format(type), describe(target)));
+    }
+  }
+
+  /** Two enums that share no name could only ever copy their zero. */
+  private void checkEnums(@Nullable FieldDescriptor from, @Nullable FieldDescriptor to) {
+    if (from == null
+        || to == null
+        || from.getJavaType() != JavaType.ENUM
+        || to.getJavaType() != JavaType.ENUM) {
+      return;
+    }
+    List<EnumValueDescriptor> values =
+        from.getEnumType().getValues().stream().filter(value -> value.getNumber() != 0).toList();
+    if (!values.isEmpty()
+        && values.stream()
+            .allMatch(value -> EnumNames.counterpart(value, to.getEnumType()) == null)) {
+      throw new InvalidInputException(
+          expression.position(),
+          "%s: an enum goes by its name, and %s has none of %s's; choose a value with ?:, or copy the number with int()"
+              .formatted(
+                  Expression.quote(expression.source()),
+                  to.getEnumType().getFullName(),
+                  from.getEnumType().getFullName()));
     }
   }
 
