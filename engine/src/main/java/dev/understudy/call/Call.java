@@ -125,6 +125,10 @@ public interface Call {
   /** Breaks the call off without a status, as a failing network or server would. */
   void abort(Fault fault);
 
+  /** Asks the client to open another connection for its next call. The open ones go on. */
+  @Internal
+  void goAway();
+
   /**
    * Declines the call. The next handler in line gets it, and receives the requests from the first
    * again. With no handler left, or after a reply, the call ends as {@code UNIMPLEMENTED}. No

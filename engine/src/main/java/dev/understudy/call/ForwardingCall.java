@@ -128,6 +128,12 @@ public abstract class ForwardingCall implements Call {
     delegate.abort(fault);
   }
 
+  @Internal
+  @Override
+  public void goAway() {
+    delegate.goAway();
+  }
+
   @Override
   public void pass(Supplier<@Nullable Miss> miss) {
     delegate.pass(miss);

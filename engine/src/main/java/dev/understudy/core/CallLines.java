@@ -7,21 +7,27 @@ import dev.understudy.journal.RecordedCall;
 import io.grpc.Status;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 
-/** Logs one line for each call as it ends. */
+/** Logs one line for each call as it ends, and if asked what it carried. */
 final class CallLines implements Consumer<RecordedCall> {
   private final Log log;
+  private final boolean verbose;
 
-  CallLines(Log log) {
+  CallLines(Log log, boolean verbose) {
     this.log = log;
+    this.verbose = verbose;
   }
 
   @Override
   public void accept(RecordedCall call) {
     Status status = requireNonNull(call.status());
-    log.event(status.getCode().name(), () -> line(call, status));
+    log.event(
+        status.getCode().name(),
+        () -> line(call, status),
+        () -> verbose ? new CallDetails(call).lines() : List.of());
   }
 
   private static String line(RecordedCall call, Status status) {

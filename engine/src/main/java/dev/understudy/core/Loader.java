@@ -49,6 +49,9 @@ public final class Loader implements AutoCloseable {
 
   /** Reads the schema alone. Throws {@link InvalidInputException}. */
   public synchronized Schema loadSchema(Problems notes) {
+    if (setup.settings().get(CoreSettings.VERBOSE)) {
+      notes.nameEachFile();
+    }
     return schemaFiles.load(notes);
   }
 

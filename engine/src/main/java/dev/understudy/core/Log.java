@@ -1,7 +1,10 @@
 package dev.understudy.core;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.understudy.input.Problems;
 import dev.understudy.input.Words;
+import java.util.List;
 import java.util.function.Supplier;
 
 /** Where a server says what it has to say. Safe from any thread, and quick. */
@@ -16,7 +19,16 @@ public interface Log {
    * @param kind what a summary calls it, from a small fixed set
    */
   default void event(String kind, Supplier<String> line) {
-    print(Words.printable(line.get()));
+    event(kind, line, List::of);
+  }
+
+  /** The same, with more lines that belong under the first. */
+  default void event(String kind, Supplier<String> line, Supplier<List<String>> details) {
+    print(
+        Words.printable(line.get())
+            + details.get().stream()
+                .map(detail -> "\n  " + Words.printable(detail))
+                .collect(joining()));
   }
 
   /** Writes the notes of a load. */

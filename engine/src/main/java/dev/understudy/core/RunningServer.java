@@ -44,8 +44,9 @@ public final class RunningServer {
     this.loader = loader;
     this.tls = tls;
     Feature.Storage storage = storage(loader);
-    if (!settings.get(CoreSettings.QUIET)) {
-      storage.journal().addListener(new CallLines(loader.setup.log()));
+    boolean verbose = settings.get(CoreSettings.VERBOSE);
+    if (verbose || !settings.get(CoreSettings.QUIET)) {
+      storage.journal().addListener(new CallLines(loader.setup.log(), verbose));
     }
     this.engine = load.serve(routes -> new Engine(routes, storage.journal(), storage.state()));
     this.reloader = new Reloader(loader, engine, loader.setup.log());

@@ -265,6 +265,13 @@ final class EngineCall implements Call {
     end(status, Grace.BRIEF, () -> exchange.abort(fault));
   }
 
+  @Override
+  public synchronized void goAway() {
+    if (!ended) {
+      exchange.goAway();
+    }
+  }
+
   /** Gives the client its status now, if the call has ended and is only being read on. */
   void stopReadingOn() {
     if (ended) {

@@ -1,5 +1,6 @@
 package dev.understudy.engine;
 
+import dev.understudy.Internal;
 import dev.understudy.call.Fault;
 import dev.understudy.call.Payload;
 import io.grpc.Attributes;
@@ -45,6 +46,12 @@ public interface Exchange {
 
   /** Breaks the call off, after the replies already sent. */
   void abort(Fault fault);
+
+  /**
+   * Has the connection close once its open calls have ended. Without one, there is nothing to do.
+   */
+  @Internal
+  default void goAway() {}
 
   /**
    * What a transport tells the engine about a call. Safe from any thread, in order. Only the engine

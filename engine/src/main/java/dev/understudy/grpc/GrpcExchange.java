@@ -113,6 +113,16 @@ final class GrpcExchange extends ServerCall.Listener<Frames.Frame> implements Ex
     }
   }
 
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // It completes only when the last call has.
+  public void goAway() {
+    Channel connection = call.getAttributes().get(NettyListener.CONNECTION);
+    if (connection != null) {
+      // grpc-java turns this into HTTP/2's goodbye, and waits for the open calls.
+      connection.close();
+    }
+  }
+
   private void reset() {
     if (!headersSent) {
       call.sendHeaders(new Metadata());

@@ -64,8 +64,11 @@ final class SnapshotRegistry extends HandlerRegistry {
       for (MethodDescriptor method : service.getMethods()) {
         String name = Schema.nameOf(method);
         // The engine counts requests itself: grpc-java would reset the stream and give no cause.
+        // With one reply, it holds headers back for that; an upload may need them at once.
         MethodType type =
-            method.isServerStreaming() ? MethodType.BIDI_STREAMING : MethodType.CLIENT_STREAMING;
+            method.isServerStreaming() || method.isClientStreaming()
+                ? MethodType.BIDI_STREAMING
+                : MethodType.CLIENT_STREAMING;
         definition.addMethod(describe(name, type), handler(name));
       }
       return definition.build();

@@ -19,6 +19,13 @@ public final class Problems {
   private final Set<Problem> warnings = new LinkedHashSet<>();
   private final Map<PassedOver, Set<Problem>> passedOver = new EnumMap<>(PassedOver.class);
 
+  private boolean namesEachFile;
+
+  /** Gives each file that is passed over a note of its own. */
+  public synchronized void nameEachFile() {
+    namesEachFile = true;
+  }
+
   /** Records an error. */
   public void add(Position position, String message) {
     add(new Problem(position, message));
@@ -78,7 +85,9 @@ public final class Problems {
   /** The notes so far. */
   public synchronized List<Problem> notes() {
     List<Problem> all = new ArrayList<>(notes);
-    passedOver.forEach((kind, files) -> all.add(kind.sumUp(List.copyOf(files))));
+    passedOver.forEach(
+        (kind, files) ->
+            all.addAll(namesEachFile ? files : List.of(kind.sumUp(List.copyOf(files)))));
     return List.copyOf(all);
   }
 

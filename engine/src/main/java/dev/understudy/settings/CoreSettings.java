@@ -113,6 +113,9 @@ public final class CoreSettings {
   public static final Setting<Boolean> QUIET =
       toggle("quiet", "Log no line for each call.").forServing();
 
+  public static final Setting<Boolean> VERBOSE =
+      toggle("verbose", "Log each call's messages, and every file that is passed over.");
+
   /** A schema that a program has put together, served beside what the paths hold. */
   public static final Setting<GivenSchema> SCHEMA = Setting.inCode("schema", null);
 
@@ -144,7 +147,8 @@ public final class CoreSettings {
           JOURNAL_CALLS,
           JOURNAL_SIZE,
           SHUTDOWN_GRACE,
-          QUIET);
+          QUIET,
+          VERBOSE);
 
   private CoreSettings() {}
 

@@ -70,6 +70,14 @@ final class SeededStore implements StateStore {
           changes.stream().map(Change::table).distinct().filter(tables::containsKey).toList());
     }
 
+    @Override
+    public CompletableFuture<Long> count(Change.Count count, List<Change> others) {
+      return tables.containsKey(count.table())
+              || others.stream().map(Change::table).anyMatch(tables::containsKey)
+          ? State.super.count(count, others)
+          : state.count(count, others);
+    }
+
     /** Finding nothing may be the work of a reset since the mark was read, so that looks again. */
     private <T extends @Nullable Object> CompletableFuture<T> read(
         String table, Supplier<T> seed, Supplier<CompletableFuture<T>> stored, Predicate<T> none) {

@@ -1,8 +1,11 @@
 package dev.understudy.state;
 
+import dev.understudy.Internal;
 import io.grpc.StatusRuntimeException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -26,4 +29,36 @@ public interface State {
    * @return whether they were made
    */
   CompletableFuture<Boolean> apply(List<Change> changes);
+
+  /**
+   * The same as {@link #apply}, for a counter and some other changes.
+   *
+   * @return the counter's new value, or 0 if nothing was changed
+   */
+  @Internal
+  default CompletableFuture<Long> count(Change.Count count, List<Change> others) {
+    return get(count.table(), count.key())
+        .thenCompose(
+            before -> {
+              long next = (before == null ? 0 : Long.parseLong(before)) + 1;
+              if (next > count.limit()) {
+                return CompletableFuture.completedFuture(0L);
+              }
+              List<Change> all = new ArrayList<>(others);
+              all.add(new Change.Swap(count.table(), count.key(), before, Long.toString(next)));
+              return apply(all)
+                  .thenCompose(
+                      made ->
+                          made
+                              ? CompletableFuture.completedFuture(next)
+                              // Either another call counted first, or one of the other conditions
+                              // does not hold.
+                              : get(count.table(), count.key())
+                                  .thenCompose(
+                                      now ->
+                                          Objects.equals(now, before)
+                                              ? CompletableFuture.completedFuture(0L)
+                                              : count(count, others)));
+            });
+  }
 }

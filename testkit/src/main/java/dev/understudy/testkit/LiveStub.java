@@ -1,7 +1,8 @@
 package dev.understudy.testkit;
 
 import dev.understudy.document.Node;
-import dev.understudy.schema.Schema;
+import dev.understudy.document.Nodes;
+import dev.understudy.stubs.model.Methods;
 import dev.understudy.stubs.reading.StubReader;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -9,13 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps a server's copy of one stub in step with what a {@link Stubbing} has been told. */
 final class LiveStub {
-  private static final List<String> ANSWERS =
-      List.of("reply", "stream", "error", "fault", "hold", "fake");
-
   private final Scope scope;
   private final Written origin;
   private final String method;
-  private final LooseEnds.End end;
+  private LooseEnds.End end;
   private Draft draft;
   private boolean deferred;
   private @Nullable String id;
@@ -25,7 +23,8 @@ final class LiveStub {
     scope.checkOpen();
     this.scope = scope;
     this.origin = origin;
-    this.method = Schema.nameOf(origin.method(scope.control.schema(), method));
+    this.method =
+        Nodes.at(origin.value(method), () -> Methods.named(method, scope.control.schema())).name();
     this.draft = Draft.empty(origin);
     this.deferred = deferred;
     this.end = scope.looseEnds.stub(origin.position);
@@ -47,7 +46,11 @@ final class LiveStub {
   }
 
   private void use(Draft next, Written at) {
-    boolean answers = ANSWERS.stream().anyMatch(next::has);
+    boolean answers = next.answers();
+    if (next.earlier().size() > draft.earlier().size()) {
+      abandon();
+      end = scope.looseEnds.answer(at.position);
+    }
     if (answers && !deferred) {
       put(next);
     } else {
@@ -60,6 +63,9 @@ final class LiveStub {
 
   void publish() {
     deferred = false;
+    if (!draft.answers() && !draft.earlier().isEmpty()) {
+      throw origin.invalid("then() is followed by no answer; add one, or remove it");
+    }
     put(draft);
   }
 
@@ -82,9 +88,10 @@ final class LiveStub {
     String added = scope.control.addStubs(scope.name, List.of(document(next))).get(0);
     remove();
     id = added;
+    scope.stubsAdded();
   }
 
   private Node document(Draft stub) {
-    return origin.mapping(origin.entry(method, stub.keys()));
+    return origin.mapping(origin.entry(method, stub.stub(origin)));
   }
 }

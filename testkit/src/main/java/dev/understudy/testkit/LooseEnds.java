@@ -53,6 +53,15 @@ final class LooseEnds {
             true));
   }
 
+  End answer(Position place) {
+    return add(
+        new End(
+            place
+                + ": then() is followed by no answer, so the one before it goes on for ever; add reply() or error()",
+            null,
+            true));
+  }
+
   End verification(Position place) {
     return add(
         new End(

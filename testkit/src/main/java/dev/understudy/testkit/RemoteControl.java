@@ -80,6 +80,11 @@ final class RemoteControl implements Control {
   }
 
   @Override
+  public List<String> stubWarnings(String scope) {
+    return texts(admin.get(path("/stubs", "scope", scope)).path("warnings"));
+  }
+
+  @Override
   public boolean removeStub(String scope, String id) {
     return admin.succeeds(
         "DELETE", path("/stubs/" + AdminClient.encode(id), "scope", scope), "", 404, 409);

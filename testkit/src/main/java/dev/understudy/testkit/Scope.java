@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -38,6 +39,7 @@ final class Scope {
 
   private final Set<Scope> children = ConcurrentHashMap.newKeySet();
   private final Channels channels;
+  private final AtomicBoolean hasNewStubs = new AtomicBoolean();
 
   /** How many extensions are running tests on it. */
   final AtomicInteger tests = new AtomicInteger();
@@ -159,6 +161,7 @@ final class Scope {
 
   /** Throws if a claim has failed, and logs the warnings of one that has passed. */
   void accept(Verdict verdict, Written at, String lead) {
+    warnOfHiddenStubs();
     if (!verdict.passed()) {
       throw looseEnds.explain(new AssertionError(lead + verdict.message()));
     }
@@ -190,8 +193,27 @@ final class Scope {
     }
   }
 
+  void stubsAdded() {
+    hasNewStubs.set(true);
+  }
+
+  /**
+   * Logs the stubs that cannot work as written. It cannot be done as one is added, since the rest
+   * of its chain may yet narrow it.
+   */
+  void warnOfHiddenStubs() {
+    try {
+      if (hasNewStubs.getAndSet(false)) {
+        control.stubWarnings(name).forEach(TestLog::warn);
+      }
+    } catch (RuntimeException unreachable) {
+      // A server that has gone is reported by whatever needs it. This is only advice.
+    }
+  }
+
   /** Removes the added stubs, but for some, and forgets all that has happened. */
   void reset(Set<String> stubsToKeep) {
+    warnOfHiddenStubs();
     if (!stubsToKeep.isEmpty()) {
       control.addedStubs(name).stream()
           .filter(id -> !stubsToKeep.contains(id))
@@ -202,6 +224,7 @@ final class Scope {
 
   /** Forgets all that has happened, and keeps every added stub or none. */
   void resetKeeping(boolean keepStubs) {
+    warnOfHiddenStubs();
     control.reset(name, keepStubs);
     synchronized (this) {
       takenStreams.clear();
@@ -247,6 +270,7 @@ final class Scope {
       }
       closed = true;
     }
+    warnOfHiddenStubs();
     try {
       if (isRoot()) {
         for (Scope child : children) {

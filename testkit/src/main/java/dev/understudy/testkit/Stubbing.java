@@ -31,16 +31,16 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>The stub is in force from its first <i>answer</i>: {@link #reply}, a step of a stream, {@link
- * #error}, {@link #fault} or {@link #hold}. Each call after that replaces it with a new stub, which
- * is then the newest, and the newest is tried first. If clients are already calling, build it whole
- * with {@link Understudy#stub(String, Consumer)}.
+ * #error}, {@link #fault}, {@link #hold} or {@link #pass}. Each call after that replaces it with a
+ * new stub, which is then the newest, and the newest is tried first. If clients are already
+ * calling, build it whole with {@link Understudy#stub(String, Consumer)}.
  *
  * <p>A <i>message</i> is JSON or YAML text, a {@code Map}, a record or a generated message. Strings
  * in all but the last may hold <code>${...}</code> templates. A method that throws leaves the stub
  * as it was. Not safe for use from several threads.
  */
 public final class Stubbing extends Matching<Stubbing> {
-  /** A way for a call to go wrong without a status. */
+  /** A way for a call or its connection to go wrong without a status. */
   public enum Fault {
     /** Never answers. */
     HANG,
@@ -49,7 +49,9 @@ public final class Stubbing extends Matching<Stubbing> {
     /** Drops the connection, with every call on it. */
     DISCONNECT,
     /** Sends a reply that cannot be decoded. */
-    CORRUPT
+    CORRUPT,
+    /** Asks the connection to close gracefully. This call still gets its answer. */
+    GOAWAY
   }
 
   private final LiveStub stub;
@@ -82,9 +84,35 @@ public final class Stubbing extends Matching<Stubbing> {
     return set("scenario", keys);
   }
 
-  /** Plays as a bidirectional call opens, before any request. */
+  /** Is tried before stubs of a lower priority, however new. The default is 0. */
+  public Stubbing priority(int priority) {
+    return set("priority", priority);
+  }
+
+  /** Plays as a stream of requests opens, before the first. */
   public Stubbing onOpen() {
     return set("onOpen", true);
+  }
+
+  /** Is tried on each message of a client stream as it arrives, and ends the call. */
+  public Stubbing early() {
+    return set("early", true);
+  }
+
+  /** Plays when the client of a bidirectional call has finished. */
+  public Stubbing onClose() {
+    return set("onClose", true);
+  }
+
+  /**
+   * Begins the answer to the next matching call. The last answer goes on for ever.
+   *
+   * <pre>{@code
+   * server.stub("Orders/Get").error(Status.UNAVAILABLE).then().reply("{state: SHIPPED}");
+   * }</pre>
+   */
+  public Stubbing then() {
+    return change(Draft::then);
   }
 
   /** Names the stub in the journal and in messages. */
@@ -100,6 +128,21 @@ public final class Stubbing extends Matching<Stubbing> {
   /** Waits a random time before answering. */
   public Stubbing delay(Duration shortest, Duration longest) {
     return set("delay", Durations.format(shortest) + ".." + Durations.format(longest));
+  }
+
+  /**
+   * Waits a log-normal time before answering: half of the calls less than the median, 1 in 100 more
+   * than {@code p99}.
+   */
+  public Stubbing logNormalDelay(Duration median, Duration p99) {
+    return change(
+        (draft, at) ->
+            draft.with(at, "delay", at.mapping(at.entry("median", median), at.entry("p99", p99))));
+  }
+
+  /** Compresses the replies with {@code gzip}, if the client accepts that. */
+  public Stubbing compress(String encoding) {
+    return set("compress", encoding);
   }
 
   /** Adds a response header: text, or bytes for a {@code -bin} key. A name may be repeated. */
@@ -213,7 +256,12 @@ public final class Stubbing extends Matching<Stubbing> {
     return error(StatusProto.toStatusRuntimeException(status));
   }
 
-  /** Breaks the call, after any stream. */
+  /** Applies the delay, headers and trailers, then leaves the call to the next stub or handler. */
+  public Stubbing pass() {
+    return set("pass", true);
+  }
+
+  /** Breaks the call after any stream, or has its connection close. */
   public Stubbing fault(Fault fault) {
     return set("fault", fault);
   }

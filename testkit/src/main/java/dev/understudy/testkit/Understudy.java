@@ -150,6 +150,7 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
     own.checkOpen();
     own.control.addStubs(
         own.name, new SourceText(Written.byCaller().position + ", text", yamlOrJson));
+    own.stubsAdded();
   }
 
   /** The same as {@link #takeStream(String, Duration)}, waiting up to ten seconds. */

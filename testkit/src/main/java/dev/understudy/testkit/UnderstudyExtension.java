@@ -176,6 +176,7 @@ public final class UnderstudyExtension extends Understudy
   /** Adds the likely causes to a test's failure, or fails a test that only seemed to pass. */
   private static void conclude(Set<Scope> scopes, @Nullable Throwable failure) {
     LooseEnds all = new LooseEnds();
+    scopes.forEach(Scope::warnOfHiddenStubs);
     scopes.forEach(scope -> all.adopt(scope.looseEnds));
     if (failure != null) {
       all.explain(failure);

@@ -39,6 +39,90 @@ abstract class StubbingContract extends Contract {
   }
 
   @Test
+  void thenBeginsTheNextAnswer() {
+    server
+        .stub("Get")
+        .error(Status.UNAVAILABLE)
+        .trailer("try", "first")
+        .then()
+        .fault(Stubbing.Fault.GOAWAY)
+        .compress("gzip")
+        .reply("{id: '${attempt}'}")
+        .when("{id: 7}");
+
+    assertThat(client.call("Get", "{id: 7}").trailer("try")).containsExactly("first");
+    Outcome second = client.call("Get", "{id: 7}");
+    assertThat(second.reply()).isEqualTo("{'id':'2'}");
+    assertThat(second.trailer("try")).isEmpty();
+    assertThat(client.call("Get", "{id: 7}").reply()).isEqualTo("{'id':'3'}");
+    server.verifyNoUnusedStubs();
+  }
+
+  @Test
+  void thenNeedsAnAnswerOnBothSides() {
+    assertThatThrownBy(() -> server.stub("Get").then())
+        .hasMessageContaining("then() follows an answer");
+    assertThatThrownBy(() -> server.stub("Get", stub -> stub.reply("{}").then()))
+        .hasMessageContaining("then() is followed by no answer");
+
+    server.stub("Get").reply("{}").then();
+    assertThatThrownBy(server::verifyNoUnusedStubs)
+        .hasMessageContaining("then() is followed by no answer");
+  }
+
+  @Test
+  void wildcardsPrioritiesAndMoments() {
+    server
+        .stub("*")
+        .priority(1)
+        .logNormalDelay(Duration.ofMillis(1), Duration.ofMillis(2))
+        .trailer("via", "star")
+        .pass();
+    server.stub("Orders/*").priority(-1).error(Status.ABORTED);
+    server.stub("Import").early().when("{id: 0}").error(Status.INVALID_ARGUMENT);
+    server.stub("Sync").priority(1).stream();
+    server.stub("Sync").onClose().reply("{id: '${size(requests)}'}");
+
+    Outcome refused = client.open("Import").send("{id: 1}").send("{}").awaitEnd();
+    assertThat(refused.code()).isEqualTo(Status.Code.INVALID_ARGUMENT);
+    assertThat(refused.trailer("via")).containsExactly("star");
+    assertThat(client.call("Import", "{id: 1}").code()).isEqualTo(Status.Code.ABORTED);
+    assertThat(client.call("Sync", "{}", "{}").replies()).containsExactly("{'id':'2'}");
+  }
+
+  @Test
+  void aStubThatANewerOneHidesIsWarnedOf() {
+    List<String> warnings =
+        Warnings.of(
+            () -> {
+              server.stub("Get").times(2).error(Status.UNAVAILABLE);
+              server.stub("Get").reply("{}");
+              server.reset();
+            });
+
+    assertThat(warnings)
+        .singleElement()
+        .asString()
+        .matches(
+            "StubbingContract.java:\\d+: .* can never answer, as the stub .* at StubbingContract.java:\\d+ takes all its calls.*then\\(\\).*");
+  }
+
+  @Test
+  void oneThatIsNarrowedLaterOrHasHadItsTurnIsNot() {
+    assertThat(
+            Warnings.of(
+                () -> {
+                  server.stub("Get").reply("{note: old}");
+                  server.stub("Get").reply("{note: narrow}").when("{id: 1}");
+                  server.stub("Cancel").reply("{note: old}");
+                  client.call("Cancel", "{}");
+                  server.stub("Cancel").reply("{note: new}");
+                  server.reset();
+                }))
+        .isEmpty();
+  }
+
+  @Test
   void mapsRecordsAndMessagesStandForText() {
     DynamicMessage three =
         new Messages(Shop.SCHEMA)

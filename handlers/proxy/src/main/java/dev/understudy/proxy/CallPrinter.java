@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.protobuf.Any;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.DynamicMessage;
+import dev.understudy.call.Credentials;
 import dev.understudy.call.MetadataValues;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Statuses;
@@ -15,6 +16,7 @@ import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.SourceText;
 import dev.understudy.message.MessagePrinter;
 import dev.understudy.message.MessageReader;
+import dev.understudy.stubs.reading.Origin;
 import dev.understudy.stubs.reading.StubReader;
 import io.grpc.Metadata;
 import io.grpc.Status;
@@ -51,7 +53,8 @@ final class CallPrinter {
 
   /** One bad file would keep a server from starting, so nothing is written that does not load. */
   static void checkLoads(CallContents call, String yaml) {
-    StubReader.check(call.schema, Documents.parseOne(new SourceText("its stub", yaml)));
+    StubReader.check(
+        call.schema, Documents.parseOne(new SourceText("its stub", yaml)), Origin.STORED);
   }
 
   /** The same value, written so that nothing in it is taken for a template. */

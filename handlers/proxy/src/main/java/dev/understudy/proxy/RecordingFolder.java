@@ -7,6 +7,7 @@ import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.document.Documents;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
+import dev.understudy.stubs.reading.Origin;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -22,9 +23,7 @@ import org.jspecify.annotations.Nullable;
  * file that may be replaced is told from one that a user wrote or edited.
  */
 final class RecordingFolder {
-  /** Files of earlier releases are recognised by this, so it must never change. */
-  private static final String HEADING =
-      "# Recorded by Understudy, which never overwrites it once edited. ";
+  private static final String HEADING = Origin.RECORDING_HEADING;
 
   /** Leaves room for the heading, within what the server can load. */
   static final int MAX_BYTES = Documents.MAX_BYTES - 1024;

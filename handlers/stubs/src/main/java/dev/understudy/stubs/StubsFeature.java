@@ -1,6 +1,7 @@
 package dev.understudy.stubs;
 
 import dev.understudy.core.Feature;
+import dev.understudy.core.FileStamps;
 import dev.understudy.core.Load;
 import dev.understudy.core.RunningServer;
 import dev.understudy.core.Setup;
@@ -10,6 +11,7 @@ import dev.understudy.stubs.control.LocalControl;
 import dev.understudy.stubs.control.ServerControl;
 import dev.understudy.stubs.library.StubLibrary;
 import dev.understudy.stubs.playing.StubSet;
+import dev.understudy.stubs.reading.DataFiles;
 import dev.understudy.stubs.reading.StubFile;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +49,10 @@ public final class StubsFeature implements Feature {
 
       @Override
       public void addTo(Load load) {
-        StubSet stubs = library.load(load.schema(), files(load), load.problems());
+        FileStamps stamps = FileStamps.ofFeatures();
+        load.inputs().watch(stamps);
+        DataFiles data = new DataFiles(load.inputs().roots(EXTENSIONS), stamps::add);
+        StubSet stubs = library.load(load.schema(), files(load), data, load.problems());
         if (load.isRequested()) {
           library.checkAddedAgainst(load.schema(), load.problems());
         }
@@ -65,6 +70,7 @@ public final class StubsFeature implements Feature {
   }
 
   private static List<StubFile> files(Load load) {
-    return StubFile.readAll(load.inputs().files(EXTENSIONS), load.problems());
+    return DataFiles.withoutData(
+        StubFile.readAll(load.inputs().files(EXTENSIONS), load.problems()));
   }
 }

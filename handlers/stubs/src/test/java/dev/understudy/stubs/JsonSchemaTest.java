@@ -21,7 +21,7 @@ class JsonSchemaTest {
           .getSchema(TEXT);
 
   static Stream<String> examples() {
-    return Stream.of("stubs", "matching", "templates", "calls")
+    return Stream.of("stubs", "matching", "templates", "calls", "resilience")
         .flatMap(page -> Page.read("docs/" + page + ".md").blocks("yaml").stream());
   }
 
@@ -36,6 +36,12 @@ class JsonSchemaTest {
       strings = {
         "{replay: {}}",
         "{times: -1}",
+        "{sequence: []}",
+        "{sequence: [{times: 1}]}",
+        "{sequence: [{fault: crash}]}",
+        "{delay: {median: 1s}}",
+        "{priority: high}",
+        "{compress: zip}",
         "{chance: 2}",
         "{fault: crash}",
         "{delay: soon}",
@@ -55,5 +61,8 @@ class JsonSchemaTest {
     assertThat(new ObjectMapper().readTree(TEXT).at("/definitions/stub/properties").fieldNames())
         .toIterable()
         .containsExactlyInAnyOrderElementsOf(StubSource.KEYS);
+    assertThat(new ObjectMapper().readTree(TEXT).at("/definitions/answer/properties").fieldNames())
+        .toIterable()
+        .containsExactlyInAnyOrderElementsOf(StubSource.ANSWER_KEYS);
   }
 }

@@ -105,6 +105,14 @@ final class Stage implements AutoCloseable {
         .toList();
   }
 
+  List<String> warnings(String yaml) {
+    Problems problems = new Problems();
+    new StubLibrary()
+        .load(schema, List.of(new StubFile(new SourceText("stubs.yaml", yaml), true)), problems);
+    problems.throwIfAny();
+    return problems.warnings().stream().map(Problem::toString).toList();
+  }
+
   RecordedCall lastCall() {
     List<RecordedCall> calls = engine.journal().read(null, null).calls();
     return calls.get(calls.size() - 1);

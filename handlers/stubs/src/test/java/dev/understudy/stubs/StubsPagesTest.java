@@ -43,7 +43,10 @@ class StubsPagesTest {
     assertThat(
             stage.serve(STUBS.block("yaml", "Orders/Sync")).call("Sync", "{}", "{id: 4}").replies())
         .containsExactly(
-            "{'note':'welcome'}", "{'id':'4','state':'PACKED'}", "{'id':'4','state':'SHIPPED'}");
+            "{'note':'welcome'}",
+            "{'id':'4','state':'PACKED'}",
+            "{'id':'4','state':'SHIPPED'}",
+            "{'note':'bye after 2'}");
   }
 
   @Test
@@ -56,6 +59,47 @@ class StubsPagesTest {
     assertThat(client.call("Get", "{}").code()).isEqualTo(Status.Code.NOT_FOUND);
     client.call("Import");
     assertThat(client.call("Get", "{}").reply()).isEqualTo("{'state':'PACKED'}");
+  }
+
+  @Test
+  void wildcardsAndOrder() {
+    TestClient client = stage.serve(STUBS.block("yaml", "x-region"));
+
+    assertThat(client.call("Get", "{}").code()).isEqualTo(Status.Code.UNAUTHENTICATED);
+    Outcome let = client.withHeader("authorization", "a").call("Get", "{}");
+    assertThat(let.reply()).isEqualTo("{'note':'let in'}");
+    assertThat(let.header("x-region")).containsExactly("eu");
+    assertThat(
+            "WARNING: "
+                + stage
+                    .warnings("Get:\n  - {}\n  - when: {id: 1}")
+                    .get(0)
+                    .replace("stubs.yaml", "orders.yaml"))
+        .isEqualTo(STUBS.block("", "WARNING").strip());
+  }
+
+  @Test
+  void aSequence() {
+    TestClient client = stage.serve(STUBS.block("yaml", "sequence:"));
+
+    assertThat(client.call("Get", "{}").reply()).isEqualTo("{'state':'PACKED'}");
+    assertThat(client.call("Get", "{}").code()).isEqualTo(Status.Code.UNAVAILABLE);
+    assertThat(client.call("Get", "{}").reply()).isEqualTo("{'state':'SHIPPED','note':'call 3'}");
+  }
+
+  @Test
+  void functions() {
+    Outcome summary =
+        stage
+            .serve(Page.read("docs/templates.md").block("yaml", "x-batch"))
+            .call("Import", "{items: [{count: 1}, {count: 2}]}", "{}", "{items: [{count: 4}]}");
+
+    assertThat(summary.reply()).isEqualTo("{'count':7}");
+    assertThat(summary.trailer("x-batch")).containsExactly("B-0001");
+    assertThat(summary.trailer("x-day"))
+        .singleElement()
+        .asString()
+        .matches("2\\d{3}-\\d\\d-\\d\\d");
   }
 
   @Test
@@ -77,7 +121,7 @@ class StubsPagesTest {
 
   @Test
   void templates() {
-    TestClient client = stage.serve(Page.read("docs/templates.md").block("yaml", ""));
+    TestClient client = stage.serve(Page.read("docs/templates.md").block("yaml", "Orders/Get"));
 
     Outcome order = client.call("Get", "{id: 1, customer: {tier: GOLD}, skus: [tea]}");
     assertThat(order.reply())

@@ -1,5 +1,7 @@
 package dev.understudy.server.log;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.understudy.core.Log;
 import dev.understudy.input.Words;
 import java.io.PrintStream;
@@ -46,12 +48,16 @@ public final class TerminalLog implements Log, AutoCloseable {
   }
 
   @Override
-  public void event(String kind, Supplier<String> line) {
+  public void event(String kind, Supplier<String> line, Supplier<List<String>> details) {
     if (allowance.get() <= 0 || allowance.decrementAndGet() < 0) {
       count(kind);
       return;
     }
-    String text = oneLine(line.get());
+    String text =
+        oneLine(line.get())
+            + details.get().stream()
+                .map(detail -> System.lineSeparator() + "  " + oneLine(detail))
+                .collect(joining());
     if (!queue.offer(() -> out.println(text))) {
       count(kind);
     }

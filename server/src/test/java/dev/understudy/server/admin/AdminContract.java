@@ -14,6 +14,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -351,5 +352,42 @@ public abstract class AdminContract {
     assertThat(verdict.get("passed").asBoolean())
         .isEqualTo(verdict.get("message").asText().isEmpty());
     return verdict.get("message").asText();
+  }
+
+  @Test
+  void sequencesWildcardsAndPrioritiesAreAddedAndListed() {
+    admin.stub("'*': {id: star, priority: 1, sequence: [{error: ABORTED}, {pass: true}]}");
+    admin.stub(
+        "Get: {id: own, scenario: {name: 'order-${request.id}', from: start, to: seen}, reply: {id: '${attempt}'}}");
+
+    assertThat(client.call("Cancel", "{}").code()).isEqualTo(Status.Code.ABORTED);
+    assertThat(Stream.of("{id: 5}", "{id: 6}").map(request -> client.call("Get", request).reply()))
+        .containsExactly("{'id':'1'}", "{'id':'2'}");
+    assertThat(admin.get("/stubs?method=Get").get("stubs"))
+        .extracting(stub -> stub.get("id").asText())
+        .startsWith("star", "own");
+    admin.send("PUT /stubs/star", admin.get("/stubs/star").get("yaml").asText()).json();
+    assertThat(client.call("Get", "{}").code()).isEqualTo(Status.Code.ABORTED);
+  }
+
+  @Test
+  void aStubThatCanNeverAnswerIsWarnedOf() {
+    assertThat(
+            admin
+                .send("POST /stubs", "Get: {id: first, times: 2, error: UNAVAILABLE}")
+                .json()
+                .has("warnings"))
+        .isFalse();
+
+    JsonNode warnings = admin.send("POST /stubs", "Get: {id: second}").json().get("warnings");
+
+    assertThat(warnings)
+        .singleElement()
+        .extracting(JsonNode::asText)
+        .asString()
+        .contains("\"first\"", "can never answer", "\"second\"");
+    assertThat(admin.get("/stubs").get("warnings")).isEqualTo(warnings);
+    assertThat(admin.send("POST /stubs", "Cancel: {whenMetadata: {a: '${request.id}'}}").body())
+        .contains("reads no templates");
   }
 }

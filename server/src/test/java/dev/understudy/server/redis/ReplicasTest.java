@@ -7,6 +7,7 @@ import dev.understudy.server.admin.Admin;
 import dev.understudy.server.admin.AdminContract;
 import dev.understudy.server.admin.Shop;
 import dev.understudy.testing.Daemon;
+import dev.understudy.testing.OpenCall;
 import dev.understudy.testing.TestClient;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -138,5 +139,21 @@ class ReplicasTest extends AdminContract {
       small.admin.send("POST /reset").assertDone();
       assertThat(small.admin.get("/calls").get("dropped").asInt()).isZero();
     }
+  }
+
+  @Test
+  void eachAttemptIsCountedOnceAmongTheReplicas() {
+    admin.stub("Get: {reply: {id: '${attempt}'}}");
+    TestClient other = one.client.withHeader("x-understudy-scope", scope);
+
+    List<OpenCall> calls =
+        IntStream.range(0, 100)
+            .mapToObj(i -> (i % 2 == 0 ? client : other).open("Get").send("{}").halfClose())
+            .toList();
+
+    assertThat(calls)
+        .extracting(call -> call.awaitEnd().reply())
+        .containsExactlyInAnyOrderElementsOf(
+            IntStream.rangeClosed(1, 100).mapToObj(i -> "{'id':'" + i + "'}").toList());
   }
 }

@@ -37,6 +37,12 @@ public interface Control {
   /** The ids of the stubs added to this very scope. */
   List<String> addedStubs(String scope);
 
+  /**
+   * A line for each stub added to this very scope that has not answered and never can, or has a
+   * template where none is read.
+   */
+  List<String> stubWarnings(String scope);
+
   /** Says whether there was such an added stub. */
   boolean removeStub(String scope, String id);
 

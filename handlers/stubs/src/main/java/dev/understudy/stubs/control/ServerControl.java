@@ -1,18 +1,28 @@
 package dev.understudy.stubs.control;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.understudy.core.RunningServer;
 import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
 import dev.understudy.engine.Engine;
+import dev.understudy.input.Problem;
+import dev.understudy.input.Problems;
 import dev.understudy.journal.Journal;
 import dev.understudy.journal.RecordedCall;
 import dev.understudy.schema.Schema;
+import dev.understudy.stubs.library.Shadow;
 import dev.understudy.stubs.library.StubLibrary;
+import dev.understudy.stubs.model.Stub;
 import dev.understudy.stubs.model.StubInfo;
+import dev.understudy.stubs.reading.UnreadTemplates;
 import dev.understudy.stubs.verify.Verdict;
 import dev.understudy.stubs.verify.Verification;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +49,33 @@ public abstract class ServerControl implements Control {
     return library.list(scope).stream()
         .filter(stub -> stub.added() && stub.scope().equals(scope))
         .map(StubInfo::id)
+        .toList();
+  }
+
+  @Override
+  public final List<String> stubWarnings(String scope) {
+    refresh();
+    Problems found = new Problems();
+    List<Stub> stubs = library.playable(scope);
+    for (Stub stub : stubs) {
+      StubInfo info = stub.info();
+      if (info.json().contains("${")) {
+        UnreadTemplates.check((Node.Mapping) Nodes.placedAt(info.position(), info.body()), found);
+      }
+    }
+    List<Shadow> shadows = Shadow.among(stubs);
+    // One that has had its turn was replaced on purpose.
+    Set<String> unused =
+        shadows.isEmpty()
+            ? Set.of()
+            : unusedStubs(scope).stream().map(StubInfo::id).collect(toSet());
+    List<Problem> hidden =
+        Shadow.warnings(
+            shadows.stream()
+                .filter(shadow -> unused.contains(shadow.hidden().info().id()))
+                .toList());
+    return Stream.concat(hidden.stream(), found.warnings().stream())
+        .map(Problem::toString)
         .toList();
   }
 

@@ -55,6 +55,7 @@ final class AddedStubs {
     static Entry of(String scope, SavedStub saved) {
       Position at = saved.position();
       Node body = Nodes.placedAt(at, Documents.parseOne(new SourceText(at.file(), saved.yaml())));
+      Node.Mapping keys = StubReader.withoutNotes(body);
       return new Entry(
           new StubSource(new Node.Scalar(at, saved.method(), Node.Kind.QUOTED), body),
           saved.key(),
@@ -64,7 +65,8 @@ final class AddedStubs {
               at,
               scope,
               true,
-              Documents.toJson(StubReader.withoutNotes(body))),
+              StubReader.priority(keys),
+              Documents.toJson(keys)),
           null);
     }
 
@@ -94,6 +96,10 @@ final class AddedStubs {
     List<Entry> entries = new ArrayList<>(scopes.getOrDefault(scope, Map.of()).values());
     Collections.reverse(entries);
     return entries;
+  }
+
+  int count(String scope) {
+    return scopes.getOrDefault(scope, Map.of()).size();
   }
 
   List<Stub> playable(String scope) {

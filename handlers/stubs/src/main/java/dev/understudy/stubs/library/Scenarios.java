@@ -11,11 +11,11 @@ import dev.understudy.stubs.model.StubInfo;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and moves scenarios from outside a call. */
 public final class Scenarios {
@@ -37,11 +37,12 @@ public final class Scenarios {
             named.computeIfAbsent(name, unused -> new LinkedHashSet<>(Set.of(Stub.Scenario.START)));
     for (StubInfo stub : stubs) {
       if (stub.json().contains("\"scenario\"")
-          && stub.body().get("scenario") instanceof Node.Mapping scenario) {
+          && stub.body().get("scenario") instanceof Node.Mapping scenario
+          && isFixed(scenario.get("name"))) {
         Set<String> states =
             statesOf.apply(Nodes.asText(requireNonNull(scenario.get("name")), "name"));
         Stream.of(scenario.get("from"), scenario.get("to"))
-            .filter(Objects::nonNull)
+            .filter(Scenarios::isFixed)
             .forEach(node -> states.add(Nodes.asText(node, "a state")));
       }
     }
@@ -59,5 +60,10 @@ public final class Scenarios {
   /** The change that puts a scenario in a state. */
   public static Change move(String name, String state) {
     return new Change.Put(Stub.Scenario.TABLE, name, Stub.Scenario.stored(state));
+  }
+
+  /** What a template gives is known only once a call has moved the scenario. */
+  private static boolean isFixed(@Nullable Node node) {
+    return node instanceof Node.Scalar scalar && !scalar.text().contains("${");
   }
 }

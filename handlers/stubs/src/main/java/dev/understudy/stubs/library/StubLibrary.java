@@ -20,6 +20,8 @@ import dev.understudy.stubs.playing.AddedLayers;
 import dev.understudy.stubs.playing.HeldStream;
 import dev.understudy.stubs.playing.Playbacks;
 import dev.understudy.stubs.playing.StubSet;
+import dev.understudy.stubs.reading.DataFiles;
+import dev.understudy.stubs.reading.Origin;
 import dev.understudy.stubs.reading.ReplyFiller;
 import dev.understudy.stubs.reading.StubFile;
 import dev.understudy.stubs.reading.StubIds;
@@ -74,11 +76,12 @@ public final class StubLibrary {
    *
    * @param files in the order that their stubs are to be tried
    */
-  public StubSet load(Schema schema, List<StubFile> files, Problems problems) {
+  public StubSet load(Schema schema, List<StubFile> files, DataFiles data, Problems problems) {
     StubReader reader = new StubReader(schema, seed, filler, problems);
     Map<String, Position> ids = new HashMap<>();
     List<Stub> stubs = new ArrayList<>();
     for (StubFile file : files) {
+      Origin origin = data.originOf(file);
       for (StubSource source : file.stubs(schema, problems)) {
         String id =
             StubIds.claim(
@@ -87,13 +90,22 @@ public final class StubLibrary {
                 ids::get,
                 () -> StubIds.ofPlace(source.body().position(), ids),
                 problems);
-        Stub stub = reader.read(source, id, new StubStatus(Call.SHARED_SCOPE), null);
+        Stub stub = reader.read(source, id, new StubStatus(Call.SHARED_SCOPE), null, origin);
         if (stub != null) {
           stubs.add(stub);
         }
       }
     }
+    if (!problems.hasErrors()) {
+      Shadow.warnings(Shadow.among(stubs))
+          .forEach(warning -> problems.warn(warning.position(), warning.message()));
+    }
     return new StubSet(schema, stubs, ids, playbacks);
+  }
+
+  /** The same, for stubs that may name no other files. */
+  public StubSet load(Schema schema, List<StubFile> files, Problems problems) {
+    return load(schema, files, new DataFiles(List.of(), file -> {}), problems);
   }
 
   /**
@@ -222,7 +234,8 @@ public final class StubLibrary {
                     () -> replaced == null || !batch.isEmpty() ? counter : replaced,
                     problems),
                 new StubStatus(scope),
-                counter);
+                counter,
+                Origin.ADDED);
         if (stub != null) {
           batch.add(new AddedStubs.Entry(source, counter, stub.info(), stub));
         }
@@ -248,7 +261,11 @@ public final class StubLibrary {
       for (AddedStubs.Entry entry : added.in(scope)) {
         Problems misfits = new Problems();
         if (entry.stub != null
-            && schema.findMethod(entry.info.method()) != null
+            && (entry.stub.target().method() == null
+                ? Schema.methodsOf(schema.servableServices()).stream()
+                    .map(Schema::nameOf)
+                    .anyMatch(entry.info::covers)
+                : schema.findMethod(entry.info.method()) != null)
             && reread(entry, schema, misfits) == null) {
           Problem first = misfits.errors().get(0);
           problems.add(
@@ -302,6 +319,7 @@ public final class StubLibrary {
   /** The stubs that a call in this scope sees, in the order that they are tried. */
   public synchronized List<StubInfo> list(String scope) {
     return Stream.concat(seenIn(scope).map(entry -> entry.info), active().fromFiles.stream())
+        .sorted(StubInfo.BY_PRIORITY)
         .toList();
   }
 
@@ -313,7 +331,9 @@ public final class StubLibrary {
             .sorted()
             .flatMap(scope -> added.in(scope).stream())
             .map(entry -> entry.info);
-    return Stream.concat(scoped, list(Call.SHARED_SCOPE).stream()).toList();
+    return Stream.concat(scoped, list(Call.SHARED_SCOPE).stream())
+        .sorted(StubInfo.BY_PRIORITY)
+        .toList();
   }
 
   /** A document that holds one listed stub alone. */
@@ -332,6 +352,16 @@ public final class StubLibrary {
         .filter(entry -> !entry.status.used)
         .map(entry -> entry.info)
         .toList();
+  }
+
+  /** How many stubs were added to this very scope. */
+  public synchronized int countAdded(String scope) {
+    return added.count(scope);
+  }
+
+  /** The stubs added to this very scope that fit the schema, newest first. */
+  public synchronized List<Stub> playable(String scope) {
+    return added.playable(scope);
   }
 
   /** The open streams that stubs are holding, in any scope, oldest first. */
@@ -378,7 +408,8 @@ public final class StubLibrary {
                 new StubSource(method, entry.source.body()),
                 entry.info.id(),
                 entry.status,
-                entry.counter);
+                entry.counter,
+                Origin.STORED);
     return misfits.hasErrors() ? null : stub;
   }
 
@@ -395,7 +426,7 @@ public final class StubLibrary {
         seen = seenIn(scope).toList();
       }
       return seen.stream()
-          .filter(entry -> entry.info.method().equals(Schema.nameOf(method)))
+          .filter(entry -> entry.info.covers(Schema.nameOf(method)))
           .map(entry -> reread(entry, schema, new Problems()))
           .filter(Objects::nonNull)
           .toList();

@@ -1,39 +1,48 @@
 package dev.understudy.stubs.model;
 
-import com.google.protobuf.Descriptors.MethodDescriptor;
+import static java.util.Objects.requireNonNull;
+
 import dev.understudy.call.Answerer;
+import dev.understudy.state.Change;
 import dev.understudy.stubs.internal.match.CallPattern;
+import dev.understudy.stubs.internal.template.Bindings;
 import dev.understudy.stubs.internal.template.Condition;
+import dev.understudy.stubs.internal.template.Template;
+import java.util.List;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One stub, checked against a schema and ready to play. Immutable, but for its status.
  *
- * @param times null if it may match any number of times
+ * @param goesAhead whether it can be tried as a stream opens, if no earlier stub waits for a
+ *     request
+ * @param times null if its matches are not counted
  * @param needsHistory whether it looks at earlier requests of a stream, not only the latest
+ * @param answers one for each match; the last goes on for ever
  */
 public record Stub(
     StubInfo info,
-    MethodDescriptor method,
+    Methods target,
     Answerer answerer,
+    Moment moment,
+    boolean goesAhead,
     CallPattern pattern,
     @Nullable Condition condition,
     @Nullable Times times,
     @Nullable Chance chance,
     @Nullable Scenario scenario,
-    boolean onOpen,
     boolean needsHistory,
-    StubAnswer answer,
+    List<StubAnswer> answers,
     StubStatus status) {
-
   /**
-   * A limit on matches.
+   * A count of matches, and its limit.
    *
    * @param counter the key of its count in the state of each scope
    */
   public record Times(long limit, String counter) {
     public static final String TABLE = "stub-counts";
+    public static final long UNLIMITED = Long.MAX_VALUE;
   }
 
   /**
@@ -46,7 +55,8 @@ public record Stub(
   }
 
   /** With no {@code from} the stub matches in any state; with no {@code to} the state stays. */
-  public record Scenario(String name, @Nullable String from, @Nullable String to) {
+  public record Scenario(
+      Template<String> name, @Nullable Template<String> from, @Nullable Template<String> to) {
     public static final String TABLE = "scenarios";
     public static final String START = "start";
 
@@ -54,10 +64,46 @@ public record Stub(
     public static @Nullable String stored(String state) {
       return state.equals(START) ? null : state;
     }
+
+    /** Evaluates its templates for one call. */
+    public Move in(Bindings call) {
+      return new Move(
+          name.render(call),
+          from == null ? null : from.render(call),
+          to == null ? null : to.render(call));
+    }
   }
 
-  public boolean isStateless() {
-    return times == null && scenario == null;
+  /** A {@link Scenario} as it stands for one call. */
+  public record Move(String name, @Nullable String from, @Nullable String to) {
+    public Change change() {
+      String next = Scenario.stored(requireNonNull(to != null ? to : from));
+      return from == null
+          ? new Change.Put(Scenario.TABLE, name, next)
+          : new Change.Swap(Scenario.TABLE, name, Scenario.stored(from), next);
+    }
+  }
+
+  /** The answer to one of its matches, counted from 1. */
+  public StubAnswer answer(long attempt) {
+    return answers.get((int) Math.min(attempt, answers.size()) - 1);
+  }
+
+  /**
+   * Whether it is there to colour other stubs' calls or to catch the rest, rather than to answer
+   * some.
+   */
+  public boolean isBackground() {
+    return target.method() == null || answers.stream().allMatch(StubAnswer::passes);
+  }
+
+  /** Whether no call that fits its pattern gets past it. */
+  public boolean alwaysTakes() {
+    return condition == null
+        && (times == null || times.limit() == Times.UNLIMITED)
+        && (chance == null || chance.probability() == 1)
+        && (scenario == null || scenario.from() == null)
+        && answers.stream().noneMatch(StubAnswer::passes);
   }
 
   /** The id, and the place too if the id does not already say it. */

@@ -1,5 +1,6 @@
 package dev.understudy.stubs.model;
 
+import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.call.Payload;
 import dev.understudy.stubs.internal.template.Bindings;
@@ -8,41 +9,61 @@ import io.grpc.Metadata;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.List;
-import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a stub does once it has matched: wait, send its steps, then end.
  *
- * @param computedSteps users' Java, which may block, and gives the steps to play instead
+ * @param goesAway whether the connection is asked to close, before the steps
  */
 public record StubAnswer(
     List<Header> headers,
     List<Header> trailers,
-    @Nullable Delay delay,
-    List<Step> steps,
-    @Nullable Template<List<Step>> computedSteps,
+    @Nullable Template<Duration> delay,
+    boolean gzip,
+    boolean goesAway,
+    Steps steps,
     Ending ending) {
+  /** Whether the call goes on to the next stub or handler. */
+  public boolean passes() {
+    return ending == Plain.PASS;
+  }
 
   /** One value of a header or trailer, as metadata that holds nothing else. */
   public record Header(String name, Template<Metadata> value) {}
 
   /** Waits, then replies, some number of times. */
   public record Step(
-      @Nullable Delay delay, @Nullable Template<Payload> reply, Template<Long> repeat) {
+      @Nullable Template<Duration> delay,
+      @Nullable Template<Payload> reply,
+      Template<Long> repeat) {
     public static final long FOREVER = Long.MAX_VALUE;
   }
 
-  /** A time between two bounds, which are often the same. */
-  public record Range(Duration shortest, Duration longest) {}
+  /** Where an answer's steps come from. */
+  @FunctionalInterface
+  public interface Steps {
+    /** The steps for one call. This may block. */
+    List<Step> make(MethodDescriptor method, Bindings input);
 
-  public record Delay(Template<Range> range, RandomGenerator random) {
-    public Duration draw(Bindings bindings) {
-      Range bounds = range.render(bindings);
-      long spread = bounds.longest().minus(bounds.shortest()).toNanos();
-      return spread == 0
-          ? bounds.shortest()
-          : bounds.shortest().plusNanos(random.nextLong(spread + 1));
+    /** The same at once; null if they have to be made. */
+    default @Nullable List<Step> known(MethodDescriptor method) {
+      return null;
+    }
+  }
+
+  /** Steps that the stub lists. */
+  public record Written(List<Step> steps) implements Steps {
+    public static final Written NONE = new Written(List.of());
+
+    @Override
+    public List<Step> make(MethodDescriptor method, Bindings input) {
+      return steps;
+    }
+
+    @Override
+    public List<Step> known(MethodDescriptor method) {
+      return steps;
     }
   }
 
@@ -51,6 +72,7 @@ public record StubAnswer(
   public enum Plain implements Ending {
     /** Ends OK; on a bidirectional call, waits for the next request. */
     DONE,
+    PASS,
     HOLD,
     HANG,
     RESET,

@@ -3,8 +3,8 @@ package dev.understudy.stubs.playing;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.call.Call;
 import dev.understudy.schema.Schema;
+import dev.understudy.stubs.model.Methods;
 import dev.understudy.stubs.model.Stub;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -21,19 +21,19 @@ public final class AddedLayers {
     List<Stub> stubs(Schema schema, MethodDescriptor method, String scope);
   }
 
-  /** By scope. Each value is immutable. */
-  private final Map<String, Map<MethodDescriptor, List<Layer>>> scopes = new ConcurrentHashMap<>();
+  /** By scope. */
+  private final Map<String, MethodLayers> scopes = new ConcurrentHashMap<>();
 
   volatile @Nullable Successor successor;
 
   /** Puts a batch in front of a scope's stubs, for all its methods at once. */
   public void prepend(String scope, List<Stub> batch) {
-    put(scope, batch, scopes.getOrDefault(scope, Map.of()));
+    put(scope, batch, scopes.getOrDefault(scope, MethodLayers.NONE));
   }
 
   /** Makes these the scope's only added stubs. */
   public void replace(String scope, List<Stub> stubs) {
-    put(scope, stubs, Map.of());
+    put(scope, stubs, MethodLayers.NONE);
   }
 
   /** Says that the schema has changed, so that this will change no more. */
@@ -42,7 +42,7 @@ public final class AddedLayers {
   }
 
   /** A scope's stubs, then the shared ones, then some others. */
-  List<Layer> before(List<Layer> others, MethodDescriptor method, String scope) {
+  List<Layer> before(List<Layer> others, List<Methods> method, String scope) {
     if (scopes.isEmpty()) {
       return others;
     }
@@ -50,12 +50,8 @@ public final class AddedLayers {
     return scope.equals(Call.SHARED_SCOPE) ? layers : Layer.join(in(scope, method), layers);
   }
 
-  private void put(String scope, List<Stub> newest, Map<MethodDescriptor, List<Layer>> older) {
-    Map<MethodDescriptor, List<Layer>> next = new HashMap<>(older);
-    Layer.byMethod(newest)
-        .forEach(
-            (method, own) ->
-                next.put(method, Layer.prepend(own, older.getOrDefault(method, List.of()))));
+  private void put(String scope, List<Stub> newest, MethodLayers older) {
+    MethodLayers next = older.behind(newest);
     if (next.isEmpty()) {
       scopes.remove(scope);
     } else {
@@ -63,7 +59,7 @@ public final class AddedLayers {
     }
   }
 
-  private List<Layer> in(String scope, MethodDescriptor method) {
-    return scopes.getOrDefault(scope, Map.of()).getOrDefault(method, List.of());
+  private List<Layer> in(String scope, List<Methods> method) {
+    return scopes.getOrDefault(scope, MethodLayers.NONE).of(method);
   }
 }

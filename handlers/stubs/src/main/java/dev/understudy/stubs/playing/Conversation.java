@@ -12,12 +12,16 @@ import dev.understudy.call.MetadataValues;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Receiver;
 import dev.understudy.call.RequestLog;
-import dev.understudy.stubs.internal.template.Bindings;
+import dev.understudy.stubs.model.Methods;
+import dev.understudy.stubs.model.Moment;
 import dev.understudy.stubs.model.Stub;
+import dev.understudy.stubs.model.StubAnswer;
 import dev.understudy.stubs.model.StubStatus;
 import io.grpc.Status;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +35,7 @@ final class Conversation implements Receiver {
 
   final Call call;
   private final StubSet stubs;
+  private final List<Methods> targets;
   private final boolean bidirectional;
 
   private @Nullable Map<String, List<String>> metadata;
@@ -41,6 +46,14 @@ final class Conversation implements Receiver {
   private boolean holding;
   private boolean endsAtShutdown;
   private long played;
+  private boolean answered;
+  private boolean clientDone;
+  private boolean compressing;
+
+  /**
+   * The stubs that were tried as the stream opened, ahead of their moment, and so are not again.
+   */
+  private Set<StubStatus> triedAhead = Set.of();
 
   // The stubs as they were last read for this call's schema, once that has been replaced.
   private List<Layer> reread = List.of();
@@ -52,38 +65,70 @@ final class Conversation implements Receiver {
   /** How many replies have been sent. */
   long replies;
 
-  Conversation(Call call, StubSet stubs) {
+  Conversation(Call call, StubSet stubs, List<Methods> targets) {
     this.call = call;
+    this.targets = targets;
     this.stubs = stubs;
     this.bidirectional = call.method().isClientStreaming() && call.method().isServerStreaming();
   }
 
   /** {@code resets} is their number from before the layers were looked up. */
   void start(List<Layer> layers, long resets) {
-    if (bidirectional) {
-      Turn turn = new Turn(null, List.of(), resets);
-      Selection.onOpen(call, layers, turn, stub -> play(stub, turn), () -> call.receive(this));
-    } else {
+    if (!call.method().isClientStreaming()) {
       call.receive(this);
+      return;
     }
+    if (layers.stream().anyMatch(layer -> layer.compresses)) {
+      // Announced now, since the headers may go out before the stub that compresses.
+      call.compress("gzip");
+      call.compress("identity");
+    }
+    new Selection(this, layers, Moment.OPEN, new Turn(this, null, List.of(), resets, 1)).search();
   }
 
   @Override
   public void onMessage(Payload request) {
     latest = request.message();
     received++;
-    lookUp(bidirectional || !call.method().isClientStreaming());
+    lookUp(bidirectional || !call.method().isClientStreaming() ? Moment.REQUEST : Moment.EARLY);
   }
 
   @Override
   public void onEnd() {
-    if (!bidirectional) {
-      lookUp(true);
-    } else if (!holding && endless == 0) {
-      if (played == 0) {
-        call.answeredBy(new Answerer("stub", "(no request)"));
-      }
-      call.close(Status.OK);
+    clientDone = true;
+    lookUp(bidirectional ? Moment.CLOSE : Moment.REQUEST);
+  }
+
+  Map<String, List<String>> metadata() {
+    if (metadata == null) {
+      metadata = MetadataValues.toMap(call.metadata());
+    }
+    return metadata;
+  }
+
+  /** Notes that a stub is tried ahead of its moment; false if it has been. */
+  boolean triesAhead(Stub stub) {
+    if (triedAhead.isEmpty()) {
+      triedAhead = new HashSet<>();
+    }
+    return triedAhead.add(stub.status());
+  }
+
+  boolean wasTriedAhead(Stub stub) {
+    return stub.goesAhead() && triedAhead.contains(stub.status());
+  }
+
+  void mayTryAgain(Stub stub) {
+    if (wasTriedAhead(stub)) {
+      triedAhead.remove(stub.status());
+    }
+  }
+
+  /** Has the replies that follow compressed, or not. */
+  void compress(boolean gzip) {
+    if (gzip != compressing) {
+      compressing = gzip;
+      call.compress(gzip ? "gzip" : "identity");
     }
   }
 
@@ -99,11 +144,44 @@ final class Conversation implements Receiver {
   }
 
   /** A stub has played to its end, and left the call open. */
-  void finished() {
-    if (bidirectional) {
+  void finished(Moment moment, boolean hasReplied) {
+    if (bidirectional ? moment != Moment.CLOSE : moment == Moment.OPEN && !hasReplied) {
       // A client that does not read its replies is not read from either.
       call.whenReady(() -> call.receive(this));
-    } else if (!holding) {
+    } else {
+      call.close(Status.OK);
+    }
+  }
+
+  /** No stub is left to try at a selection's moment. */
+  void noneMatches(Selection selection) {
+    List<Layer> layers = selection.layers;
+    boolean goesOn =
+        switch (selection.moment) {
+          case OPEN -> layers.stream().anyMatch(layer -> layer.keepsCall);
+          case EARLY -> true;
+          // Where the only answers come at the close, messages need none of their own.
+          case REQUEST ->
+              bidirectional
+                  && hasStubsFor(Moment.CLOSE, layers)
+                  && layers.stream().noneMatch(layer -> layer.answersRequests);
+          case CLOSE -> false;
+        };
+    if (goesOn) {
+      call.receive(this);
+    } else if (selection.moment == Moment.CLOSE && (answered || received == 0)) {
+      endUnlessHeld();
+    } else {
+      releaseHistory();
+      selection.passOn();
+    }
+  }
+
+  private void endUnlessHeld() {
+    if (!holding && endless == 0) {
+      if (!answered) {
+        call.answeredBy(new Answerer("stub", "(no request)"));
+      }
       call.close(Status.OK);
     }
   }
@@ -111,7 +189,7 @@ final class Conversation implements Receiver {
   /** A stub has begun to repeat for ever. That must not keep later requests from their answers. */
   void becameEndless() {
     endAtShutdown();
-    if (++endless <= MAX_ENDLESS && bidirectional) {
+    if (++endless <= MAX_ENDLESS && bidirectional && !clientDone) {
       call.receive(this);
     }
   }
@@ -124,7 +202,9 @@ final class Conversation implements Receiver {
       stubs.playbacks.hold(call);
       call.sendHeaders();
     }
-    finished();
+    if (bidirectional && !clientDone) {
+      call.whenReady(() -> call.receive(this));
+    }
   }
 
   boolean hasPlayedBefore() {
@@ -140,25 +220,25 @@ final class Conversation implements Receiver {
   }
 
   /** Done for each request, so that a long stream sees the stubs added since it began. */
-  private void lookUp(boolean answersNow) {
+  private void lookUp(Moment moment) {
     long resets = stubs.playbacks.resets();
     AddedLayers.Successor successor = stubs.added.successor;
     if (successor == null) {
-      goOn(stubs.layers(call.method(), call.scope()), answersNow, resets);
+      goOn(stubs.layers(targets, call.scope()), moment, resets);
     } else if (successor.version() == rereadAt) {
-      goOn(reread, answersNow, resets);
+      goOn(reread, moment, resets);
     } else {
       call.compute(
           () -> {
             rereadAt = successor.version();
             Layer added = new Layer(successor.stubs(call.schema(), call.method(), call.scope()));
-            reread = Layer.join(List.of(added), stubs.fromFiles(call.method()));
-            goOn(reread, answersNow, resets);
+            reread = Layer.join(List.of(added), stubs.fromFiles(targets));
+            goOn(reread, moment, resets);
           });
     }
   }
 
-  private void goOn(List<Layer> layers, boolean answersNow, long resets) {
+  private void goOn(List<Layer> layers, Moment moment, long resets) {
     List<DynamicMessage> requests = latest == null ? List.of() : List.of(latest);
     if (call.method().isClientStreaming()
         && layers.stream().anyMatch(layer -> layer.needsHistory)) {
@@ -170,7 +250,7 @@ final class Conversation implements Receiver {
       List<Payload> history = log.first(received);
       if (history != null) {
         requests = Lists.transform(history, Payload::message);
-      } else if (answersNow) {
+      } else if (layers.stream().anyMatch(layer -> layer.at(moment).needsHistory())) {
         call.close(
             Status.RESOURCE_EXHAUSTED.withDescription(
                 "a stub looks at the whole request stream, but that was not kept; the limit is "
@@ -179,12 +259,11 @@ final class Conversation implements Receiver {
         return;
       }
     }
-    if (answersNow) {
-      Turn turn = new Turn(latest, requests, resets);
-      Selection.onRequest(call, layers, turn, stub -> play(stub, turn), this::releaseHistory);
-    } else {
-      call.receive(this);
-    }
+    new Selection(this, layers, moment, new Turn(this, latest, requests, resets, 1)).search();
+  }
+
+  private static boolean hasStubsFor(Moment moment, List<Layer> layers) {
+    return layers.stream().anyMatch(layer -> !layer.at(moment).stubs().isEmpty());
   }
 
   /** The next handler may go on with the stream for as long as it likes. */
@@ -195,15 +274,21 @@ final class Conversation implements Receiver {
     }
   }
 
-  private void play(Stub stub, Turn turn) {
+  /** Plays a stub that has matched, for the time that {@code attempt} counts. */
+  void play(Selection selection, Stub stub, long attempt) {
+    Turn turn = selection.input.as(attempt);
+    StubAnswer answer = stub.answer(attempt);
     played++;
     StubStatus status = stub.status();
     // Read first, so that busy threads do not fight over the cache line.
     if (!status.used) {
       status.used = true;
     }
-    call.answeredBy(stub.answerer());
-    Playback playback = new Playback(this, stub.answer(), turn);
+    if (!answer.passes()) {
+      answered = true;
+      call.answeredBy(stub.answerer());
+    }
+    Playback playback = new Playback(this, selection, stub, answer, turn);
     playback.start();
     if (stub.info().added() && !call.hasEnded() && playback.waitsAs(status)) {
       Multiset<StubStatus> known = waiting != null ? waiting : ConcurrentHashMultiset.create();
@@ -211,45 +296,9 @@ final class Conversation implements Receiver {
       waiting = known;
       stubs.playbacks.track(this);
       // A reset since the stub was looked up could not find this call.
-      if (status.removed && stubs.playbacks.resets() != turn.resets) {
+      if (status.removed && stubs.playbacks.resets() != turn.resets()) {
         call.close(Playbacks.RESET);
       }
-    }
-  }
-
-  /** The call as it stood when a stub was chosen, which an endless playback goes on seeing. */
-  private final class Turn implements Bindings {
-    private final @Nullable DynamicMessage request;
-    private final List<DynamicMessage> requests;
-    final long resets;
-
-    Turn(@Nullable DynamicMessage request, List<DynamicMessage> requests, long resets) {
-      this.request = request;
-      this.requests = requests;
-      this.resets = resets;
-    }
-
-    @Override
-    public @Nullable DynamicMessage request() {
-      return request;
-    }
-
-    @Override
-    public List<DynamicMessage> requests() {
-      return requests;
-    }
-
-    @Override
-    public Map<String, List<String>> metadata() {
-      if (metadata == null) {
-        metadata = MetadataValues.toMap(call.metadata());
-      }
-      return metadata;
-    }
-
-    @Override
-    public long index() {
-      return replies;
     }
   }
 }

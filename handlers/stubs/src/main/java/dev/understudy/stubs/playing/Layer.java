@@ -1,32 +1,97 @@
 package dev.understudy.stubs.playing;
 
-import com.google.protobuf.Descriptors.MethodDescriptor;
+import static java.util.Objects.requireNonNull;
+
+import dev.understudy.stubs.internal.match.CallPattern;
 import dev.understudy.stubs.internal.match.PatternIndex;
+import dev.understudy.stubs.model.Moment;
 import dev.understudy.stubs.model.Stub;
+import dev.understudy.stubs.model.StubAnswer;
+import dev.understudy.stubs.model.StubInfo;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Some of one method's stubs, in the order that they are tried, with their index. Immutable. */
+/** Some of one method's stubs, in the order that they are tried, with their indexes. Immutable. */
 final class Layer {
-  private final List<Stub> all;
-  final List<Stub> onOpen;
-  final List<Stub> onRequest;
-  final PatternIndex index;
-  final boolean needsHistory;
-
-  Layer(List<Stub> stubs) {
-    all = List.copyOf(stubs);
-    onOpen = stubs.stream().filter(Stub::onOpen).toList();
-    onRequest = onOpen.isEmpty() ? all : stubs.stream().filter(stub -> !stub.onOpen()).toList();
-    index = new PatternIndex(onRequest.stream().map(Stub::pattern).toList());
-    needsHistory = stubs.stream().anyMatch(Stub::needsHistory);
+  /** The stubs that are tried at one moment. */
+  record Group(List<Stub> stubs, PatternIndex index, boolean needsHistory) {
+    private static final Group NONE = new Group(List.of(), new PatternIndex(List.of()), false);
   }
 
-  int size() {
-    return all.size();
+  private final List<Stub> all;
+  private final Map<Moment, Group> groups = new EnumMap<>(Moment.class);
+  final boolean needsHistory;
+  final boolean compresses;
+
+  /** Whether any stub has to wait for a request, or plays as the call opens. */
+  final boolean keepsCall;
+
+  /** Whether any stub is there to answer requests, as the method's own. */
+  final boolean answersRequests;
+
+  Layer(List<Stub> stubs) {
+    all = stubs.stream().sorted(Comparator.comparing(Stub::info, StubInfo.BY_PRIORITY)).toList();
+    for (Moment moment : Moment.values()) {
+      List<Stub> group =
+          moment == Moment.OPEN
+              ? opening(all)
+              : all.stream().filter(stub -> stub.moment() == moment).toList();
+      groups.put(
+          moment,
+          group.isEmpty()
+              ? Group.NONE
+              : new Group(
+                  group,
+                  new PatternIndex(
+                      group.stream()
+                          .map(
+                              stub ->
+                                  moment == Moment.OPEN && waits(stub)
+                                      ? CallPattern.ANY
+                                      : stub.pattern())
+                          .toList()),
+                  group.stream().anyMatch(Stub::needsHistory)));
+    }
+    needsHistory = all.stream().anyMatch(Stub::needsHistory);
+    compresses = all.stream().flatMap(stub -> stub.answers().stream()).anyMatch(StubAnswer::gzip);
+    keepsCall = all.stream().anyMatch(stub -> !stub.goesAhead());
+    answersRequests =
+        all.stream().anyMatch(stub -> stub.moment() == Moment.REQUEST && !stub.isBackground());
+  }
+
+  /**
+   * Whether a stub needs a request before it can be tried, so that those behind it must wait too.
+   */
+  static boolean waits(Stub stub) {
+    return stub.moment() == Moment.EARLY || (stub.moment() == Moment.REQUEST && !stub.goesAhead());
+  }
+
+  /**
+   * The {@code onOpen} stubs, and the others up to the first that {@link #waits}, which marks the
+   * end of those.
+   */
+  private static List<Stub> opening(List<Stub> stubs) {
+    List<Stub> opening = new ArrayList<>();
+    boolean blocked = false;
+    for (Stub stub : stubs) {
+      if (stub.moment() == Moment.OPEN || (!blocked && stub.moment() != Moment.CLOSE)) {
+        opening.add(stub);
+      }
+      blocked |= waits(stub);
+    }
+    return opening;
+  }
+
+  Group at(Moment moment) {
+    return requireNonNull(groups.get(moment));
+  }
+
+  List<Stub> stubs() {
+    return all;
   }
 
   /**
@@ -36,14 +101,10 @@ final class Layer {
   static List<Layer> prepend(List<Stub> newest, List<Layer> older) {
     List<Stub> front = new ArrayList<>(newest);
     int merged = 0;
-    while (merged < older.size() && older.get(merged).size() <= 2 * front.size()) {
+    while (merged < older.size() && older.get(merged).all.size() <= 2 * front.size()) {
       front.addAll(older.get(merged++).all);
     }
     return Stream.concat(Stream.of(new Layer(front)), older.stream().skip(merged)).toList();
-  }
-
-  static Map<MethodDescriptor, List<Stub>> byMethod(List<Stub> stubs) {
-    return stubs.isEmpty() ? Map.of() : stubs.stream().collect(Collectors.groupingBy(Stub::method));
   }
 
   static List<Layer> join(List<Layer> first, List<Layer> second) {

@@ -5,6 +5,7 @@ import dev.understudy.schema.Schema;
 import dev.understudy.stubs.internal.match.Comparison;
 import dev.understudy.stubs.internal.match.Effort;
 import dev.understudy.stubs.internal.template.Bindings;
+import dev.understudy.stubs.model.Moment;
 import dev.understudy.stubs.model.Stub;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,27 +24,36 @@ final class NearMiss {
 
   void note(Stub stub, String key, String expected, String actual) {
     boolean byCondition = key.equals("if");
-    if (almost == null || (almostByCondition && !byCondition)) {
+    if (!stub.isBackground() && (almost == null || (almostByCondition && !byCondition))) {
       almost = new Miss(stub.label(), List.of(new Miss.Difference(key, expected, actual)));
       almostByCondition = byCondition;
     }
   }
 
   /** The nearest has the fewest differences, then the most in common, then comes first. */
-  @Nullable Miss explain(List<Layer> layers, Bindings input, Schema schema) {
+  @Nullable Miss explain(List<Layer> layers, Moment moment, Bindings input, Schema schema) {
     if (almost != null && !almostByCondition) {
       return almost;
     }
     Stub nearest = null;
     Comparison best = null;
-    for (Layer layer : layers) {
-      for (int position : layer.index.neighbours(input)) {
-        Stub stub = layer.onRequest.get(position);
+    List<Moment> tried =
+        moment == Moment.CLOSE ? List.of(moment) : List.of(Moment.REQUEST, Moment.EARLY);
+    for (Layer.Group group :
+        layers.stream().flatMap(layer -> tried.stream().map(layer::at)).toList()) {
+      for (int position : group.index().neighbours(input)) {
+        Stub stub = group.stubs().get(position);
+        if (stub.isBackground()) {
+          continue;
+        }
+
         Comparison comparison = Effort.ifCheap(() -> stub.pattern().compare(input));
         if (comparison == null) {
           return almost != null ? almost : new Miss(stub.label(), List.of(NOT_COMPARED));
         }
-        if (best == null || isNearer(comparison, best)) {
+        // One that fits was stopped by something else, at an earlier moment.
+        if ((comparison.failed() > 0 || almost != null)
+            && (best == null || isNearer(comparison, best))) {
           nearest = stub;
           best = comparison;
         }

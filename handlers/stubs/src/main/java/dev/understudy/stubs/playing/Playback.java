@@ -8,6 +8,8 @@ import dev.understudy.call.Statuses;
 import dev.understudy.stubs.internal.match.Effort;
 import dev.understudy.stubs.internal.template.Bindings;
 import dev.understudy.stubs.internal.template.Template;
+import dev.understudy.stubs.model.Moment;
+import dev.understudy.stubs.model.Stub;
 import dev.understudy.stubs.model.StubAnswer;
 import dev.understudy.stubs.model.StubStatus;
 import io.grpc.Metadata;
@@ -27,22 +29,30 @@ final class Playback {
 
   private final Conversation conversation;
   private final Call call;
+  private final Selection selection;
+  private final Stub stub;
   private final StubAnswer response;
   private final Bindings input;
 
-  private List<StubAnswer.Step> steps;
+  private List<StubAnswer.Step> steps = List.of();
   private int step = -1;
   private long remaining;
   private boolean waited;
   private boolean done;
   private @Nullable StubStatus waitingAs;
 
-  Playback(Conversation conversation, StubAnswer response, Bindings input) {
+  Playback(
+      Conversation conversation,
+      Selection selection,
+      Stub stub,
+      StubAnswer response,
+      Bindings input) {
     this.conversation = conversation;
     this.call = conversation.call;
     this.response = response;
     this.input = input;
-    this.steps = response.steps();
+    this.selection = selection;
+    this.stub = stub;
   }
 
   void start() {
@@ -54,16 +64,16 @@ final class Playback {
   }
 
   /** False if it is done already. Otherwise it will tell the conversation when it is. */
-  boolean waitsAs(StubStatus stub) {
-    waitingAs = stub;
+  boolean waitsAs(StubStatus status) {
+    waitingAs = status;
     return !done;
   }
 
   private void prepare() {
     List<Metadata> headers = render(response.headers());
     List<Metadata> trailers = render(response.trailers());
-    StubAnswer.Delay delay = response.delay();
-    Duration wait = delay == null ? null : delay.draw(input);
+    Template<Duration> delay = response.delay();
+    Duration wait = delay == null ? null : delay.render(input);
     if (!headers.isEmpty()) {
       set(call.headers(), response.headers(), headers);
     }
@@ -84,14 +94,24 @@ final class Playback {
   }
 
   private void begin() {
-    Template<List<StubAnswer.Step>> computed = response.computedSteps();
-    if (computed == null) {
+    selection.gzip |= response.gzip();
+    conversation.compress(selection.gzip);
+    if (response.goesAway()) {
+      call.goAway();
+    }
+    if (stub.moment() == Moment.OPEN && !response.passes() && !response.headers().isEmpty()) {
+      // A client may wait for them before it sends anything.
+      call.sendHeaders();
+    }
+    List<StubAnswer.Step> known = response.steps().known(call.method());
+    if (known != null) {
+      steps = known;
       play();
       return;
     }
     call.offload(
         () -> {
-          steps = computed.render(input);
+          steps = response.steps().make(call.method(), input);
           call.execute(this::play);
         });
   }
@@ -108,9 +128,9 @@ final class Playback {
         return;
       }
       StubAnswer.Step current = steps.get(step);
-      StubAnswer.Delay delay = current.delay();
+      Template<Duration> delay = current.delay();
       if (delay != null && !waited) {
-        call.schedule(delay.draw(input), this::play);
+        call.schedule(delay.render(input), this::play);
         waited = true;
         return;
       }
@@ -120,6 +140,7 @@ final class Playback {
           call.whenReady(this::play);
           return;
         }
+        conversation.compress(selection.gzip);
         call.send(reply.render(input));
         conversation.replies++;
       }
@@ -153,11 +174,12 @@ final class Playback {
     }
     switch ((StubAnswer.Plain) response.ending()) {
       case DONE -> {
-        done = true;
-        if (waitingAs != null) {
-          conversation.forget(waitingAs);
-        }
-        conversation.finished();
+        leave();
+        conversation.finished(selection.moment, !steps.isEmpty());
+      }
+      case PASS -> {
+        leave();
+        selection.searchBehind(stub);
       }
       case HOLD -> conversation.hold();
       case HANG -> conversation.endAtShutdown();
@@ -167,6 +189,13 @@ final class Playback {
         call.send(Payload.encoded(UNDECODABLE, call.method().getOutputType(), call.schema()));
         call.close(Status.OK);
       }
+    }
+  }
+
+  private void leave() {
+    done = true;
+    if (waitingAs != null) {
+      conversation.forget(waitingAs);
     }
   }
 

@@ -1,42 +1,47 @@
 package dev.understudy.stubs.playing;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.understudy.call.Call;
 import dev.understudy.call.Miss;
 import dev.understudy.input.Words;
 import dev.understudy.state.Change;
 import dev.understudy.stubs.internal.match.Effort;
-import dev.understudy.stubs.internal.match.PatternIndex;
-import dev.understudy.stubs.internal.template.Bindings;
 import dev.understudy.stubs.internal.template.Condition;
+import dev.understudy.stubs.model.Moment;
 import dev.understudy.stubs.model.Stub;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the first stub that matches. A stub with {@code times} or a scenario is claimed in the
+ * Chooses the first stub that matches. A stub that is counted or has a scenario is claimed in the
  * call's state, in one atomic change; the state may be remote, so the search can pause and resume.
  */
 final class Selection {
+  final List<Layer> layers;
+  final Moment moment;
+  final Turn input;
+
+  private final Conversation conversation;
   private final Call call;
-  private final List<Layer> layers;
-  private final Bindings input;
-  private final Consumer<Stub> onMatch;
 
-  /** Whether it chooses among the {@code onOpen} stubs, rather than for a request. */
-  private final boolean opening;
+  /** Whether a stub that passed the call on has asked for compression. */
+  boolean gzip;
 
-  private final Runnable onNone;
+  private Candidates candidates;
 
-  private int layer;
-  private int position = -1;
-  private PatternIndex.@Nullable Candidates candidates;
+  /** As a stream opens: whether a stub has been reached that waits for a request. */
+  private boolean blocked;
+
+  /**
+   * Those that have played and passed the call on, and are not to play again if the search does.
+   */
+  private List<Stub> passed = List.of();
+
   private @Nullable NearMiss nearMiss;
 
   /** The stub being matched, with which a search goes on if it is broken off as too costly. */
@@ -45,38 +50,41 @@ final class Selection {
   /** Each scenario is read once, so that all its stubs are judged by the same state. */
   private @Nullable Map<String, String> scenarioStates;
 
-  private Selection(
-      Call call,
-      List<Layer> layers,
-      Bindings input,
-      Consumer<Stub> onMatch,
-      boolean opening,
-      Runnable onNone) {
-    this.call = call;
+  Selection(Conversation conversation, List<Layer> layers, Moment moment, Turn input) {
+    this.conversation = conversation;
+    this.call = conversation.call;
     this.layers = layers;
+    this.moment = moment;
     this.input = input;
-    this.onMatch = onMatch;
-    this.opening = opening;
-    this.onNone = onNone;
+    this.candidates = new Candidates(layers, moment, input);
   }
 
-  /** Chooses a stub for a request. With none, {@code onNone} runs and the call is passed on. */
-  static void onRequest(
-      Call call, List<Layer> layers, Bindings input, Consumer<Stub> onMatch, Runnable onNone) {
-    new Selection(call, layers, input, onMatch, false, onNone).search();
+  /** Ends with the conversation hearing of a match, or of none. */
+  void search() {
+    Effort.run(call, effort -> searchOn());
   }
 
-  /** Chooses among the {@code onOpen} stubs. */
-  static void onOpen(
-      Call call, List<Layer> layers, Bindings input, Consumer<Stub> onMatch, Runnable onNone) {
-    new Selection(call, layers, input, onMatch, true, onNone).search();
+  /** Goes on behind a stub that has passed the call on. */
+  void searchBehind(Stub stub) {
+    passed = Stream.concat(passed.stream(), Stream.of(stub)).toList();
+    scenarioStates = null;
+    call.execute(this::search);
   }
 
-  private void search() {
-    Effort.run(call, this::search);
+  /** Leaves the call to the next handler, saying what came nearest. */
+  void passOn() {
+    NearMiss explanation = nearMiss();
+    Supplier<@Nullable Miss> miss = () -> explanation.explain(layers, moment, input, call.schema());
+    if (Effort.current().isTimed()) {
+      // Explaining costs what the search did, so it is done while on this thread.
+      Miss now = miss.get();
+      call.pass(() -> now);
+    } else {
+      call.pass(miss);
+    }
   }
 
-  private void search(Effort effort) {
+  private void searchOn() {
     for (Stub stub = judged != null ? judged : next(); stub != null; stub = next()) {
       judged = stub;
       if (!stub.pattern().matches(input)) {
@@ -89,24 +97,14 @@ final class Selection {
         return;
       }
       Condition failed = condition != null && !condition.holds(input) ? condition : null;
+      Stub.Move move = move(stub, failed);
       judged = null;
-      if (take(stub, failed)) {
+      if (take(stub, failed, move)) {
         return;
       }
     }
     judged = null;
-    onNone.run();
-    if (opening) {
-      return;
-    }
-    if (effort.isTimed()) {
-      // Explaining costs what the search did, so it is done while on this thread.
-      Miss miss = nearMiss().explain(layers, input, call.schema());
-      call.pass(() -> miss);
-    } else {
-      NearMiss explanation = nearMiss();
-      call.pass(() -> explanation.explain(layers, input, call.schema()));
-    }
+    conversation.noneMatches(this);
   }
 
   private void askWorker(Stub stub, Condition condition) {
@@ -114,24 +112,32 @@ final class Selection {
         () -> {
           Condition failed = condition.holds(input) ? null : condition;
           call.execute(
-              () -> {
-                if (!take(stub, failed)) {
-                  search();
-                }
-              });
+              () ->
+                  Effort.run(
+                      call,
+                      effort -> {
+                        if (!take(stub, failed, move(stub, failed))) {
+                          search();
+                        }
+                      }));
         });
   }
 
+  private Stub.@Nullable Move move(Stub stub, @Nullable Condition failed) {
+    Stub.Scenario scenario = stub.scenario();
+    return scenario == null || failed != null ? null : scenario.in(input);
+  }
+
   /** Goes on with a stub whose fields match. False means that the search is to move on. */
-  private boolean take(Stub stub, @Nullable Condition failed) {
+  private boolean take(Stub stub, @Nullable Condition failed, Stub.@Nullable Move move) {
     if (failed != null) {
       nearMiss().note(stub, "if", failed.source(), "false");
       return false;
     }
-    if (!stub.isStateless()) {
-      checkScenario(stub);
+    if (move != null || stub.times() != null) {
+      checkScenario(stub, move);
     } else if (comesUp(stub)) {
-      onMatch.accept(stub);
+      conversation.play(this, stub, 1);
     } else {
       return false;
     }
@@ -139,20 +145,12 @@ final class Selection {
   }
 
   private @Nullable Stub next() {
-    for (; layer < layers.size(); layer++, position = -1, candidates = null) {
-      Layer current = layers.get(layer);
-      if (opening) {
-        if (++position < current.onOpen.size()) {
-          return current.onOpen.get(position);
-        }
-        continue;
-      }
-      if (candidates == null) {
-        candidates = current.index.candidates(input);
-      }
-      position = candidates.after(position);
-      if (position >= 0) {
-        return current.onRequest.get(position);
+    for (Stub stub = candidates.next(); stub != null; stub = candidates.next()) {
+      blocked |= moment == Moment.OPEN && Layer.waits(stub);
+      if (stub.moment() != moment
+          ? !blocked && conversation.triesAhead(stub)
+          : !conversation.wasTriedAhead(stub) && !passed.contains(stub)) {
+        return stub;
       }
     }
     return null;
@@ -167,41 +165,44 @@ final class Selection {
     return false;
   }
 
-  private void checkScenario(Stub stub) {
-    Stub.Scenario scenario = stub.scenario();
-    String from = scenario == null ? null : scenario.from();
-    if (scenario == null || from == null) {
-      claim(stub);
+  private void checkScenario(Stub stub, Stub.@Nullable Move move) {
+    if (move == null || move.from() == null) {
+      claim(stub, move);
       return;
     }
     Map<String, String> states = scenarioStates != null ? scenarioStates : new HashMap<>();
     scenarioStates = states;
-    String state = states.get(scenario.name());
+    String state = states.get(move.name());
     if (state == null) {
       then(
-          call.state().get(Stub.Scenario.TABLE, scenario.name()),
+          call.state().get(Stub.Scenario.TABLE, move.name()),
           stored -> {
-            states.put(scenario.name(), stored == null ? Stub.Scenario.START : stored);
-            checkScenario(stub);
+            states.put(move.name(), stored == null ? Stub.Scenario.START : stored);
+            checkScenario(stub, move);
           });
-    } else if (state.equals(from)) {
-      claim(stub);
+    } else if (state.equals(move.from())) {
+      claim(stub, move);
     } else {
-      nearMiss().note(stub, "scenario " + scenario.name(), "state " + from, "state " + state);
+      nearMiss().note(stub, "scenario " + move.name(), "state " + move.from(), "state " + state);
       call.execute(this::search);
     }
   }
 
-  private void claim(Stub stub) {
+  private void claim(Stub stub, Stub.@Nullable Move move) {
     if (!comesUp(stub)) {
       call.execute(this::search);
       return;
     }
+    List<Change> changes = move == null ? List.of() : List.of(move.change());
+    Stub.Times times = stub.times();
     then(
-        call.state().apply(changes(stub)),
-        claimed -> {
-          if (claimed) {
-            onMatch.accept(stub);
+        times == null
+            ? call.state().apply(changes).thenApply(made -> made ? 1L : 0L)
+            : call.state()
+                .count(new Change.Count(Stub.Times.TABLE, times.counter(), times.limit()), changes),
+        attempt -> {
+          if (attempt > 0) {
+            conversation.play(this, stub, attempt);
           } else {
             refused(stub);
           }
@@ -212,7 +213,7 @@ final class Selection {
   private void refused(Stub stub) {
     Stub.Times times = stub.times();
     if (times == null) {
-      restart();
+      restart(stub);
     } else if (stub.scenario() == null) {
       usedUp(stub, times);
     } else {
@@ -222,7 +223,7 @@ final class Selection {
             if ((count == null ? 0 : Long.parseLong(count)) >= times.limit()) {
               usedUp(stub, times);
             } else {
-              restart();
+              restart(stub);
             }
           });
     }
@@ -233,28 +234,13 @@ final class Selection {
     search();
   }
 
-  private void restart() {
-    new Selection(call, layers, input, onMatch, opening, onNone).search();
-  }
-
-  private static List<Change> changes(Stub stub) {
-    List<Change> changes = new ArrayList<>(2);
-    Stub.Times times = stub.times();
-    if (times != null) {
-      changes.add(new Change.Count(Stub.Times.TABLE, times.counter(), times.limit()));
-    }
-    Stub.Scenario scenario = stub.scenario();
-    if (scenario != null) {
-      String from = scenario.from();
-      String to =
-          Stub.Scenario.stored(requireNonNull(scenario.to() != null ? scenario.to() : from));
-      changes.add(
-          from == null
-              ? new Change.Put(Stub.Scenario.TABLE, scenario.name(), to)
-              : new Change.Swap(
-                  Stub.Scenario.TABLE, scenario.name(), Stub.Scenario.stored(from), to));
-    }
-    return changes;
+  private void restart(Stub overtaken) {
+    conversation.mayTryAgain(overtaken);
+    candidates = new Candidates(layers, moment, input);
+    blocked = false;
+    nearMiss = null;
+    scenarioStates = null;
+    search();
   }
 
   /** Goes on as one of the call's callbacks, which also keeps a long search off the stack. */

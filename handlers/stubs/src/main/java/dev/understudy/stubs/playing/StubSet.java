@@ -10,13 +10,14 @@ import dev.understudy.input.Words;
 import dev.understudy.routing.Responder;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.internal.template.Template;
+import dev.understudy.stubs.model.Methods;
 import dev.understudy.stubs.model.Stub;
 import dev.understudy.stubs.model.StubAnswer;
 import dev.understudy.stubs.model.StubInfo;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The stubs of one load, as a responder for its routes: those from files, and the added ones. */
@@ -26,7 +27,7 @@ public final class StubSet implements Responder {
   public final Map<String, Position> fileIds;
   final Playbacks playbacks;
   private final List<Stub> stubs;
-  private final Map<MethodDescriptor, List<Layer>> files = new HashMap<>();
+  private final MethodLayers files;
 
   /** Set when this is put in force. All the sets of one schema share it. */
   public volatile AddedLayers added = new AddedLayers();
@@ -38,7 +39,7 @@ public final class StubSet implements Responder {
     this.fileIds = fileIds;
     this.stubs = List.copyOf(stubs);
     this.playbacks = playbacks;
-    Layer.byMethod(stubs).forEach((method, own) -> files.put(method, List.of(new Layer(own))));
+    this.files = MethodLayers.NONE.behind(stubs);
   }
 
   /** How many stubs came from files. */
@@ -49,7 +50,14 @@ public final class StubSet implements Responder {
   /** Shows each reply from a file that is the same on every call, with the place of its stub. */
   public void forEachStaticReply(BiConsumer<Position, DynamicMessage> visitor) {
     for (Stub stub : stubs) {
-      for (StubAnswer.Step step : stub.answer().steps()) {
+      for (StubAnswer.Step step :
+          stub.answers().stream()
+              .flatMap(
+                  answer ->
+                      answer.steps() instanceof StubAnswer.Written written
+                          ? written.steps().stream()
+                          : Stream.empty())
+              .toList()) {
         if (step.reply() instanceof Template.Constant<Payload> reply) {
           visitor.accept(stub.info().position(), reply.value().message());
         }
@@ -60,29 +68,41 @@ public final class StubSet implements Responder {
   /** Every method has one, as a stub may be added for it at any time. */
   @Override
   public Handler handlerFor(MethodDescriptor method) {
+    List<Methods> targets = new Methods(method, null).andWider();
     return call -> {
       long resets = playbacks.resets();
-      List<Layer> layers = layers(method, call.scope());
+      List<Layer> layers = layers(targets, call.scope());
       if (layers.isEmpty()) {
         call.pass(() -> null);
       } else {
-        new Conversation(call, this).start(layers, resets);
+        new Conversation(call, this, targets).start(layers, resets);
       }
     };
   }
 
   @Override
   public @Nullable String describe(MethodDescriptor method) {
-    int count = layers(method, Call.SHARED_SCOPE).stream().mapToInt(Layer::size).sum();
+    // A star does not name a service that is only imported, and so does not have it listed.
+    boolean isOwn = !schema.importedServices().contains(method.getService());
+    long count =
+        layers(new Methods(method, null).andWider(), Call.SHARED_SCOPE).stream()
+            .mapToLong(
+                layer ->
+                    isOwn
+                        ? layer.stubs().size()
+                        : layer.stubs().stream()
+                            .filter(stub -> !stub.target().equals(Methods.ALL))
+                            .count())
+            .sum();
     return count == 0 ? null : Words.count(count, "stub");
   }
 
   /** What a call sees: its scope's stubs, then the shared ones added, then those from files. */
-  List<Layer> layers(MethodDescriptor method, String scope) {
+  List<Layer> layers(List<Methods> method, String scope) {
     return added.before(fromFiles(method), method, scope);
   }
 
-  List<Layer> fromFiles(MethodDescriptor method) {
-    return files.getOrDefault(method, List.of());
+  List<Layer> fromFiles(List<Methods> method) {
+    return files.of(method);
   }
 }

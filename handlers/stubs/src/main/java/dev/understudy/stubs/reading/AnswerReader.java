@@ -7,82 +7,147 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.call.MetadataValues;
-import dev.understudy.call.Payload;
 import dev.understudy.call.Statuses;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
 import dev.understudy.input.Suggestions;
-import dev.understudy.message.WellKnownTypes;
-import dev.understudy.schema.Schema;
 import dev.understudy.stubs.internal.template.Template;
 import dev.understudy.stubs.internal.template.Templates;
 import dev.understudy.stubs.model.StubAnswer;
 import io.grpc.Metadata;
 import io.grpc.Status;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
-import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the answering half of a stub, and checks it against the kind of its method. */
 final class AnswerReader {
-  private static final List<String> STEP_KEYS = List.of("reply", "delay", "repeat");
   private static final List<String> ERROR_KEYS = List.of("code", "message", "details");
-  private static final List<String> FAULTS = List.of("hang", "reset", "disconnect", "corrupt");
-  private static final Duration MAX_DELAY = Duration.ofDays(365);
-  private static final Template<Long> ONCE = new Template.Constant<>(1L);
-  private static final Template<Long> FOREVER = new Template.Constant<>(StubAnswer.Step.FOREVER);
+  private static final String GOAWAY = "goaway";
+  private static final List<String> FAULTS =
+      List.of("hang", "reset", "disconnect", "corrupt", GOAWAY);
+
+  /** The keys that may stand beside a {@code sequence}, for all its answers. */
+  private static final List<String> SHARED_KEYS =
+      List.of("headers", "trailers", "delay", "compress", "fake");
 
   private final Node.Mapping stub;
-  private final MethodDescriptor method;
-  private final Schema schema;
+  private final StubContext context;
   private final Templates templates;
-  private final RandomGenerator random;
-  private final @Nullable ReplyFiller filler;
   private final Problems problems;
 
-  AnswerReader(
-      Node.Mapping stub,
-      MethodDescriptor method,
-      Schema schema,
-      Templates templates,
-      RandomGenerator random,
-      @Nullable ReplyFiller filler,
-      Problems problems) {
+  private AnswerReader(Node.Mapping stub, StubContext context) {
     this.stub = stub;
-    this.method = method;
-    this.schema = schema;
-    this.templates = templates;
-    this.random = random;
-    this.filler = filler;
-    this.problems = problems;
+    this.context = context;
+    this.templates = context.templates();
+    this.problems = context.problems();
   }
 
-  StubAnswer read() {
+  /** A stub's one answer, or those of its {@code sequence}. */
+  static List<StubAnswer> readAll(Node.Mapping stub, StubContext context) {
+    Node sequence = stub.get("sequence");
+    if (sequence == null) {
+      return List.of(new AnswerReader(stub, context).read());
+    }
+    for (Node.Entry entry : stub.entries()) {
+      String key = entry.key().text();
+      if (StubSource.ANSWER_KEYS.contains(key) && !SHARED_KEYS.contains(key)) {
+        context
+            .problems()
+            .add(
+                entry.key().position(),
+                "\"" + key + "\" cannot stand beside \"sequence\"; make it one of its answers");
+      }
+    }
+    if (Nodes.items(sequence).isEmpty()) {
+      context
+          .problems()
+          .add(
+              sequence.position(),
+              "\"sequence\" is a list of answers, such as [{error: UNAVAILABLE}, {reply: {}}]");
+    }
+    List<StubAnswer> answers = new ArrayList<>();
+    for (Node item : Nodes.items(sequence)) {
+      context
+          .problems()
+          .attempt(
+              () -> {
+                Node.Mapping answer = StubReader.withoutNotes(item);
+                StubKeys.check(
+                    answer,
+                    "an answer",
+                    StubSource.ANSWER_KEYS,
+                    context.target(),
+                    context.problems());
+                return answers.add(new AnswerReader(inheriting(answer, stub), context).read());
+              });
+    }
+    return List.copyOf(answers);
+  }
+
+  /** An answer's own keys win; of headers and trailers, name by name. */
+  private static Node.Mapping inheriting(Node.Mapping answer, Node.Mapping stub) {
+    Map<String, Node.Entry> entries = new LinkedHashMap<>();
+    stub.entries().stream()
+        .filter(entry -> SHARED_KEYS.contains(entry.key().text()))
+        .forEach(entry -> entries.put(entry.key().text(), entry));
+    for (Node.Entry own : answer.entries()) {
+      entries.merge(
+          own.key().text(),
+          own,
+          (shared, unused) -> {
+            if (own.key().text().equals("delay")
+                || !(shared.value() instanceof Node.Mapping base)
+                || !(own.value() instanceof Node.Mapping more)) {
+              return own;
+            }
+            Map<String, Node.Entry> names = new LinkedHashMap<>();
+            Stream.concat(base.entries().stream(), more.entries().stream())
+                .forEach(entry -> names.put(entry.key().text().toLowerCase(Locale.ROOT), entry));
+            return new Node.Entry(
+                own.key(), new Node.Mapping(more.position(), List.copyOf(names.values())));
+          });
+    }
+    return new Node.Mapping(answer.position(), List.copyOf(entries.values()));
+  }
+
+  private StubAnswer read() {
+    String fault = context.optional(stub, "fault", AnswerReader::fault);
     StubAnswer.Ending ending =
-        Objects.requireNonNullElse(problems.attempt(this::ending), StubAnswer.Plain.HANG);
-    List<StubAnswer.Step> steps =
-        Objects.requireNonNullElse(problems.attempt(() -> steps(ending)), List.of());
-    JavaFunction function = JavaFunction.in(stub.get("reply"));
-    Template<List<StubAnswer.Step>> computed =
-        function == null ? null : problems.attempt(() -> function.steps(method, schema));
+        Objects.requireNonNullElse(problems.attempt(() -> ending(fault)), StubAnswer.Plain.HANG);
+    StubAnswer.Steps steps =
+        Objects.requireNonNullElse(
+            problems.attempt(() -> StepReader.read(stub, ending, context)),
+            StubAnswer.Written.NONE);
+    boolean gzip = Boolean.TRUE.equals(context.optional(stub, "compress", AnswerReader::isGzip));
     return new StubAnswer(
-        metadata("headers"), metadata("trailers"), delay(stub), steps, computed, ending);
+        metadata("headers"),
+        metadata("trailers"),
+        context.delay(stub),
+        gzip,
+        GOAWAY.equals(fault),
+        steps,
+        ending);
   }
 
-  private StubAnswer.Ending ending() {
-    Node hold = stub.get("hold");
-    boolean held = hold != null && Nodes.asBoolean(hold, "hold");
+  private StubAnswer.Ending ending(@Nullable String fault) {
     List<String> given =
-        Stream.of("error", "fault", "hold")
-            .filter(key -> key.equals("hold") ? held : stub.get(key) != null)
+        Stream.of("error", "fault", "hold", "pass")
+            .filter(
+                key ->
+                    switch (key) {
+                      case "error" -> stub.get(key) != null;
+                      case "fault" -> stub.get(key) != null && !GOAWAY.equals(fault);
+                      default -> context.isOn(stub, key);
+                    })
             .toList();
     if (given.size() > 1) {
       throw problem(
@@ -93,25 +158,41 @@ final class AnswerReader {
               + given.get(1)
               + "\" are two endings for one call; keep one");
     }
-    if (held && !method.isServerStreaming()) {
+    if (given.isEmpty()) {
+      return StubAnswer.Plain.DONE;
+    }
+    Node node = requireNonNull(stub.get(given.get(0)));
+    MethodDescriptor method = context.target().method();
+    if (given.contains("hold") && method != null && !method.isServerStreaming()) {
       throw problem(
-          requireNonNull(hold),
+          node,
           method.getName() + " has no response stream to hold; use \"fault: hang\" or \"delay\"");
     }
-    Node error = stub.get("error");
-    Node fault = stub.get("fault");
-    if (error != null) {
-      return failure(error);
-    }
-    return fault != null ? fault(fault) : held ? StubAnswer.Plain.HOLD : StubAnswer.Plain.DONE;
+    return switch (given.get(0)) {
+      case "error" -> failure(node);
+      case "hold" -> StubAnswer.Plain.HOLD;
+      case "pass" -> StubAnswer.Plain.PASS;
+      default ->
+          fault == null
+              ? StubAnswer.Plain.HANG
+              : StubAnswer.Plain.valueOf(fault.toUpperCase(Locale.ROOT));
+    };
   }
 
-  private static StubAnswer.Ending fault(Node node) {
+  private static String fault(Node node) {
     String name = Nodes.asText(node, "fault");
     if (!FAULTS.contains(name.toLowerCase(Locale.ROOT))) {
       throw problem(node, "no fault \"" + name + "\"" + Suggestions.didYouMeanOrList(name, FAULTS));
     }
-    return StubAnswer.Plain.valueOf(name.toUpperCase(Locale.ROOT));
+    return name.toLowerCase(Locale.ROOT);
+  }
+
+  private static boolean isGzip(Node node) {
+    String name = Nodes.asText(node, "compress");
+    if (!name.equalsIgnoreCase("gzip") && !name.equalsIgnoreCase("identity")) {
+      throw problem(node, "no compression \"" + name + "\"; use gzip or identity");
+    }
+    return name.equalsIgnoreCase("gzip");
   }
 
   private StubAnswer.Ending failure(Node node) {
@@ -128,8 +209,11 @@ final class AnswerReader {
     List<Template<DynamicMessage>> details = new ArrayList<>();
     Node detailNodes = error.get("details");
     for (Node detail : detailNodes == null ? List.<Node>of() : Nodes.asList(detailNodes)) {
-      Descriptor any = requireNonNull(schema.findMessage("google.protobuf.Any"));
-      problems.attempt(() -> details.add(templates.message(detail, any)));
+      Descriptor any = requireNonNull(context.schema().findMessage("google.protobuf.Any"));
+      problems.attempt(
+          () ->
+              details.add(
+                  templates.message(templates.withFiles(detail, any, context.files()), any)));
     }
     Node code = error.get("code");
     if (code == null) {
@@ -142,154 +226,6 @@ final class AnswerReader {
   private static Status.Code code(Node node) {
     String name = Nodes.asText(node, "code");
     return Nodes.at(node, () -> Statuses.code(name));
-  }
-
-  private List<StubAnswer.Step> steps(StubAnswer.Ending ending) {
-    Node reply = stub.get("reply");
-    Node stream = stub.get("stream");
-    if (stream != null) {
-      if (reply != null) {
-        throw problem(
-            stream,
-            "\"reply\" and \"stream\" cannot both be given; make the reply the stream's first step");
-      }
-      if (!method.isServerStreaming()) {
-        throw problem(
-            stream, method.getName() + " returns one message, not a stream; use \"reply\"");
-      }
-      return stream(stream, ending);
-    }
-    if (!method.isServerStreaming() && !mayEndOk(ending)) {
-      if (reply != null) {
-        throw problem(
-            reply,
-            method.getName()
-                + " gives a reply or fails, never both; remove one, or make them two stubs");
-      }
-      return List.of();
-    }
-    if ((reply == null && method.isServerStreaming() && filler == null)
-        || JavaFunction.in(reply) != null) {
-      return List.of();
-    }
-    Node message = reply != null ? reply : Nodes.from(null, stub.position());
-    return List.of(new StubAnswer.Step(null, reply(message), ONCE));
-  }
-
-  private static boolean mayEndOk(StubAnswer.Ending ending) {
-    return ending == StubAnswer.Plain.DONE
-        || (ending instanceof StubAnswer.Failure failure
-            && failure.code().equals(new Template.Constant<>(Status.Code.OK)));
-  }
-
-  private List<StubAnswer.Step> stream(Node stream, StubAnswer.Ending ending) {
-    List<Node> nodes = Nodes.asList(stream);
-    List<StubAnswer.Step> steps = new ArrayList<>();
-    for (int i = 0; i < nodes.size(); i++) {
-      Node node = nodes.get(i);
-      StubAnswer.Step step =
-          problems.attempt(() -> step(Nodes.asMapping(node, "a step of a stream")));
-      if (step == null) {
-        continue;
-      }
-      steps.add(step);
-      if (step.repeat().equals(FOREVER)
-          && (i < nodes.size() - 1 || ending != StubAnswer.Plain.DONE)) {
-        problems.add(
-            node.position(),
-            "this step repeats forever, so what follows it never happens; give it a number");
-      }
-    }
-    return List.copyOf(steps);
-  }
-
-  private StubAnswer.Step step(Node.Mapping step) {
-    Node reply = step.get("reply");
-    if (reply == null && step.get("delay") == null) {
-      throw problem(
-          step, "a step needs \"reply\" or \"delay\"; put the message's fields under \"reply\"");
-    }
-    Nodes.checkKeys(step, "a step", STEP_KEYS, problems);
-    Node repeat = step.get("repeat");
-    Template<Long> count = repeat == null ? ONCE : templates.setting(repeat, AnswerReader::repeat);
-    if (reply == null && repeat != null) {
-      throw problem(repeat, "there is no reply to repeat; add one, or lengthen the delay");
-    }
-    return new StubAnswer.Step(delay(step), reply == null ? null : reply(reply), count);
-  }
-
-  private static long repeat(Node node) {
-    return node instanceof Node.Scalar word && word.text().equalsIgnoreCase("forever")
-        ? StubAnswer.Step.FOREVER
-        : Nodes.asLong(node, "repeat (a number, or forever)", 0, Long.MAX_VALUE - 1);
-  }
-
-  /** A reply that never changes is encoded here, once. */
-  private Template<Payload> reply(Node node) {
-    Descriptor type = method.getOutputType();
-    if (node instanceof Node.Sequence
-        && !WellKnownTypes.hasJsonForm(type)
-        && method.isServerStreaming()) {
-      throw problem(
-          node,
-          "\"reply\" is one message; for several, use \"stream\" with a \"reply\" in each step");
-    }
-    boolean blank = node.isNull() && !type.getFullName().equals("google.protobuf.Value");
-    if (filler != null) {
-      return filled(blank ? new Node.Mapping(node.position(), List.of()) : node, filler);
-    }
-    Template<DynamicMessage> message =
-        templates.message(
-            blank ? new Node.Value(node.position(), DynamicMessage.getDefaultInstance(type)) : node,
-            type);
-    if (message instanceof Template.Constant<DynamicMessage> constant) {
-      return new Template.Constant<>(Payload.encoded(constant.value().toByteArray(), type, schema));
-    }
-    Schema replySchema = schema;
-    return bindings -> Payload.encoded(message.render(bindings).toByteArray(), type, replySchema);
-  }
-
-  private Template<Payload> filled(Node written, ReplyFiller filler) {
-    Descriptor type = method.getOutputType();
-    // A type such as Timestamp cannot be read from the empty mapping that stands for no reply.
-    Template<DynamicMessage> given =
-        written instanceof Node.Mapping fields && fields.entries().isEmpty()
-            ? new Template.Constant<>(DynamicMessage.getDefaultInstance(type))
-            : templates.partialMessage(written, type);
-    ReplyFiller.Filling filling = filler.prepare(schema, method, written);
-    return bindings ->
-        Payload.of(filling.fill(given.render(bindings), bindings.request(), bindings.index()));
-  }
-
-  private StubAnswer.@Nullable Delay delay(Node.Mapping owner) {
-    Node node = owner.get("delay");
-    return node == null
-        ? null
-        : problems.attempt(
-            () -> new StubAnswer.Delay(templates.setting(node, AnswerReader::range), random));
-  }
-
-  private static StubAnswer.Range range(Node node) {
-    if (!(node instanceof Node.Scalar scalar) || !scalar.text().contains("..")) {
-      return new StubAnswer.Range(duration(node), duration(node));
-    }
-    String[] ends = scalar.text().split("\\.\\.", 2);
-    Duration shortest = duration(Nodes.from(ends[0].strip(), node.position()));
-    Duration longest = duration(Nodes.from(ends[1].strip(), node.position()));
-    if (shortest.compareTo(longest) > 0) {
-      throw problem(
-          node, "the delay " + scalar.text() + " runs backwards; put the shorter time first");
-    }
-    return new StubAnswer.Range(shortest, longest);
-  }
-
-  private static Duration duration(Node node) {
-    Duration duration = Nodes.asDuration(node, "delay");
-    if (duration.isNegative() || duration.compareTo(MAX_DELAY) > 0) {
-      throw problem(
-          node, "a delay runs from zero to a year; for no answer at all, use \"fault: hang\"");
-    }
-    return duration;
   }
 
   private List<StubAnswer.Header> metadata(String key) {

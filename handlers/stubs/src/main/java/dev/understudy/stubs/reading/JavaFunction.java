@@ -103,10 +103,14 @@ public final class JavaFunction {
 
   /** Compiles an {@code if}, whether it is Java or CEL. */
   public static Condition condition(
-      Node node, MethodDescriptor method, Schema schema, Templates templates) {
+      Node node, @Nullable MethodDescriptor method, Schema schema, Templates templates) {
     JavaFunction function = in(node);
     if (function == null) {
       return templates.condition(node);
+    }
+    if (method == null) {
+      throw new InvalidInputException(
+          node.position(), "a lambda takes one type of request; name one method");
     }
     Messages messages = function.checkedFor(method, schema);
     return new Condition() {
@@ -137,14 +141,19 @@ public final class JavaFunction {
         all.add(function.wholeStream ? "requests" : "request");
       }
     }
+    for (Node answer : Nodes.items(stub.get("sequence"))) {
+      if (answer instanceof Node.Mapping keys) {
+        all.addAll(withVariablesOf(keys, Set.of()));
+      }
+    }
     return all;
   }
 
   /** Compiles a {@code reply}. For a response stream, the function may give several. */
-  Template<List<StubAnswer.Step>> steps(MethodDescriptor method, Schema schema) {
+  StubAnswer.Steps steps(MethodDescriptor method, Schema schema) {
     Messages messages = checkedFor(method, schema);
     Template<Long> once = new Template.Constant<>(1L);
-    return input -> {
+    return (unused, input) -> {
       List<StubAnswer.Step> steps = new ArrayList<>();
       Iterator<?> replies = replies(body.apply(messages, input), method);
       while (replies.hasNext()) {

@@ -2,6 +2,7 @@ package dev.understudy.stubs.reading;
 
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
 import dev.understudy.input.InputFiles;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.PassedOver;
@@ -11,11 +12,13 @@ import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
 import dev.understudy.input.Suggestions;
 import dev.understudy.schema.Schema;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The text of a stub file.
@@ -23,7 +26,16 @@ import java.util.stream.Stream;
  * @param named whether the user named this very file. One that was only found in a folder may be
  *     some other tool's, and is passed over with a note if it holds nothing shaped like a stub.
  */
-public record StubFile(SourceText source, boolean named) {
+public record StubFile(SourceText source, boolean named, @Nullable Path path) {
+  /** The other keys are common words in any settings file. */
+  private static final List<String> TELLING_KEYS =
+      StubSource.KEYS.stream()
+          .filter(
+              key ->
+                  !List.of("priority", "early", "onClose", "sequence", "compress", "pass")
+                      .contains(key))
+          .toList();
+
   private static final Pattern METHOD_NAME = Pattern.compile("/?[A-Za-z_][\\w.]*/[A-Z]\\w*");
 
   private static final Pattern CAPITALISED = Pattern.compile("([\\w.]+\\.)?[A-Z]\\w*");
@@ -31,7 +43,12 @@ public record StubFile(SourceText source, boolean named) {
   /** For text that does not parse, where shapes cannot be seen. */
   private static final Pattern SIGN_OF_A_STUB =
       Pattern.compile(
-          "\\b(reply|stream|when|whenAny|whenMetadata|whenSequence|fault|\\w++/[A-Z]\\w*+)[\"']?\\s{0,9}:");
+          "\\b(reply|stream|when|whenAny|whenMetadata|whenSequence|fault|chance|\\w++/[A-Z]\\w*+)[\"']?\\s{0,9}:");
+
+  /** A text that is in no folder. */
+  public StubFile(SourceText source, boolean named) {
+    this(source, named, null);
+  }
 
   /** Reads some files. One that cannot be read is a problem. */
   public static List<StubFile> readAll(List<InputFiles.Entry> files, Problems problems) {
@@ -40,10 +57,14 @@ public record StubFile(SourceText source, boolean named) {
       SourceText text =
           problems.attempt(() -> SourceText.read(file.path(), Documents.MAX_BYTES, problems));
       if (text != null) {
-        read.add(new StubFile(text, file.named()));
+        read.add(new StubFile(text, file.named(), file.path()));
       }
     }
     return read;
+  }
+
+  boolean isRecording() {
+    return source.text().startsWith(Origin.RECORDING_HEADING);
   }
 
   /** Reports what can be found wrong without a schema, for when the schema has not loaded. */
@@ -101,7 +122,9 @@ public record StubFile(SourceText source, boolean named) {
         return true;
       }
       if (source.body() instanceof Node.Mapping body
-          && (isShapedLikeAStub(body) || namesAMethod(name, body, schema))) {
+          && (isShapedLikeAStub(body)
+              || namesAMethod(name, body, schema)
+              || isWildcardStub(name, body))) {
         return true;
       }
     }
@@ -113,11 +136,27 @@ public record StubFile(SourceText source, boolean named) {
             .anyMatch(key -> body.get(key) instanceof Node.Mapping)
         || Stream.of("stream", "whenSequence")
             .anyMatch(key -> body.get(key) instanceof Node.Sequence)
+        || Nodes.items(body.get("sequence")).stream()
+            .anyMatch(answer -> answer instanceof Node.Mapping keys && isShapedLikeAStub(keys))
         || (body.get("error") instanceof Node.Mapping error && error.get("code") != null)
         || (!body.entries().isEmpty()
             && body.get("id") == null
             && body.entries().stream()
-                .allMatch(entry -> StubSource.KEYS.contains(entry.key().text())));
+                .allMatch(entry -> TELLING_KEYS.contains(entry.key().text())));
+  }
+
+  /** Other tools have stars for keys too. */
+  private static boolean isWildcardStub(String name, Node.Mapping body) {
+    return name.matches("(/?([\\w.]+\\.)?[A-Z]\\w*/)?\\*")
+        && body.entries().stream()
+            .map(entry -> entry.key().text())
+            .anyMatch(
+                key ->
+                    key.equals("pass")
+                        || key.equals("sequence")
+                        || (TELLING_KEYS.contains(key)
+                            && !key.equals("id")
+                            && !key.equals("headers")));
   }
 
   /** Alone, or as a service with its methods under it. Any data may have a key such as "list". */
@@ -134,7 +173,7 @@ public record StubFile(SourceText source, boolean named) {
   /** {@code id} is no sign, as every other data file has one. */
   private static boolean hasStubKey(Node.Mapping body) {
     return body.entries().stream()
-        .map(entry -> Suggestions.nearest(entry.key().text(), StubSource.KEYS))
+        .map(entry -> Suggestions.nearest(entry.key().text(), TELLING_KEYS))
         .anyMatch(key -> key != null && !key.equals("id") && !key.equals("if"));
   }
 

@@ -1,8 +1,10 @@
 package dev.understudy.stubs.reading;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.hash.Hashing;
+import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.call.Answerer;
 import dev.understudy.call.Call;
@@ -16,13 +18,15 @@ import dev.understudy.message.MessageReader;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.internal.match.CallPattern;
 import dev.understudy.stubs.internal.template.Condition;
+import dev.understudy.stubs.internal.template.Template;
 import dev.understudy.stubs.internal.template.Templates;
+import dev.understudy.stubs.model.Methods;
+import dev.understudy.stubs.model.Moment;
 import dev.understudy.stubs.model.Stub;
 import dev.understudy.stubs.model.StubAnswer;
 import dev.understudy.stubs.model.StubInfo;
 import dev.understudy.stubs.model.StubStatus;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +46,7 @@ public final class StubReader {
   private final @Nullable ReplyFiller filler;
   private final Problems problems;
   private final MessageReader values;
-  private final Map<MethodDescriptor, Templates> templates = new HashMap<>();
+  private final Map<Methods, Templates> templates = new HashMap<>();
   private final Map<Long, Integer> fingerprints = new HashMap<>();
 
   public StubReader(
@@ -60,10 +64,15 @@ public final class StubReader {
    * @throws InvalidInputException with every problem
    */
   public static void check(Schema schema, Node document) {
+    check(schema, document, Origin.ADDED);
+  }
+
+  /** The same for stubs that come from elsewhere than a test. */
+  public static void check(Schema schema, Node document, Origin origin) {
     Problems problems = new Problems();
     StubReader reader = new StubReader(schema, null, new Unfilled(), problems);
     for (StubSource source : StubSource.in(document, problems)) {
-      reader.read(source, "", new StubStatus(Call.SHARED_SCOPE), null);
+      reader.read(source, "", new StubStatus(Call.SHARED_SCOPE), null, origin);
     }
     problems.throwIfAny();
   }
@@ -74,88 +83,109 @@ public final class StubReader {
    * @param counter for an added stub, the key of its count; null for one from a file
    */
   public @Nullable Stub read(
-      StubSource source, String id, StubStatus status, @Nullable String counter) {
-    MethodDescriptor method =
+      StubSource source, String id, StubStatus status, @Nullable String counter, Origin origin) {
+    Methods target =
         problems.attempt(
-            () -> Nodes.at(source.method(), () -> schema.method(source.method().text())));
-    Node.Mapping stub = problems.attempt(() -> withoutNotes(source.body()));
-    if (method == null || stub == null) {
+            () -> Nodes.at(source.method(), () -> Methods.named(source.method().text(), schema)));
+    Node.Mapping written = problems.attempt(() -> withoutNotes(source.body()));
+    if (target == null || written == null) {
       return null;
     }
-    checkKeys(stub, method);
+    StubKeys.check(written, "a stub", StubSource.KEYS, target, problems);
+    long priority = requireNonNullElse(problems.attempt(() -> priority(written)), 0L);
     StubInfo info =
         new StubInfo(
             id,
-            Schema.nameOf(method),
-            stub.position(),
+            target.name(),
+            written.position(),
             status.scope,
             counter != null,
-            Documents.toJson(stub));
-    if (info.json().contains("@wire")) {
-      stub = PortableDocuments.revive(stub, schema);
+            priority,
+            Documents.toJson(written));
+    Node.Mapping stub =
+        info.json().contains("@wire") ? PortableDocuments.revive(written, schema) : written;
+    if (info.json().contains("${") && !origin.isLiteral()) {
+      UnreadTemplates.check(stub, problems);
     }
+
+    MethodDescriptor method = target.method();
+    Descriptor request = method == null ? null : method.getInputType();
     long fingerprint = fingerprint(info);
-    RandomGenerator random = seed == null ? Templates.UNSEEDED : new Random(seed ^ fingerprint);
+    RandomGenerator random = random(fingerprint);
     Templates compiler =
         templates
             .computeIfAbsent(
-                method,
+                target,
                 unused ->
                     new Templates(
                         schema,
-                        method.getInputType(),
+                        request,
                         values,
                         name -> filler(Position.of("")).named(name),
                         problems))
-            .drawingFrom(seed == null ? Templates.UNSEEDED : new Random(~(seed ^ fingerprint)));
+            .drawingFrom(random(~fingerprint));
+    Moment moment =
+        requireNonNullElse(problems.attempt(() -> StubKeys.moment(stub, method)), Moment.REQUEST);
+    StubContext context =
+        new StubContext(
+            schema, target, moment, compiler, random, this::filler, origin.files(), problems);
 
-    CallPattern pattern = CallPattern.read(stub, method.getInputType(), schema, values, problems);
+    CallPattern pattern = CallPattern.read(stub, request, schema, values, problems);
     Condition condition =
-        optional(stub, "if", node -> JavaFunction.condition(node, method, schema, compiler));
-    Stub.Times times =
-        optional(
-            stub,
-            "times",
-            node ->
-                new Stub.Times(
-                    Nodes.asLong(node, "times", 0, Long.MAX_VALUE),
-                    counter != null ? counter : Long.toHexString(fingerprint)));
+        context.optional(
+            stub, "if", node -> JavaFunction.condition(node, method, schema, compiler));
+    Long limit =
+        context.optional(
+            stub, "times", node -> Nodes.asLong(node, "times", 0, Stub.Times.UNLIMITED));
     Stub.Chance chance =
-        optional(
+        context.optional(
             stub, "chance", node -> new Stub.Chance(Nodes.asDouble(node, "chance", 0, 1), random));
-    Stub.Scenario scenario = optional(stub, "scenario", this::scenario);
-    boolean onOpen =
-        Boolean.TRUE.equals(optional(stub, "onOpen", node -> Nodes.asBoolean(node, "onOpen")));
-    StubAnswer response =
-        new AnswerReader(
-                stub,
-                method,
-                schema,
-                compiler,
-                random,
-                optional(stub, "fake", this::fillerIfAsked),
-                problems)
-            .read();
+    Stub.Scenario scenario =
+        context.optional(
+            stub, "scenario", node -> compiler.beforeMatch(node, () -> scenario(node, context)));
+    List<StubAnswer> answers = AnswerReader.readAll(stub, context);
 
     Set<String> variables = JavaFunction.withVariablesOf(stub, compiler.variablesUsed());
-    checkKind(stub, method, onOpen, variables);
+    boolean looksAtRequests = StubKeys.looksAtRequests(stub, variables);
+    if (moment == Moment.OPEN && looksAtRequests) {
+      problems.add(
+          requireNonNull(stub.get("onOpen")).position(),
+          "an \"onOpen\" stub plays before any request, so it cannot look at one; use metadata, or a second stub");
+    }
+    Stub.Times times =
+        limit == null && answers.size() < 2 && !variables.contains("attempt")
+            ? null
+            : new Stub.Times(
+                requireNonNullElse(limit, Stub.Times.UNLIMITED),
+                counter != null ? counter : Long.toHexString(fingerprint));
+    boolean goesAhead =
+        moment == Moment.REQUEST
+            && (method == null || !looksAtRequests)
+            && needsNoRequest(stub, method, answers);
     boolean needsHistory =
         stub.get("whenSequence") != null
             || stub.get("whenAny") != null
             || variables.contains("requests");
     return new Stub(
         info,
-        method,
+        target,
         new Answerer("stub", id),
+        moment,
+        goesAhead,
         pattern,
         condition,
         times,
         chance,
         scenario,
-        onOpen,
         needsHistory,
-        response,
+        answers,
         status);
+  }
+
+  /** A stub's {@code priority}, or 0. */
+  public static long priority(Node.Mapping stub) {
+    Node node = stub.get("priority");
+    return node == null ? 0 : Nodes.asLong(node, "priority", Long.MIN_VALUE, Long.MAX_VALUE);
   }
 
   public static Node.Mapping withoutNotes(Node body) {
@@ -171,60 +201,30 @@ public final class StubReader {
             .toList());
   }
 
-  private void checkKeys(Node.Mapping stub, MethodDescriptor method) {
-    List<Node.Entry> others = new ArrayList<>();
-    for (Node.Entry entry : stub.entries()) {
-      String key = entry.key().text();
-      if (!StubSource.KEYS.contains(key) && method.getOutputType().findFieldByName(key) != null) {
-        problems.add(
-            entry.key().position(),
-            "\""
-                + key
-                + "\" is a field of "
-                + method.getOutputType().getName()
-                + ", not a key of a stub; put it under \"reply\"");
-      } else if (StubSource.SYNONYMS.containsKey(key)) {
-        problems.add(
-            entry.key().position(),
-            "no key \"%s\" in a stub; did you mean \"%s\"?"
-                .formatted(key, StubSource.SYNONYMS.get(key)));
-      } else {
-        others.add(entry);
-      }
+  /**
+   * Whether a stub that looks at no request has no reason to wait for one either: a wildcard that
+   * gives no reply, and on an upload one that passes, or refuses it for its metadata.
+   */
+  private static boolean needsNoRequest(
+      Node.Mapping stub, @Nullable MethodDescriptor method, List<StubAnswer> answers) {
+    if (method == null) {
+      return answers.stream().allMatch(answer -> answer.steps().equals(StubAnswer.Written.NONE));
     }
-    Nodes.checkKeys(new Node.Mapping(stub.position(), others), "a stub", StubSource.KEYS, problems);
+    boolean byMetadata = stub.get("whenMetadata") != null || stub.get("if") != null;
+    return method.isClientStreaming()
+        && !method.isServerStreaming()
+        && stub.get("early") == null
+        && answers.stream()
+            .allMatch(
+                answer ->
+                    answer.passes()
+                        || (byMetadata
+                            && answer.ending() instanceof StubAnswer.Failure
+                            && answer.steps().equals(StubAnswer.Written.NONE)));
   }
 
-  private void checkKind(
-      Node.Mapping stub, MethodDescriptor method, boolean onOpen, Set<String> variables) {
-    Node sequence = stub.get("whenSequence");
-    if (sequence != null && !method.isClientStreaming()) {
-      problems.add(
-          sequence.position(), method.getName() + " takes one request, not a stream; use \"when\"");
-    }
-    if (!onOpen) {
-      return;
-    }
-    Position position = requireNonNull(stub.get("onOpen")).position();
-    if (!method.isClientStreaming() || !method.isServerStreaming()) {
-      problems.add(
-          position,
-          "\"onOpen\" is for bidirectional methods, and "
-              + method.getName()
-              + " is not one; remove it");
-    } else if (sequence != null
-        || stub.get("when") != null
-        || stub.get("whenAny") != null
-        || variables.contains("request")
-        || variables.contains("requests")) {
-      problems.add(
-          position,
-          "an \"onOpen\" stub plays before any request, so it cannot look at one; use metadata, or a second stub");
-    }
-  }
-
-  private @Nullable ReplyFiller fillerIfAsked(Node fake) {
-    return Nodes.asBoolean(fake, "fake") ? filler(fake.position()) : null;
+  private RandomGenerator random(long salt) {
+    return seed == null ? Templates.UNSEEDED : new Random(seed ^ salt);
   }
 
   private ReplyFiller filler(Position position) {
@@ -236,7 +236,7 @@ public final class StubReader {
     return filler;
   }
 
-  private Stub.Scenario scenario(Node node) {
+  private Stub.Scenario scenario(Node node, StubContext context) {
     Node.Mapping scenario = Nodes.asMapping(node, "scenario");
     Nodes.checkKeys(scenario, "scenario", SCENARIO_KEYS, problems);
     Node name = scenario.get("name");
@@ -244,10 +244,15 @@ public final class StubReader {
       throw new InvalidInputException(
           node.position(), "a scenario needs \"name\", and \"from\" or \"to\" or both");
     }
+    Function<Node, Template<String>> text =
+        value ->
+            context
+                .templates()
+                .setting(value, given -> Nodes.asText(given, "a scenario's name or state"));
     return new Stub.Scenario(
-        Nodes.asText(name, "name"),
-        optional(scenario, "from", from -> Nodes.asText(from, "from")),
-        optional(scenario, "to", to -> Nodes.asText(to, "to")));
+        text.apply(name),
+        context.optional(scenario, "from", text),
+        context.optional(scenario, "to", text));
   }
 
   /**
@@ -261,12 +266,6 @@ public final class StubReader {
             .asLong();
     int earlierCopies = fingerprints.merge(hash, 1, Integer::sum) - 1;
     return new SplittableRandom(hash + earlierCopies).nextLong();
-  }
-
-  private <T> @Nullable T optional(
-      Node.Mapping owner, String key, Function<Node, @Nullable T> read) {
-    Node node = owner.get(key);
-    return node == null ? null : problems.attempt(() -> read.apply(node));
   }
 
   /** For checking a stub that another process may play. */

@@ -5,23 +5,14 @@ import dev.understudy.document.Nodes;
 import dev.understudy.input.Problems;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One stub as written, under its method's name. */
 public record StubSource(Node.Scalar method, Node body) {
-  /** The keys of a stub. */
-  public static final List<String> KEYS =
+  /** The keys that say how to answer. An item of a {@code sequence} has no others. */
+  public static final List<String> ANSWER_KEYS =
       List.of(
-          "when",
-          "whenAny",
-          "whenMetadata",
-          "whenSequence",
-          "if",
-          "times",
-          "chance",
-          "scenario",
-          "onOpen",
           "reply",
           "stream",
           "fake",
@@ -29,27 +20,31 @@ public record StubSource(Node.Scalar method, Node body) {
           "headers",
           "trailers",
           "delay",
+          "compress",
           "fault",
           "hold",
-          "id");
+          "pass");
 
-  /** What other mock servers call some of those keys. */
-  static final Map<String, String> SYNONYMS =
-      Map.of(
-          "request",
-          "when",
-          "input",
-          "when",
-          "match",
-          "when",
-          "metadata",
-          "whenMetadata",
-          "response",
-          "reply",
-          "output",
-          "reply",
-          "return",
-          "reply");
+  /** The keys of a stub. */
+  public static final List<String> KEYS =
+      Stream.concat(
+              Stream.of(
+                  "id",
+                  "when",
+                  "whenAny",
+                  "whenMetadata",
+                  "whenSequence",
+                  "if",
+                  "times",
+                  "chance",
+                  "scenario",
+                  "priority",
+                  "onOpen",
+                  "early",
+                  "onClose",
+                  "sequence"),
+              ANSWER_KEYS.stream())
+          .toList();
 
   /** The stubs of a document, top to bottom. */
   public static List<StubSource> in(Node document, Problems problems) {

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code /stubs}. */
 record StubEndpoints(Administered server, Workers workers) {
+  /** Or adding many stubs one at a time would take time by the square of their number. */
+  private static final int MAX_CHECKED_ON_CHANGE = 500;
+
   List<Endpoint> all() {
     return List.of(
         Endpoint.of("GET /stubs", this::list, SCOPE, ALL_SCOPES, "method"),
@@ -27,9 +30,16 @@ record StubEndpoints(Administered server, Workers workers) {
     String method = query.method(server.schema());
     List<StubInfo> stubs =
         (scope == null ? server.stubs().listAll() : server.stubs().list(scope))
-            .stream().filter(stub -> method == null || stub.method().equals(method)).toList();
+            .stream().filter(stub -> method == null || stub.covers(method)).toList();
+    List<String> scopes =
+        scope != null
+            ? List.of(scope)
+            : stubs.stream().filter(StubInfo::added).map(StubInfo::scope).distinct().toList();
     return new LongReply(
-        workers, "stubs", stubs.stream().map(this::describe), Json.object("total", stubs.size()));
+        workers,
+        "stubs",
+        stubs.stream().map(this::describe),
+        withWarnings(Json.object("total", stubs.size()), scopes));
   }
 
   private Reply add(Query query) {
@@ -37,12 +47,27 @@ record StubEndpoints(Administered server, Workers workers) {
     if (documents.isEmpty()) {
       throw new Refusal(400, "the body is empty; send a stub document, as YAML or JSON");
     }
-    return Reply.ok(Json.object("ids", server.control().addStubs(query.scope(), documents)));
+    return changed(server.control().addStubs(query.scope(), documents), query.scope());
   }
 
   private Reply replace(Query query) {
     String id = server.control().replaceStub(query.scope(), query.variable(0), query.document());
-    return id == null ? notAdded(query) : Reply.ok(Json.object("ids", List.of(id)));
+    return id == null ? notAdded(query) : changed(List.of(id), query.scope());
+  }
+
+  private Reply changed(List<String> ids, String scope) {
+    boolean few = server.stubs().countAdded(scope) <= MAX_CHECKED_ON_CHANGE;
+    return Reply.ok(withWarnings(Json.object("ids", ids), few ? List.of(scope) : List.of()));
+  }
+
+  private Map<String, @Nullable Object> withWarnings(
+      Map<String, @Nullable Object> json, List<String> scopes) {
+    List<String> warnings =
+        scopes.stream().flatMap(scope -> server.control().stubWarnings(scope).stream()).toList();
+    if (!warnings.isEmpty()) {
+      json.put("warnings", warnings);
+    }
+    return json;
   }
 
   private Reply remove(Query query) {

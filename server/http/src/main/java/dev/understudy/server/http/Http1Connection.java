@@ -217,6 +217,11 @@ final class Http1Connection extends ChannelInboundHandlerAdapter implements Wire
   }
 
   @Override
+  public void goAway() {
+    keepAlive = false;
+  }
+
+  @Override
   public void stopClient() {
     channel.close();
   }

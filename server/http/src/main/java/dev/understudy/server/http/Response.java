@@ -137,6 +137,11 @@ public final class Response {
         });
   }
 
+  /** Has the client use another connection for its next request. This response goes on. */
+  public void goAway() {
+    enqueue(wire::goAway);
+  }
+
   /** Breaks the response off at once, for a client that will never read what has been written. */
   public void cutOff() {
     ended = true;

@@ -25,6 +25,9 @@ interface Wire {
   /** Gives the request up, sparing the connection where the protocol can. */
   void reset();
 
+  /** Ends the connection once the requests that it has taken are answered. */
+  void goAway();
+
   /** Stops a client that goes on sending long after it has had its whole response. */
   void stopClient();
 

@@ -145,6 +145,11 @@ final class WebExchange implements Exchange {
     }
   }
 
+  @Override
+  public void goAway() {
+    response.goAway();
+  }
+
   private boolean end() {
     inflow.stop();
     return closed.compareAndSet(false, true);

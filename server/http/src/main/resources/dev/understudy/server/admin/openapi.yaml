@@ -32,6 +32,10 @@ paths:
                 properties:
                   stubs: {type: array, items: &stub {$ref: "#/components/schemas/Stub"}}
                   total: &integer {type: integer}
+                  warnings: &warnings
+                    description: The added stubs that have not answered and never can. Absent if there are none.
+                    type: array
+                    items: {type: string}
         default: &error {$ref: "#/components/responses/Error"}
     post:
       operationId: addStubs
@@ -56,6 +60,7 @@ paths:
                 type: object
                 properties:
                   ids: &strings {type: array, items: &string {type: string}}
+                  warnings: *warnings
         default: *error
     delete:
       operationId: clearStubs
@@ -452,7 +457,7 @@ components:
       type: object
       properties:
         id: *string
-        method: *string
+        method: {type: string, description: "A method's full name, pkg.Service/* or *."}
         scope: *string
         added: {type: boolean, description: False for a stub from a file.}
         setAside: {type: string, description: "Why it does not fit the schema, and so answers nothing. Absent if it fits."}

@@ -37,7 +37,18 @@ final class RedisState implements StateStore {
       @Override
       public CompletableFuture<Boolean> apply(List<Change> changes) {
         return lane.send("apply", scope, changes.stream().flatMap(RedisState::words).toList())
-            .thenApply(made -> made.number() == 1);
+            .thenApply(made -> made.number() > 0);
+      }
+
+      @Override
+      public CompletableFuture<Long> count(Change.Count count, List<Change> others) {
+        return lane.send(
+                "apply",
+                scope,
+                Stream.concat(Stream.of(count), others.stream())
+                    .flatMap(RedisState::words)
+                    .toList())
+            .thenApply(Value::number);
       }
     };
   }

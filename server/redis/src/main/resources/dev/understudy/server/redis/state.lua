@@ -26,9 +26,10 @@ function ops.list()
   return on(stateKey(arg(1), arg(2)), 'HGETALL')
 end
 
--- The scope, then for each change: its kind, table, key, condition and value -> 1 if made.
+-- The scope, then for each change: its kind, table, key, condition and value -> 0 if not
+-- made; else the new value of the first counter among them, or 1.
 function ops.apply()
-  local scope, writes, growth = arg(1), {}, 0
+  local scope, writes, growth, counted = arg(1), {}, 0, nil
   for i = FIRST + 1, #ARGV, 5 do
     local kind, name, key, value = ARGV[i], ARGV[i + 1], ARGV[i + 2], optional(ARGV[i + 4])
     local stored, order, current = on(stateKey(scope, name), 'HGET', key), nil, nil
@@ -43,6 +44,7 @@ function ops.apply()
         return 0
       end
       value = decimal(number(current) + 1)
+      counted = counted or number(value)
     end
     if value ~= current then
       table.insert(writes, { name = name, key = key, order = order, value = value })
@@ -72,7 +74,7 @@ function ops.apply()
     on('scopes', 'HDEL', scope)
     on('tables:' .. scope, 'DEL')
   end
-  return 1
+  return counted or 1
 end
 
 local function resetScope(scope)

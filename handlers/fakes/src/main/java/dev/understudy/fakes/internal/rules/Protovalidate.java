@@ -21,11 +21,15 @@ import dev.understudy.input.Position;
 import dev.understudy.schema.Schema;
 import io.grpc.Status;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The library behind {@link Checker}. It brings CEL with it, so it is made only when needed. */
 final class Protovalidate {
   private final Validator validator;
-  private final RestatedTypes restated = new RestatedTypes();
+  private final RestatedTypes asDeclared = new RestatedTypes(false);
+  private final RestatedTypes widened = new RestatedTypes(true);
+  private final Map<Descriptor, Boolean> needsWidening = new ConcurrentHashMap<>();
 
   Protovalidate(Schema schema) {
     // A predefined rule extends the schema's own copy of the rule types, not the library's.
@@ -44,7 +48,7 @@ final class Protovalidate {
 
   void compile(Descriptor type) {
     try {
-      validator.validate(restated.of(DynamicMessage.getDefaultInstance(type)));
+      validator.validate(restate(DynamicMessage.getDefaultInstance(type)));
     } catch (CompilationException e) {
       throw new InvalidInputException(
           Position.of(type.getFile().getName()),
@@ -59,9 +63,12 @@ final class Protovalidate {
 
   List<Breach> check(Message message) {
     try {
-      return validator.validate(restated.of(message)).getViolations().stream()
+      return validator.validate(restate(message)).getViolations().stream()
           .filter(violation -> !isOfAnIgnoredEmpty(violation, message.getDescriptorForType()))
-          .map(violation -> breach(violation.toProto()))
+          .map(
+              violation ->
+                  breach(Widening.asDeclared(violation.toProto(), message.getDescriptorForType())))
+          .distinct()
           .toList();
     } catch (ValidationException e) {
       throw Status.INTERNAL
@@ -73,6 +80,13 @@ final class Protovalidate {
           .withCause(e)
           .asRuntimeException();
     }
+  }
+
+  private Message restate(Message message) {
+    return (needsWidening.computeIfAbsent(message.getDescriptorForType(), Widening::isNeeded)
+            ? widened
+            : asDeclared)
+        .of(message);
   }
 
   private static boolean isOfAnIgnoredEmpty(

@@ -9,42 +9,36 @@ import dev.understudy.schema.Schema;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A stub's {@code when}, {@code whenAny}, {@code whenSequence} and {@code whenMetadata} together.
  * Immutable.
  */
 public final class CallPattern {
-  private final Matcher root;
+  /** Every call fits this. */
+  public static final CallPattern ANY = new CallPattern(new Structure.All(List.of()));
+
+  final Matcher root;
 
   private CallPattern(Matcher root) {
     this.root = root;
   }
 
-  /** Reads those keys from a stub, reporting what does not fit the request's type. */
+  /**
+   * Reads those keys from a stub, reporting what does not fit the request's type. With no type, it
+   * reads only the metadata.
+   */
   public static CallPattern read(
       Node.Mapping stub,
-      Descriptor requestType,
+      @Nullable Descriptor requestType,
       Schema schema,
       MessageReader values,
       Problems problems) {
     MatcherReader reader = new MatcherReader(schema, values, problems);
-    Shape request = new Shape.Whole(requestType);
     List<Matcher> parts = new ArrayList<>();
-    Node when = stub.get("when");
-    if (when != null && !when.isNull() && !isEmptyMapping(when)) {
-      parts.add(new Structure.At(Step.Root.REQUEST, reader.read(when, request)));
-    }
-    Node any = stub.get("whenAny");
-    if (any != null) {
-      Matcher one =
-          reader.read(any.isNull() ? new Node.Mapping(any.position(), List.of()) : any, request);
-      parts.add(new Structure.At(Step.Root.SEQUENCE, new Operators.SomeElement(one, false)));
-    }
-    Node sequence = stub.get("whenSequence");
-    if (sequence != null) {
-      parts.add(
-          new Structure.At(Step.Root.SEQUENCE, reader.read(sequence, new Shape.ListOf(request))));
+    if (requestType != null) {
+      addRequestParts(stub, new Shape.Whole(requestType), reader, parts);
     }
     Node metadata = stub.get("whenMetadata");
     Node.Mapping keys =
@@ -69,6 +63,25 @@ public final class CallPattern {
     }
     return new CallPattern(
         parts.size() == 1 ? parts.get(0) : new Structure.All(List.copyOf(parts)));
+  }
+
+  private static void addRequestParts(
+      Node.Mapping stub, Shape request, MatcherReader reader, List<Matcher> parts) {
+    Node when = stub.get("when");
+    if (when != null && !when.isNull() && !isEmptyMapping(when)) {
+      parts.add(new Structure.At(Step.Root.REQUEST, reader.read(when, request)));
+    }
+    Node any = stub.get("whenAny");
+    if (any != null) {
+      Matcher one =
+          reader.read(any.isNull() ? new Node.Mapping(any.position(), List.of()) : any, request);
+      parts.add(new Structure.At(Step.Root.SEQUENCE, new Operators.SomeElement(one, false)));
+    }
+    Node sequence = stub.get("whenSequence");
+    if (sequence != null) {
+      parts.add(
+          new Structure.At(Step.Root.SEQUENCE, reader.read(sequence, new Shape.ListOf(request))));
+    }
   }
 
   /** Whether a call fits. */

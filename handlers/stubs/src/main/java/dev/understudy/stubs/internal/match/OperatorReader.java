@@ -102,8 +102,11 @@ final class OperatorReader {
   }
 
   private Matcher regex() {
-    if (!isText() && !shape.is(JavaType.ENUM)) {
-      throw unsuited("a string or an enum");
+    if (!isText()
+        && (!(shape instanceof Shape.Scalar)
+            || shape.is(JavaType.BOOLEAN)
+            || shape.is(JavaType.BYTE_STRING))) {
+      throw unsuited("a string, a number or an enum");
     }
     String source = Nodes.asText(argument, name);
     try {

@@ -86,8 +86,18 @@ final class Operators {
   record Regex(Pattern pattern) implements Matcher {
     @Override
     public boolean matches(@Nullable Object value) {
-      return (value instanceof String || value instanceof ComparedValues.EnumNumber)
-          && Regexes.find(pattern, value.toString());
+      return (value instanceof String
+              || value instanceof Number
+              || value instanceof ComparedValues.EnumNumber)
+          && Regexes.find(pattern, text(value));
+    }
+
+    /** A number is in plain digits, with no exponent and no zero at the end of a fraction. */
+    private static String text(Object value) {
+      return (value instanceof Double || value instanceof Float)
+              && Double.isFinite(((Number) value).doubleValue())
+          ? new BigDecimal(value.toString()).stripTrailingZeros().toPlainString()
+          : value.toString();
     }
 
     @Override

@@ -27,12 +27,12 @@ final class Arithmetic {
           SimpleType.DOUBLE,
           Double.class);
 
-  private static final String OPERATORS = "+-*/%";
+  private static final List<Character> OPERATORS = List.of('+', '-', '*', '/', '%');
 
   private Arithmetic() {}
 
   static void declare(List<CelFunctionDecl> declarations, List<CelFunctionBinding> bindings) {
-    for (char operator : OPERATORS.toCharArray()) {
+    for (char operator : OPERATORS) {
       String function = "_" + operator + "_";
       List<CelOverloadDecl> overloads = new ArrayList<>();
       List<CelFunctionBinding> own = new ArrayList<>();

@@ -89,6 +89,7 @@ final class Rerouting {
     this.lastId = Collections.max(checked.keySet());
   }
 
+  @SuppressWarnings("Immutable") // These functions have no state.
   static List<CelFunctionBinding> bindings() {
     List<CelFunctionBinding> bindings = new ArrayList<>();
     for (Form form : Form.values()) {

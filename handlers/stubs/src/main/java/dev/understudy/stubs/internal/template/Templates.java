@@ -125,6 +125,11 @@ public final class Templates {
     return reportingFailure(bindings -> parse.apply(text.render(bindings)));
   }
 
+  /** A message as written, with the content of each {@code $file} in its place. */
+  public Node withFiles(Node node, Descriptor type, FileValues files) {
+    return new Inlining(files, reader, problems).apply(node, new Destination.Whole(type));
+  }
+
   /** Compiles a message. Its constant fields are read once, here. */
   public Template<DynamicMessage> message(Node node, Descriptor type) {
     return message(node, type, false);
@@ -281,7 +286,8 @@ public final class Templates {
     return message;
   }
 
-  private static <T> Template<T> reportingFailure(Template<T> template) {
+  /** Turns a value that does not fit into the failure of its call. */
+  public static <T> Template<T> reportingFailure(Template<T> template) {
     return bindings -> {
       try {
         return template.render(bindings);

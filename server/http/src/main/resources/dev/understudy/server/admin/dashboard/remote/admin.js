@@ -28,7 +28,7 @@ export const clearCalls = () => request("DELETE", "calls", { query: { allScopes:
 /** @type {(id: Id) => Promise<{yaml: string}>} */
 export const draftStub = (id) => requestJson("GET", `calls/${id}/stub`);
 
-/** @type {() => Promise<{stubs: Stub[]}>} */
+/** @type {() => Promise<{stubs: Stub[], warnings?: string[]}>} */
 export const listStubs = () => requestJson("GET", "stubs", { query: { allScopes: true } });
 
 /** @type {(id: string, scope: string) => Promise<Stub>} */

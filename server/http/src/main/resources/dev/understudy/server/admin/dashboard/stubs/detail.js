@@ -39,7 +39,9 @@ export async function stubDetail(id, scope, changed) {
     go(addressOf("stubs", ids[0], { scope: stub.scope }));
   }
 
-  const tryIt = linkButton("Try the method", addressOf("services", stub.method), "play");
+  const tryIt =
+    !stub.method.endsWith("*") &&
+    linkButton("Try the method", addressOf("services", stub.method), "play");
   const override = addressOf("stubs", "", { copy: stub.id });
   return [
     h("div", "title", h("h2", "", methodName(stub.method, true)), origin(stub)),

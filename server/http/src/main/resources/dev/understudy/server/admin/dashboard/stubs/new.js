@@ -12,8 +12,12 @@ const KEYS = [
   ["reply", '{note: "for ${request.name}"}'],
   ["stream", "[{reply: {}}, {delay: 1s, repeat: 3, reply: {}}]"],
   ["error", "{code: NOT_FOUND, message: no such order}"],
-  ["delay", "50ms..200ms"],
+  ["sequence", "[{error: UNAVAILABLE}, {reply: {}}]"],
+  ["delay", "50ms..200ms, or {median: 20ms, p99: 400ms}"],
   ["times", "2"],
+  ["chance", "0.05"],
+  ["priority", "10"],
+  ["pass", "true"],
   ["hold", "true"],
 ];
 
@@ -23,7 +27,9 @@ const KEYS = [
  * @param {() => Promise<void>} changed
  */
 export async function newStub(parameters, changed) {
-  const names = (await listServices()).services.flatMap((s) => s.methods.map((m) => m.method));
+  const { services } = await listServices();
+  const names = services.flatMap((s) => [...s.methods.map((m) => m.method), `${s.name}/*`]);
+  if (names.length > 0) names.push("*");
   const copied = parameters.has("copy") && (await getStub(parameters.get("copy") ?? "", ""));
   const method = copied
     ? copied.method
@@ -55,6 +61,7 @@ export async function newStub(parameters, changed) {
 
 /** @param {string} name */
 async function starter(name) {
+  if (name.endsWith("*")) return `"${name}":\n  chance: 0.05\n  error: UNAVAILABLE\n`;
   const { sampleResponse } = await getMethod(name);
   return `${name}:\n  when: {}\n  reply:${block(sampleResponse, "    ")}\n`;
 }

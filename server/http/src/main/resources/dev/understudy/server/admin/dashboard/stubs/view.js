@@ -14,7 +14,10 @@ import { newStub } from "./new.js";
 /** @import {Stub} from "../remote/types.js" */
 /** @import {View} from "../shell/router.js" */
 
-const CONDITIONS = ["when", "whenAny", "whenMetadata", "whenSequence", "if", "scenario", "chance", "onOpen"];
+const CONDITIONS = [
+  ...["priority", "when", "whenAny", "whenMetadata", "whenSequence", "if", "scenario", "times"],
+  ...["chance", "onOpen", "early", "onClose", "pass"],
+];
 
 /** @returns {View} */
 export function stubsView() {
@@ -34,9 +37,11 @@ export function stubsView() {
   const search = searchBox("Filter stubs", draw);
   const empty = h("div", "placeholder");
   const tally = h("span");
+  const warnings = h("div", "stub-warnings");
   const create = button("New stub", () => go("#/stubs?new"), { icon: "plus", look: "primary" });
   const panes = new Panes("stubs", list.element, [
     h("div", "toolbar", search, create),
+    warnings,
     h("div", "list-frame", list.element, empty),
     h("footer", "", tally),
   ]);
@@ -48,6 +53,7 @@ export function stubsView() {
     loaded = compact(now);
     const marked = find();
     stubs = now.stubs;
+    fill(warnings, (now.warnings ?? []).map((text) => h("p", "notice miss", text)));
     draw();
     if (!marked && chosen.id) mark();
   }
@@ -84,7 +90,7 @@ export function stubsView() {
       } else if (parameters.has("new") || parameters.has("copy")) {
         panes.show(() => newStub(parameters, reload));
       } else {
-        const text = "The first stub that matches a call answers it. Added ones come first.";
+        const text = "The first stub that matches a call answers it. They are listed in that order.";
         panes.showNothing(emptyState("stubs", "Choose a stub", text));
       }
     },
