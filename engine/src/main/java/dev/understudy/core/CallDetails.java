@@ -1,9 +1,11 @@
 package dev.understudy.core;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.base.Splitter;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor.JavaType;
-import dev.understudy.call.Credentials;
 import dev.understudy.call.MetadataValues;
 import dev.understudy.call.Payload;
 import dev.understudy.document.Documents;
@@ -16,10 +18,15 @@ import dev.understudy.message.MessagePrinter;
 import io.grpc.Metadata;
 import io.grpc.StatusRuntimeException;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,37 +37,59 @@ final class CallDetails {
   private static final int MAX_MESSAGES = 10;
   private static final int MAX_LINE = 900;
   private static final int MAX_TEXT = 200;
-  private static final Node MASK = Nodes.from("***");
+  private static final String STARS = "***";
+  private static final Node MASK = Nodes.from(STARS);
+
+  /** A shorter one would be found by chance in texts that have nothing to do with it. */
+  private static final int MIN_SECRET = 4;
+
+  private static final int MAX_SECRETS = 100;
+
+  /** A log can afford to hide more than a recording can. */
+  private static final Pattern ALSO_SECRET =
+      Pattern.compile(
+          "pass(phrase|code)|pwd|authentication|subscription.?key|(^|(refresh|access|id)_)tokens");
 
   /** This runs on the transport's thread, which must not decode much. */
   private static final int MAX_DECODED_BYTES = 64 << 10;
 
   private final RecordedCall call;
-  private final Credentials credentials;
+
   private final List<String> lines = new ArrayList<>();
+
+  /**
+   * The texts that have been masked so far. The request comes first, so a reply's echo is found.
+   */
+  private final Set<String> secrets = new LinkedHashSet<>();
 
   CallDetails(RecordedCall call) {
     this.call = call;
-    this.credentials = new Credentials(call.metadata());
-  }
-
-  List<String> lines() {
     addMetadata("> metadata ", call.metadata());
     addMessages("> ", call.requests(), call.requestCount());
     addMetadata("< headers ", call.headers());
     addMessages("< ", call.replies(), call.replyCount());
     addMetadata("< trailers ", call.trailers());
+  }
+
+  List<String> lines() {
     return lines;
+  }
+
+  /** A text without the secrets that the call carried. */
+  String hide(String text) {
+    String hidden = text;
+    for (String secret : secrets) {
+      hidden = hidden.replace(secret, STARS);
+    }
+    return hidden;
   }
 
   private void addMetadata(String lead, Metadata metadata) {
     Map<String, Node> shown = new LinkedHashMap<>();
     MetadataValues.toMap(MetadataValues.withoutReserved(metadata))
-        .forEach(
-            (name, values) ->
-                shown.put(name, masked(name, Nodes.from(String.join(", ", values)), null)));
+        .forEach((name, values) -> shown.put(name, Nodes.from(String.join(", ", values))));
     if (!shown.isEmpty()) {
-      add(lead, Nodes.from(shown));
+      add(lead, masked(Nodes.from(shown), null));
     }
   }
 
@@ -76,7 +105,6 @@ final class CallDetails {
         add(
             lead,
             masked(
-                "",
                 new MessagePrinter(call.schema()).withProtoNames().toNode(payload.message()),
                 payload.type()));
       } catch (StatusRuntimeException undecodable) {
@@ -96,16 +124,16 @@ final class CallDetails {
   /**
    * {@code type} is that of the message, or of the messages in the list; for a map, its entry's.
    */
-  private Node masked(String name, Node node, @Nullable Descriptor type) {
+  private Node masked(Node node, @Nullable Descriptor type) {
     if (node instanceof Node.Scalar scalar) {
-      // What is shown as bytes cannot be searched for credentials.
-      return name.equals("@wire")
-              || credentials.include(name.toLowerCase(Locale.ROOT), scalar.text())
-          ? MASK
-          : new Node.Scalar(node.position(), Words.shorten(scalar.text(), MAX_TEXT), scalar.kind());
+      String hidden = hide(scalar.text());
+      return new Node.Scalar(
+          node.position(),
+          Words.shorten(hidden, MAX_TEXT),
+          hidden.equals(scalar.text()) ? scalar.kind() : Node.Kind.QUOTED);
     }
     if (!(node instanceof Node.Mapping mapping)) {
-      return Nodes.mapValues(node, item -> masked(name, item, type));
+      return Nodes.mapValues(node, item -> masked(item, type));
     }
     Descriptor owner =
         mapping.get("@type") instanceof Node.Scalar url
@@ -116,14 +144,48 @@ final class CallDetails {
       String key = entry.key().text();
       FieldDescriptor field = field(owner, key);
       // All of a message named "credentials" is secret, whatever its own fields are called.
+      // What is shown as bytes cannot be searched, and a pair names its value in another field.
       boolean secret =
           (field != null && isRedacted(field))
-              || MetadataValues.isCredential(key.toLowerCase(Locale.ROOT));
+              || isSecret(key)
+              || key.equals("@wire")
+              || (key.startsWith("value")
+                  && Stream.of("key", "name")
+                      .anyMatch(
+                          label ->
+                              mapping.get(label) instanceof Node.Scalar name
+                                  && isSecret(name.text())));
       Descriptor inner =
           field != null && field.getJavaType() == JavaType.MESSAGE ? field.getMessageType() : null;
-      entries.add(new Node.Entry(entry.key(), secret ? MASK : masked(key, entry.value(), inner)));
+      entries.add(
+          new Node.Entry(
+              entry.key(), secret ? remember(entry.value()) : masked(entry.value(), inner)));
     }
     return new Node.Mapping(node.position(), entries);
+  }
+
+  /**
+   * Notes a secret's parts, such as a token without its scheme and each cookie, and gives the mask.
+   */
+  private Node remember(Node secret) {
+    Nodes.mapValues(secret, this::remember);
+    if (secret instanceof Node.Scalar scalar) {
+      for (String part :
+          Splitter.onPattern("^(Bearer|Basic) |(^|; ?)[\\w-]+=(?=[^=])").split(scalar.text())) {
+        if (part.length() >= MIN_SECRET
+            && scalar.kind() == Node.Kind.QUOTED
+            && secrets.size() < MAX_SECRETS) {
+          secrets.add(part);
+          secrets.add(Base64.getEncoder().withoutPadding().encodeToString(part.getBytes(UTF_8)));
+        }
+      }
+    }
+    return MASK;
+  }
+
+  private static boolean isSecret(String name) {
+    String words = name.replaceAll("(?<=[a-z])(?=[A-Z])", "_").toLowerCase(Locale.ROOT);
+    return MetadataValues.isCredential(words) || ALSO_SECRET.matcher(words).find();
   }
 
   private @Nullable FieldDescriptor field(@Nullable Descriptor owner, String key) {

@@ -3,13 +3,15 @@ package dev.understudy.core;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.Lazy;
 import dev.understudy.journal.RecordedCall;
 import io.grpc.Status;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
-import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** Logs one line for each call as it ends, and if asked what it carried. */
 final class CallLines implements Consumer<RecordedCall> {
@@ -24,13 +26,18 @@ final class CallLines implements Consumer<RecordedCall> {
   @Override
   public void accept(RecordedCall call) {
     Status status = requireNonNull(call.status());
-    log.event(
-        status.getCode().name(),
-        () -> line(call, status),
-        () -> verbose ? new CallDetails(call).lines() : List.of());
+    if (verbose) {
+      Supplier<CallDetails> details = new Lazy<>(() -> new CallDetails(call));
+      log.event(
+          status.getCode().name(),
+          () -> line(call, status, details.get()::hide),
+          () -> details.get().lines());
+    } else {
+      log.event(status.getCode().name(), () -> line(call, status, text -> text));
+    }
   }
 
-  private static String line(RecordedCall call, Status status) {
+  private static String line(RecordedCall call, Status status, UnaryOperator<String> hide) {
     StringBuilder line = new StringBuilder(Clock.FORMAT.format(call.startTime()));
     long tenths = call.duration().toNanos() / 100_000;
     line.append(' ').append(call.method()).append(' ').append(status.getCode());
@@ -46,7 +53,7 @@ final class CallLines implements Consumer<RecordedCall> {
       line.append(" by ").append(call.answerers().get(call.answerers().size() - 1));
     }
     if (status.getDescription() != null) {
-      line.append(" - ").append(status.getDescription());
+      line.append(" - ").append(hide.apply(status.getDescription()));
     }
     return line.toString();
   }

@@ -42,13 +42,16 @@ public final class MessagePrinter {
   private final FieldNames names;
   private final boolean protoNames;
   private final boolean defaults;
+  private final boolean readsBack;
 
   /** The schema supplies the types that an Any can hold. */
   public MessagePrinter(Schema schema) {
-    this(schema, new FieldNames(schema), false, false);
+    this(schema, new FieldNames(schema), false, false, true);
   }
 
-  private MessagePrinter(Schema schema, FieldNames names, boolean protoNames, boolean defaults) {
+  private MessagePrinter(
+      Schema schema, FieldNames names, boolean protoNames, boolean defaults, boolean readsBack) {
+    this.readsBack = readsBack;
     this.schema = schema;
     this.names = names;
     this.protoNames = protoNames;
@@ -57,12 +60,18 @@ public final class MessagePrinter {
 
   /** A printer that spells fields as the .proto file does. */
   public MessagePrinter withProtoNames() {
-    return new MessagePrinter(schema, names, true, defaults);
+    return new MessagePrinter(schema, names, true, defaults, readsBack);
   }
 
   /** A printer that also prints zeros, empty lists and the like, for fields without presence. */
   public MessagePrinter withDefaults() {
-    return new MessagePrinter(schema, names, protoNames, true);
+    return new MessagePrinter(schema, names, protoNames, true, readsBack);
+  }
+
+  /** A printer for other programs, to which {@code @wire} in a Struct is a key like any other. */
+  @Internal
+  public MessagePrinter forClients() {
+    return new MessagePrinter(schema, names, protoNames, defaults, false);
   }
 
   /** The message as a tree. */
@@ -200,8 +209,9 @@ public final class MessagePrinter {
   }
 
   /** A Struct whose only key is "@wire" would be read back as an encoding. */
-  private static Node unambiguous(Node printed, MessageOrBuilder message) {
-    return printed instanceof Node.Mapping mapping
+  private Node unambiguous(Node printed, MessageOrBuilder message) {
+    return readsBack
+            && printed instanceof Node.Mapping mapping
             && mapping.entries().size() == 1
             && mapping.get(WIRE_KEY) != null
         ? wire(message)

@@ -20,28 +20,42 @@ import dev.understudy.schema.Schema;
 public final class MessageReader {
   private final Schema schema;
   private final FieldNames names;
+  private final boolean fromClients;
 
   /** The schema supplies extensions, and the types that an Any can hold. */
   public MessageReader(Schema schema) {
+    this(schema, false);
+  }
+
+  /**
+   * A reader of what other programs wrote, to which {@code @wire} in a Struct is a key like any
+   * other.
+   */
+  public static MessageReader ofClients(Schema schema) {
+    return new MessageReader(schema, true);
+  }
+
+  private MessageReader(Schema schema, boolean fromClients) {
     this.schema = schema;
+    this.fromClients = fromClients;
     this.names = new FieldNames(schema);
   }
 
   /** A whole message, with its required fields at every depth. */
   public DynamicMessage read(Node node, Descriptor type) {
-    Reading reading = new Reading(schema, names, Reading.Mode.COMPLETE);
+    Reading reading = new Reading(schema, names, fromClients, Reading.Mode.COMPLETE);
     return reading.result(reading.message(node, type, null));
   }
 
   /** A message in which required fields may be missing. */
   public DynamicMessage readPartial(Node node, Descriptor type) {
-    Reading reading = new Reading(schema, names, Reading.Mode.PARTIAL);
+    Reading reading = new Reading(schema, names, fromClients, Reading.Mode.PARTIAL);
     return reading.result(reading.message(node, type, null));
   }
 
   /** A message that was printed under an earlier schema: fields that have gone are left out. */
   public DynamicMessage readStored(Node node, Descriptor type) {
-    Reading reading = new Reading(schema, names, Reading.Mode.LENIENT);
+    Reading reading = new Reading(schema, names, fromClients, Reading.Mode.LENIENT);
     return reading.result(reading.message(node, type, null));
   }
 
@@ -55,7 +69,7 @@ public final class MessageReader {
    * For a map, pass the key or value field of its entry type.
    */
   public Object readElement(Node node, FieldDescriptor field) {
-    Reading reading = new Reading(schema, names, Reading.Mode.PARTIAL);
+    Reading reading = new Reading(schema, names, fromClients, Reading.Mode.PARTIAL);
     return reading.result(reading.element(node, field));
   }
 
@@ -64,7 +78,7 @@ public final class MessageReader {
    * a Value or a NullValue. After a problem the builder may hold part of the field.
    */
   public void readField(Node node, FieldDescriptor field, Message.Builder builder) {
-    Reading reading = new Reading(schema, names, Reading.Mode.PARTIAL);
+    Reading reading = new Reading(schema, names, fromClients, Reading.Mode.PARTIAL);
     reading.field(node, field, builder);
     reading.result(builder);
   }

@@ -26,6 +26,7 @@ final class Reading {
 
   private final Schema schema;
   private final FieldNames names;
+  private final boolean fromClients;
   private final Mode mode;
   private final List<Problem> problems = new ArrayList<>();
 
@@ -39,7 +40,8 @@ final class Reading {
     LENIENT
   }
 
-  Reading(Schema schema, FieldNames names, Mode mode) {
+  Reading(Schema schema, FieldNames names, boolean fromClients, Mode mode) {
+    this.fromClients = fromClients;
     this.schema = schema;
     this.names = names;
     this.mode = mode;
@@ -61,14 +63,16 @@ final class Reading {
           ? checked(same, node)
           : decoded(given.toByteString(), type, node);
     }
-    if (node instanceof Node.Mapping mapping && mapping.entries().size() == 1) {
+    Form form = WellKnownTypes.formOf(type);
+    if (node instanceof Node.Mapping mapping
+        && mapping.entries().size() == 1
+        && !(fromClients && (form == Form.STRUCT || form == Form.VALUE))) {
       Node wire = mapping.get(WellKnownTypes.WIRE_KEY);
       if (wire != null) {
         ByteString bytes = wireBytes(wire);
         return bytes == null ? null : decoded(bytes, type, wire);
       }
     }
-    Form form = WellKnownTypes.formOf(type);
     if (form != Form.FIELDS) {
       return new WellKnownReading(this, schema).read(node, type, form, holder);
     }

@@ -88,7 +88,7 @@ class MistakesTest {
   @Test
   void aSignedNumberBesideAnUnsignedFieldIsToldItsSuffix() {
     Sample.write(folder, "books.proto", Sample.PROTO.replace("int64", "uint64"));
-    Sample.write(folder, "stubs.yaml", "Get: {if: 7 == request.id, reply: {}}");
+    Sample.write(folder, "stubs.yaml", "Get: {if: 'request.?id.orValue(7) > 1', reply: {}}");
     assertThat(refusal("check", folder)).contains("write a number as 7u");
   }
 }

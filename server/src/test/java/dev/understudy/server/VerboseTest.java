@@ -28,7 +28,9 @@ class VerboseTest {
         folder,
         "login.yaml",
         """
-        Enter: {reply: {greeting: "hello ${request.user}"}}
+        Enter:
+          - reply: {greeting: "hello ${request.user}"}
+          - {priority: 1, when: {password: swordfish}, error: {code: ABORTED, message: "bad ${request.password} for ${request.user}"}}
         Watch: {stream: [{repeat: 12, reply: {greeting: "${metadata.authorization}"}}]}
         """);
   }
@@ -45,6 +47,9 @@ class VerboseTest {
               + "x".repeat(300)
               + "', others: {bo: {pin: 4711, others: {api_key: {user: k}}}}}");
       client.call("Enter", "{user: " + "y".repeat(70_000) + "}");
+      client
+          .withHeader("cookie", "a=b; sid=crumbs")
+          .call("Enter", "{user: crumbs, password: swordfish}");
       client.call("Login/Watch", "{}");
       server.awaitLog("(2 more messages)");
 
@@ -60,8 +65,9 @@ class VerboseTest {
               "{\"bo\":{\"pin\":\"***\",\"others\":{\"api_key\":\"***\"}}}",
               "a\\nb" + "x".repeat(197) + "...",
               "> (70004 bytes)",
-              "< {\"greeting\":\"***\"}")
-          .doesNotContain("open-sesame", "hunter2");
+              "< {\"greeting\":\"Bearer ***\"}",
+              "- bad *** for ***")
+          .doesNotContain("open-sesame", "hunter2", "crumbs", "swordfish");
     }
   }
 

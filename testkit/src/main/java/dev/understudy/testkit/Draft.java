@@ -45,6 +45,10 @@ record Draft(Node.Mapping keys, List<Node> earlier) {
               ? "this stub has a \"sequence\" already; add the answer there"
               : "then() follows an answer; give a reply or an error first");
     }
+    if (has("times")) {
+      throw at.invalid(
+          "times() limits the whole stub, not one answer; to give an answer twice, repeat it, with then() between");
+    }
     Map<Boolean, List<Node.Entry>> parts =
         keys.entries().stream()
             .collect(
@@ -62,7 +66,7 @@ record Draft(Node.Mapping keys, List<Node> earlier) {
       return keys;
     }
     Draft whole = then(at);
-    return whole.with(at, "sequence", whole.earlier).keys;
+    return whole.replacing(at, "sequence", whole.earlier).keys;
   }
 
   /** Sets a key that may be given once. */
@@ -107,6 +111,13 @@ record Draft(Node.Mapping keys, List<Node> earlier) {
   }
 
   private Draft replacing(Written at, String key, Object value) {
+    if (!earlier.isEmpty()
+        && !StubSource.ANSWER_KEYS.contains(key)
+        && !key.equals("id")
+        && !key.equals("sequence")) {
+      throw at.invalid(
+          "\"" + key + "\" is for the whole stub, not one answer; give it before the first then()");
+    }
     List<Node.Entry> entries = new ArrayList<>(keys.entries());
     entries.removeIf(entry -> entry.key().text().equals(key));
     entries.add(at.entry(key, value));

@@ -42,13 +42,13 @@ abstract class StubbingContract extends Contract {
   void thenBeginsTheNextAnswer() {
     server
         .stub("Get")
+        .when("{id: 7}")
         .error(Status.UNAVAILABLE)
         .trailer("try", "first")
         .then()
         .fault(Stubbing.Fault.GOAWAY)
         .compress("gzip")
-        .reply("{id: '${attempt}'}")
-        .when("{id: 7}");
+        .reply("{id: '${attempt}'}");
 
     assertThat(client.call("Get", "{id: 7}").trailer("try")).containsExactly("first");
     Outcome second = client.call("Get", "{id: 7}");
@@ -65,6 +65,12 @@ abstract class StubbingContract extends Contract {
     assertThatThrownBy(() -> server.stub("Get", stub -> stub.reply("{}").then()))
         .hasMessageContaining("then() is followed by no answer");
 
+    assertThatThrownBy(
+            () -> server.stub("Get", stub -> stub.times(2).error(Status.UNAVAILABLE).then()))
+        .hasMessageContaining("times() limits the whole stub");
+    assertThatThrownBy(() -> server.stub("Get", stub -> stub.reply("{}").then().when("{id: 2}")))
+        .hasMessageContaining("give it before the first then()");
+
     server.stub("Get").reply("{}").then();
     assertThatThrownBy(server::verifyNoUnusedStubs)
         .hasMessageContaining("then() is followed by no answer");
@@ -80,14 +86,14 @@ abstract class StubbingContract extends Contract {
         .pass();
     server.stub("Orders/*").priority(-1).error(Status.ABORTED);
     server.stub("Import").early().when("{id: 0}").error(Status.INVALID_ARGUMENT);
-    server.stub("Sync").priority(1).stream();
-    server.stub("Sync").onClose().reply("{id: '${size(requests)}'}");
+    server.stub("Chat").priority(1).stream();
+    server.stub("Chat").onClose().reply("{id: '${size(requests)}'}");
 
     Outcome refused = client.open("Import").send("{id: 1}").send("{}").awaitEnd();
     assertThat(refused.code()).isEqualTo(Status.Code.INVALID_ARGUMENT);
     assertThat(refused.trailer("via")).containsExactly("star");
     assertThat(client.call("Import", "{id: 1}").code()).isEqualTo(Status.Code.ABORTED);
-    assertThat(client.call("Sync", "{}", "{}").replies()).containsExactly("{'id':'2'}");
+    assertThat(client.call("Chat", "{}", "{}").replies()).containsExactly("{'id':'2'}");
   }
 
   @Test

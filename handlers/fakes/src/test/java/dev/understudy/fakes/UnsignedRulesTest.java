@@ -43,6 +43,8 @@ class UnsignedRulesTest {
         google.protobuf.UInt32Value boxed = 11 [(buf.validate.field).uint32 = {in: [4000000000]}];
                 map<fixed32, uint32> ranged = 12 [(buf.validate.field).map = {max_pairs: 1, keys: {fixed32: {gt: 3000000000}}, values: {uint32: {lt: 4000000000}}}];
                 repeated uint32 sparse = 13 [(buf.validate.field).repeated.items = {ignore: IGNORE_IF_ZERO_VALUE, uint32: {gt: 5}}];
+                map<string, uint32> small = 14 [(buf.validate.field).map.values.uint32.lte = 100];
+                map<string, uint64> large = 15 [(buf.validate.field).map.values.uint64.gt = 0];
                 Kind kind = 10 [(buf.validate.field).enum.defined_only = true];
       }
       """));

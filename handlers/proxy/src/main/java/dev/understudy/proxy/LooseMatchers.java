@@ -1,6 +1,5 @@
 package dev.understudy.proxy;
 
-import dev.understudy.call.Credentials;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import java.util.List;

@@ -3,7 +3,6 @@ package dev.understudy.proxy;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.Internal;
-import dev.understudy.call.Credentials;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ExpressionsTest {
   private static final String PROTO =
@@ -204,6 +205,31 @@ class ExpressionsTest {
         .asString()
         .startsWith("1:")
         .contains(cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "request.params.yes",
+        "request.params['yes']",
+        "request.?params.?yes.orValue(false)",
+        "index == 0 ? request.params.yes : false"
+      })
+  void aConditionMayBeABoolOfAStruct(String condition) {
+    TestClient client = stage.serve("Order: [{if: \"" + condition + "\", reply: {count: 1}}, {}]");
+
+    assertThat(client.call("Order", "{params: {yes: true}}").reply()).isEqualTo("{'count':1}");
+    assertThat(client.call("Order", "{params: {yes: false}}").reply()).isEqualTo("{}");
+  }
+
+  @Test
+  void aWholeFloatIsExact() {
+    assertThat(
+            stage
+                .serve("Order: {reply: {text: '${int(request.ratio)}'}}")
+                .call("Order", "{ratio: 2147483648}")
+                .reply())
+        .isEqualTo("{'text':'2147483648'}");
   }
 
   @Test

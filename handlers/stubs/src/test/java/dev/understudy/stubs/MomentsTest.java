@@ -40,7 +40,8 @@ class MomentsTest {
         "Up: {onOpen: true, KEYS}",
         "Up: {KEYS}",
         "'*': {KEYS}",
-        "Up: [{pass: true}, {KEYS}]"
+        "Up: [{pass: true}, {KEYS}]",
+        "Up: [{onOpen: true, headers: {a: b}}, {KEYS}]"
       })
   void anUploadIsRefusedBeforeAnyMessage(String stub) {
     TestClient client =
@@ -83,6 +84,34 @@ class MomentsTest {
     assertThat(client.open("Up").awaitEnd().code())
         .as("nothing waits for a message")
         .isEqualTo(Status.Code.UNIMPLEMENTED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{onOpen: true, pass: true}",
+        "{delay: 1ms, pass: true}",
+        "{onOpen: true, chance: 0, error: ABORTED}"
+      })
+  void aCallThatNoStubWaitsForGoesOnAtOnce(String stub) {
+    assertThat(stage.serve("Both: " + stub).open("Both").awaitEnd().code())
+        .isEqualTo(Status.Code.UNIMPLEMENTED);
+  }
+
+  @Test
+  void beforeAnsweringStubsAPassingOneSeesEachMessage() {
+    TestClient client =
+        stage.serve("Both: [{pass: true, trailers: {n: '${attempt}'}}, {reply: {}}]");
+
+    assertThat(client.call("Both", "{}", "{}", "{}").trailer("n")).containsExactly("3");
+  }
+
+  @Test
+  void aWildcardBehindAStubForTheCloseDoesNotTakeItsCall() {
+    TestClient client =
+        stage.serve("{Both: {onClose: true, reply: {text: bye}}, '*': {error: NOT_FOUND}}");
+
+    assertThat(client.call("Both", "{}").reply()).isEqualTo("{'text':'bye'}");
   }
 
   @Test
@@ -152,13 +181,13 @@ class MomentsTest {
             .serve(
                 """
         Both: [{when: {id: 1}, compress: gzip, reply: &long {text: "${'%999s'.format([''])}"}}, {reply: *long}]
-        One: [{compress: gzip, pass: true}, {reply: *long}]
+        Up: [{compress: gzip, pass: true}, {reply: *long}]
         """)
             .withOptions(options -> options.withStreamTracerFactory(tracer));
 
     assertThat(client.call("Both", "{}", "{id: 1}", "{}").replies())
         .hasSize(3)
-        .containsOnly(client.call("One", "{}").reply());
+        .containsOnly(client.call("Up", "{}").reply());
     assertThat(sizes).extracting(size -> size < 100).containsExactly(false, true, false, true);
   }
 

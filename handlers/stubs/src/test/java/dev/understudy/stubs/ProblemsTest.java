@@ -69,6 +69,16 @@ class ProblemsTest {
         .contains("passed over");
     assertThat(found("services: {web: {image: nginx}}").hasErrors()).isFalse();
     assertThat(found("{{ not yaml").hasErrors()).isFalse();
+    assertThat(
+            List.of(
+                "build: {sequence: [{when: {branch: main}, run: x}]}",
+                "'*': {user: bob, pass: hunter}",
+                "'*': {delay: 5, foo: 1}",
+                "Docs/*: [{if: x, label: docs}]"))
+        .allSatisfy(text -> assertThat(found(text).errors()).isEmpty());
+    assertThat(List.of("'*': {headers: {a: b}, priority: 1}", "up: {early: true, pass: true}"))
+        .allSatisfy(text -> assertThat(found(text).notes()).isEmpty());
+    assertThat(found("'*': {eror: UNAVAILABLE}").hasErrors()).isTrue();
 
     assertThat(found("Onee: {reply: {}}").hasErrors()).isTrue();
     assertThat(found("One: {replay: {}}").hasErrors()).isTrue();

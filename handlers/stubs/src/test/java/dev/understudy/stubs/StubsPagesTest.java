@@ -68,7 +68,7 @@ class StubsPagesTest {
     assertThat(client.call("Get", "{}").code()).isEqualTo(Status.Code.UNAUTHENTICATED);
     Outcome let = client.withHeader("authorization", "a").call("Get", "{}");
     assertThat(let.reply()).isEqualTo("{'note':'let in'}");
-    assertThat(let.header("x-region")).containsExactly("eu");
+    assertThat(let.trailer("x-region")).containsExactly("eu");
     assertThat(
             "WARNING: "
                 + stage

@@ -68,7 +68,7 @@ public record Shadow(Stub hidden, Stub by) {
         by.info().priority() > hidden.info().priority()
             ? "narrow that one, or change a priority"
             : by.info().added()
-                ? "the newest is tried first, so add this one last or give it a priority; for answers in turn, use a sequence, which is then() in Java"
+                ? "the newest is tried first, and a document from its top, so reorder them or give this one a priority; for answers in turn, use a sequence, which is then() in Java"
                 : "move this one above it, or give it a priority";
     return new Problem(
         hidden.info().position(),

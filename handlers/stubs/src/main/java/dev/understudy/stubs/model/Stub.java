@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * One stub, checked against a schema and ready to play. Immutable, but for its status.
  *
- * @param goesAhead whether it can be tried as a stream opens, if no earlier stub waits for a
- *     request
  * @param times null if its matches are not counted
  * @param needsHistory whether it looks at earlier requests of a stream, not only the latest
  * @param answers one for each match; the last goes on for ever
@@ -26,7 +24,7 @@ public record Stub(
     Methods target,
     Answerer answerer,
     Moment moment,
-    boolean goesAhead,
+    Haste haste,
     CallPattern pattern,
     @Nullable Condition condition,
     @Nullable Times times,
@@ -82,6 +80,16 @@ public record Stub(
           ? new Change.Put(Scenario.TABLE, name, next)
           : new Change.Swap(Scenario.TABLE, name, Scenario.stored(from), next);
     }
+  }
+
+  /**
+   * Whether a stub for requests can be tried as a stream opens, if no earlier stub waits for one.
+   */
+  public enum Haste {
+    NEVER,
+    /** Only if no other stub keeps the call; else it is for each message. */
+    IF_ALONE,
+    ALWAYS
   }
 
   /** The answer to one of its matches, counted from 1. */

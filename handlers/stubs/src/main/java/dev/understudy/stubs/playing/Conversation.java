@@ -62,6 +62,12 @@ final class Conversation implements Receiver {
   /** The added stubs whose playbacks are waiting. A reset reads this, from its own thread. */
   private volatile @Nullable Multiset<StubStatus> waiting;
 
+  /** Whether a stub that passed the call on as it opened has asked for compression. */
+  boolean compressesAll;
+
+  /** Whether an {@code onOpen} stub has sent the headers. */
+  boolean sentHeadersEarly;
+
   /** How many replies have been sent. */
   long replies;
 
@@ -115,7 +121,7 @@ final class Conversation implements Receiver {
   }
 
   boolean wasTriedAhead(Stub stub) {
-    return stub.goesAhead() && triedAhead.contains(stub.status());
+    return !triedAhead.isEmpty() && triedAhead.contains(stub.status());
   }
 
   void mayTryAgain(Stub stub) {
@@ -144,27 +150,27 @@ final class Conversation implements Receiver {
   }
 
   /** A stub has played to its end, and left the call open. */
-  void finished(Moment moment, boolean hasReplied) {
-    if (bidirectional ? moment != Moment.CLOSE : moment == Moment.OPEN && !hasReplied) {
-      // A client that does not read its replies is not read from either.
-      call.whenReady(() -> call.receive(this));
-    } else {
+  void finished(Selection selection, Stub stub, boolean hasReplied) {
+    if (selection.moment == Moment.CLOSE
+        || (!bidirectional && (hasReplied || selection.moment != Moment.OPEN))) {
       call.close(Status.OK);
+    } else {
+      // A client that does not read its replies is not read from either.
+      call.whenReady(
+          selection.moment == Moment.OPEN
+              ? () -> selection.searchAhead(stub)
+              : () -> call.receive(this));
     }
   }
 
   /** No stub is left to try at a selection's moment. */
   void noneMatches(Selection selection) {
-    List<Layer> layers = selection.layers;
+
     boolean goesOn =
         switch (selection.moment) {
-          case OPEN -> layers.stream().anyMatch(layer -> layer.keepsCall);
+          case OPEN -> answered || selection.keepsCall();
           case EARLY -> true;
-          // Where the only answers come at the close, messages need none of their own.
-          case REQUEST ->
-              bidirectional
-                  && hasStubsFor(Moment.CLOSE, layers)
-                  && layers.stream().noneMatch(layer -> layer.answersRequests);
+          case REQUEST -> selection.readsUntilClose();
           case CLOSE -> false;
         };
     if (goesOn) {
@@ -260,10 +266,6 @@ final class Conversation implements Receiver {
       }
     }
     new Selection(this, layers, moment, new Turn(this, latest, requests, resets, 1)).search();
-  }
-
-  private static boolean hasStubsFor(Moment moment, List<Layer> layers) {
-    return layers.stream().anyMatch(layer -> !layer.at(moment).stubs().isEmpty());
   }
 
   /** The next handler may go on with the stream for as long as it likes. */

@@ -27,7 +27,7 @@ final class Layer {
   final boolean needsHistory;
   final boolean compresses;
 
-  /** Whether any stub has to wait for a request, or plays as the call opens. */
+  /** Whether any stub {@link #waits}. */
   final boolean keepsCall;
 
   /** Whether any stub is there to answer requests, as the method's own. */
@@ -58,7 +58,7 @@ final class Layer {
     }
     needsHistory = all.stream().anyMatch(Stub::needsHistory);
     compresses = all.stream().flatMap(stub -> stub.answers().stream()).anyMatch(StubAnswer::gzip);
-    keepsCall = all.stream().anyMatch(stub -> !stub.goesAhead());
+    keepsCall = all.stream().anyMatch(Layer::waits);
     answersRequests =
         all.stream().anyMatch(stub -> stub.moment() == Moment.REQUEST && !stub.isBackground());
   }
@@ -67,7 +67,7 @@ final class Layer {
    * Whether a stub needs a request before it can be tried, so that those behind it must wait too.
    */
   static boolean waits(Stub stub) {
-    return stub.moment() == Moment.EARLY || (stub.moment() == Moment.REQUEST && !stub.goesAhead());
+    return stub.moment() != Moment.OPEN && stub.haste() == Stub.Haste.NEVER;
   }
 
   /**
@@ -78,7 +78,7 @@ final class Layer {
     List<Stub> opening = new ArrayList<>();
     boolean blocked = false;
     for (Stub stub : stubs) {
-      if (stub.moment() == Moment.OPEN || (!blocked && stub.moment() != Moment.CLOSE)) {
+      if (stub.moment() == Moment.OPEN || !blocked) {
         opening.add(stub);
       }
       blocked |= waits(stub);

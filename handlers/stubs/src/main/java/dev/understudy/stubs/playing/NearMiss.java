@@ -37,8 +37,7 @@ final class NearMiss {
     }
     Stub nearest = null;
     Comparison best = null;
-    List<Moment> tried =
-        moment == Moment.CLOSE ? List.of(moment) : List.of(Moment.REQUEST, Moment.EARLY);
+    List<Moment> tried = moment == Moment.REQUEST ? List.of(moment, Moment.EARLY) : List.of(moment);
     for (Layer.Group group :
         layers.stream().flatMap(layer -> tried.stream().map(layer::at)).toList()) {
       for (int position : group.index().neighbours(input)) {

@@ -102,6 +102,15 @@ final class Playback {
     if (stub.moment() == Moment.OPEN && !response.passes() && !response.headers().isEmpty()) {
       // A client may wait for them before it sends anything.
       call.sendHeaders();
+      conversation.sentHeadersEarly = true;
+    } else if (conversation.sentHeadersEarly
+        && conversation.replies == 0
+        && !response.headers().isEmpty()) {
+      System.getLogger(Playback.class.getName())
+          .log(
+              System.Logger.Level.WARNING,
+              stub.label()
+                  + ": these headers are not sent, as an onOpen stub has sent the call's; move them there, or use trailers");
     }
     List<StubAnswer.Step> known = response.steps().known(call.method());
     if (known != null) {
@@ -175,10 +184,11 @@ final class Playback {
     switch ((StubAnswer.Plain) response.ending()) {
       case DONE -> {
         leave();
-        conversation.finished(selection.moment, !steps.isEmpty());
+        conversation.finished(selection, stub, !steps.isEmpty());
       }
       case PASS -> {
         leave();
+        conversation.compressesAll |= selection.moment == Moment.OPEN && response.gzip();
         selection.searchBehind(stub);
       }
       case HOLD -> conversation.hold();

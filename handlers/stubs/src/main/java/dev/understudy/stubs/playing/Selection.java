@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * call's state, in one atomic change; the state may be remote, so the search can pause and resume.
  */
 final class Selection {
-  final List<Layer> layers;
+  private final List<Layer> layers;
   final Moment moment;
   final Turn input;
 
@@ -36,6 +36,9 @@ final class Selection {
 
   /** As a stream opens: whether a stub has been reached that waits for a request. */
   private boolean blocked;
+
+  /** As a stream opens: whether a stub has answered, after which no other {@code onOpen} plays. */
+  private boolean opened;
 
   /**
    * Those that have played and passed the call on, and are not to play again if the search does.
@@ -57,6 +60,7 @@ final class Selection {
     this.moment = moment;
     this.input = input;
     this.candidates = new Candidates(layers, moment, input);
+    this.gzip = conversation.compressesAll;
   }
 
   /** Ends with the conversation hearing of a match, or of none. */
@@ -69,6 +73,23 @@ final class Selection {
     passed = Stream.concat(passed.stream(), Stream.of(stub)).toList();
     scenarioStates = null;
     call.execute(this::search);
+  }
+
+  /** Goes on behind an {@code onOpen} stub that has left the call open. */
+  void searchAhead(Stub stub) {
+    opened = true;
+    searchBehind(stub);
+  }
+
+  /** Whether a stub waits for the stream's requests. */
+  boolean keepsCall() {
+    return layers.stream().anyMatch(layer -> layer.keepsCall);
+  }
+
+  /** Whether the method's only answers come at the close, so that its messages need none. */
+  boolean readsUntilClose() {
+    return layers.stream().anyMatch(layer -> !layer.at(Moment.CLOSE).stubs().isEmpty())
+        && layers.stream().noneMatch(layer -> layer.answersRequests);
   }
 
   /** Leaves the call to the next handler, saying what came nearest. */
@@ -145,15 +166,26 @@ final class Selection {
   }
 
   private @Nullable Stub next() {
-    for (Stub stub = candidates.next(); stub != null; stub = candidates.next()) {
-      blocked |= moment == Moment.OPEN && Layer.waits(stub);
-      if (stub.moment() != moment
-          ? !blocked && conversation.triesAhead(stub)
-          : !conversation.wasTriedAhead(stub) && !passed.contains(stub)) {
-        return stub;
-      }
+    Stub stub = candidates.next();
+    while (stub != null && !isDue(stub)) {
+      stub = candidates.next();
     }
-    return null;
+    return stub;
+  }
+
+  private boolean isDue(Stub stub) {
+    if (stub.moment() != moment) {
+      blocked |=
+          Layer.waits(stub) || (stub.haste() == Stub.Haste.IF_ALONE && (opened || keepsCall()));
+      return !blocked && conversation.triesAhead(stub);
+    }
+    // A wildcard that did not go ahead stands behind the stub for the close.
+    return !opened
+        && !conversation.wasTriedAhead(stub)
+        && !passed.contains(stub)
+        && !(stub.target().method() == null
+            && call.method().isClientStreaming()
+            && readsUntilClose());
   }
 
   private boolean comesUp(Stub stub) {

@@ -13,6 +13,7 @@ import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
 import dev.understudy.input.Suggestions;
+import dev.understudy.stubs.internal.template.FileValues;
 import dev.understudy.stubs.internal.template.Template;
 import dev.understudy.stubs.internal.template.Templates;
 import dev.understudy.stubs.model.StubAnswer;
@@ -55,7 +56,8 @@ final class AnswerReader {
   static List<StubAnswer> readAll(Node.Mapping stub, StubContext context) {
     Node sequence = stub.get("sequence");
     if (sequence == null) {
-      return List.of(new AnswerReader(stub, context).read());
+      return Stream.ofNullable(context.problems().attempt(new AnswerReader(stub, context)::read))
+          .toList();
     }
     for (Node.Entry entry : stub.entries()) {
       String key = entry.key().text();
@@ -80,6 +82,10 @@ final class AnswerReader {
           .problems()
           .attempt(
               () -> {
+                if (item instanceof Node.Scalar) {
+                  throw problem(
+                      item, "an answer is a mapping, such as {error: UNAVAILABLE} or {reply: {}}");
+                }
                 Node.Mapping answer = StubReader.withoutNotes(item);
                 StubKeys.check(
                     answer,
@@ -98,6 +104,7 @@ final class AnswerReader {
     Map<String, Node.Entry> entries = new LinkedHashMap<>();
     stub.entries().stream()
         .filter(entry -> SHARED_KEYS.contains(entry.key().text()))
+        .filter(entry -> answer.get("pass") == null || !entry.key().text().equals("fake"))
         .forEach(entry -> entries.put(entry.key().text(), entry));
     for (Node.Entry own : answer.entries()) {
       entries.merge(
@@ -119,7 +126,32 @@ final class AnswerReader {
     return new Node.Mapping(answer.position(), List.copyOf(entries.values()));
   }
 
+  private void refuseFiles() {
+    List<Node> places =
+        new ArrayList<>(
+            Nodes.asList(Objects.requireNonNullElse(stub.get("stream"), Nodes.from(List.of()))));
+    Stream.of(stub.get("headers"), stub.get("trailers"), stub.get("error"))
+        .filter(Objects::nonNull)
+        .forEach(
+            node -> {
+              places.add(node);
+              if (node instanceof Node.Mapping keys) {
+                keys.entries().stream()
+                    .filter(entry -> !entry.key().text().equals("details"))
+                    .forEach(entry -> places.add(entry.value()));
+              }
+            });
+    for (Node place : places) {
+      if (FileValues.pathIn(place) != null) {
+        throw problem(
+            place,
+            "$file works in a reply and in an error's details; here, write the value itself");
+      }
+    }
+  }
+
   private StubAnswer read() {
+    refuseFiles();
     String fault = context.optional(stub, "fault", AnswerReader::fault);
     StubAnswer.Ending ending =
         Objects.requireNonNullElse(problems.attempt(() -> ending(fault)), StubAnswer.Plain.HANG);

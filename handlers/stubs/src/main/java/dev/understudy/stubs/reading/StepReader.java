@@ -54,7 +54,8 @@ final class StepReader {
       if (given != null || filler != null) {
         throw problem(
             given != null ? given : answer,
-            "with \"pass\" the next stub or handler replies; remove \"pass\", or the reply");
+            "with \"pass\" the next stub or handler replies; remove \"pass\", or "
+                + (given != null ? "the reply" : "\"fake\""));
       }
       return StubAnswer.Written.NONE;
     }

@@ -12,6 +12,7 @@ import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
 import dev.understudy.input.Suggestions;
 import dev.understudy.schema.Schema;
+import dev.understudy.stubs.model.Methods;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -124,7 +125,7 @@ public record StubFile(SourceText source, boolean named, @Nullable Path path) {
       if (source.body() instanceof Node.Mapping body
           && (isShapedLikeAStub(body)
               || namesAMethod(name, body, schema)
-              || isWildcardStub(name, body))) {
+              || hasOnlyOurKeys(name, body, schema))) {
         return true;
       }
     }
@@ -137,7 +138,7 @@ public record StubFile(SourceText source, boolean named, @Nullable Path path) {
         || Stream.of("stream", "whenSequence")
             .anyMatch(key -> body.get(key) instanceof Node.Sequence)
         || Nodes.items(body.get("sequence")).stream()
-            .anyMatch(answer -> answer instanceof Node.Mapping keys && isShapedLikeAStub(keys))
+            .anyMatch(answer -> Nodes.get(answer, "reply") instanceof Node.Mapping)
         || (body.get("error") instanceof Node.Mapping error && error.get("code") != null)
         || (!body.entries().isEmpty()
             && body.get("id") == null
@@ -145,24 +146,21 @@ public record StubFile(SourceText source, boolean named, @Nullable Path path) {
                 .allMatch(entry -> TELLING_KEYS.contains(entry.key().text())));
   }
 
-  /** Other tools have stars for keys too. */
-  private static boolean isWildcardStub(String name, Node.Mapping body) {
-    return name.matches("(/?([\\w.]+\\.)?[A-Z]\\w*/)?\\*")
+  /**
+   * Other tools have stars for keys too, and words such as "upload". A slip in a key still counts.
+   */
+  private static boolean hasOnlyOurKeys(String name, Node.Mapping body, Schema schema) {
+    return body.entries().size() >= (name.endsWith("*") ? 1 : 2)
+        && (body.entries().size() > 1 || body.get("id") == null)
         && body.entries().stream()
-            .map(entry -> entry.key().text())
-            .anyMatch(
-                key ->
-                    key.equals("pass")
-                        || key.equals("sequence")
-                        || (TELLING_KEYS.contains(key)
-                            && !key.equals("id")
-                            && !key.equals("headers")));
+            .allMatch(entry -> Suggestions.nearest(entry.key().text(), StubSource.KEYS) != null)
+        && isMethod(name, schema);
   }
 
   /** Alone, or as a service with its methods under it. Any data may have a key such as "list". */
   private static boolean namesAMethod(String name, Node.Mapping body, Schema schema) {
     if (!CAPITALISED.matcher(name).matches()) {
-      return hasStubKey(body) && isMethod(name, schema);
+      return !name.endsWith("*") && hasStubKey(body) && isMethod(name, schema);
     }
     return isMethod(name, schema)
         || body.entries().stream()
@@ -179,7 +177,7 @@ public record StubFile(SourceText source, boolean named, @Nullable Path path) {
 
   private static boolean isMethod(String name, Schema schema) {
     try {
-      schema.method(name);
+      Methods.named(name, schema);
       return true;
     } catch (IllegalArgumentException e) {
       return false;

@@ -34,6 +34,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -158,10 +159,10 @@ public final class StubReader {
             : new Stub.Times(
                 requireNonNullElse(limit, Stub.Times.UNLIMITED),
                 counter != null ? counter : Long.toHexString(fingerprint));
-    boolean goesAhead =
-        moment == Moment.REQUEST
-            && (method == null || !looksAtRequests)
-            && needsNoRequest(stub, method, answers);
+    Stub.Haste haste =
+        moment == Moment.REQUEST && (method == null || !looksAtRequests)
+            ? haste(stub, method, answers)
+            : Stub.Haste.NEVER;
     boolean needsHistory =
         stub.get("whenSequence") != null
             || stub.get("whenAny") != null
@@ -171,7 +172,7 @@ public final class StubReader {
         target,
         new Answerer("stub", id),
         moment,
-        goesAhead,
+        haste,
         pattern,
         condition,
         times,
@@ -202,25 +203,24 @@ public final class StubReader {
   }
 
   /**
-   * Whether a stub that looks at no request has no reason to wait for one either: a wildcard that
-   * gives no reply, and on an upload one that passes, or refuses it for its metadata.
+   * A stub that looks at no request has no reason to wait for one if it only passes, if it is a
+   * wildcard that gives no reply, or if it refuses an upload for its metadata.
    */
-  private static boolean needsNoRequest(
+  private static Stub.Haste haste(
       Node.Mapping stub, @Nullable MethodDescriptor method, List<StubAnswer> answers) {
-    if (method == null) {
-      return answers.stream().allMatch(answer -> answer.steps().equals(StubAnswer.Written.NONE));
+    if (method != null && method.isServerStreaming()) {
+      return answers.stream().allMatch(StubAnswer::passes) ? Stub.Haste.IF_ALONE : Stub.Haste.NEVER;
     }
     boolean byMetadata = stub.get("whenMetadata") != null || stub.get("if") != null;
-    return method.isClientStreaming()
-        && !method.isServerStreaming()
-        && stub.get("early") == null
-        && answers.stream()
-            .allMatch(
-                answer ->
-                    answer.passes()
-                        || (byMetadata
-                            && answer.ending() instanceof StubAnswer.Failure
-                            && answer.steps().equals(StubAnswer.Written.NONE)));
+    Predicate<StubAnswer> needsNone =
+        answer ->
+            answer.steps().equals(StubAnswer.Written.NONE)
+                && (method == null
+                    || answer.passes()
+                    || (byMetadata && answer.ending() instanceof StubAnswer.Failure));
+    return stub.get("early") == null && answers.stream().allMatch(needsNone)
+        ? Stub.Haste.ALWAYS
+        : Stub.Haste.NEVER;
   }
 
   private RandomGenerator random(long salt) {

@@ -31,8 +31,8 @@ final class JsonCodec implements Codec {
 
   JsonCodec(Schema schema) {
     this.schema = schema;
-    this.reader = new MessageReader(schema);
-    this.printer = new MessagePrinter(schema);
+    this.reader = MessageReader.ofClients(schema);
+    this.printer = new MessagePrinter(schema).forClients();
   }
 
   MessageReader reader() {

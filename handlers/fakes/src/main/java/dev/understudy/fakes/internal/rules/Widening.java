@@ -101,29 +101,21 @@ final class Widening {
       }
     } else {
       widen(rules.getRepeated().hasItems() ? rules.getRepeatedBuilder().getItemsBuilder() : rules);
-      if (field.getJavaType() == JavaType.MESSAGE
-          || (mapOf(field) != null && field.getNumber() == 2)) {
+      if (field.getJavaType() == JavaType.MESSAGE) {
         copy.setType(FieldDescriptorProto.Type.TYPE_MESSAGE).setTypeName(WIDE_WRAPPER);
       } else {
         copy.setType(FieldDescriptorProto.Type.TYPE_UINT64);
       }
-      if (field.isRepeated() && field.getJavaType() != JavaType.MESSAGE) {
-        // A list of wrappers loses its rules. So the list keeps them under another name, and
-        // expressions read a twin.
-        owner
-            .addFieldBuilder()
-            .setName(field.getName())
-            .setNumber(LAST_NUMBER - field.getIndex())
-            .setLabel(FieldDescriptorProto.Label.LABEL_REPEATED)
-            .setType(FieldDescriptorProto.Type.TYPE_MESSAGE)
-            .setTypeName(WIDE_WRAPPER);
-        copy.setName(field.getName() + "__with_rules");
-        if (!rules.hasIgnore()
-            && Rules.of(field.getContainingType()).parts("oneof").stream()
-                .anyMatch(oneof -> oneof.all("fields").contains(field.getName()))) {
-          // As the rule that names it implies.
-          rules.setIgnore(Ignore.IGNORE_IF_ZERO_VALUE);
-        }
+    }
+    if (field.isRepeated()
+        && Kinds.elementOf(field).getJavaType() != JavaType.MESSAGE
+        && changes(Kinds.elementOf(field))) {
+      addTwin(field, owner);
+      if (!rules.hasIgnore()
+          && Rules.of(field.getContainingType()).parts("oneof").stream()
+              .anyMatch(oneof -> oneof.all("fields").contains(field.getName()))) {
+        // As the rule that names it implies.
+        rules.setIgnore(Ignore.IGNORE_IF_ZERO_VALUE);
       }
     }
     ByteString others =
@@ -134,6 +126,37 @@ final class Widening {
     copy.setOptions(
         FieldOptions.parseFrom(
             others.concat(OlderRules.delimited(Rules.OPTION, rules.build().toByteString()))));
+  }
+
+  /**
+   * Rules do not work on a list or map of wrappers. So the field keeps them under another name, and
+   * expressions read a twin.
+   */
+  private static void addTwin(FieldDescriptor field, DescriptorProto.Builder owner) {
+    FieldDescriptorProto.Builder twin =
+        owner
+            .addFieldBuilder()
+            .setName(field.getName())
+            .setNumber(LAST_NUMBER - field.getIndex())
+            .setLabel(FieldDescriptorProto.Label.LABEL_REPEATED)
+            .setType(FieldDescriptorProto.Type.TYPE_MESSAGE)
+            .setTypeName(WIDE_WRAPPER);
+    owner.getFieldBuilder(field.getIndex()).setName(field.getName() + "__with_rules");
+    if (field.isMapField()) {
+      Descriptor entry = field.getMessageType();
+      DescriptorProto.Builder pair =
+          owner
+              .addNestedTypeBuilder()
+              .mergeFrom(entry.toProto())
+              .setName(entry.getName() + "__twin");
+      if (changes(entry.findFieldByNumber(1))) {
+        pair.getFieldBuilder(0).setType(FieldDescriptorProto.Type.TYPE_UINT64);
+      }
+      pair.getFieldBuilder(1)
+          .setType(FieldDescriptorProto.Type.TYPE_MESSAGE)
+          .setTypeName(WIDE_WRAPPER);
+      twin.setTypeName("." + entry.getFullName() + "__twin");
+    }
   }
 
   /** A violation in the copy, in terms of the types that the schema declares. */

@@ -36,6 +36,22 @@ final class CelErrors {
   private static final Pattern NO_OVERLOAD =
       Pattern.compile("No matching overload for function '_?(.+?)_?'\\..*");
 
+  private static final Pattern MISAPPLIED = Pattern.compile("overload for '(\\w+)'");
+  private static final Map<String, String> USAGES =
+      Map.of(
+          "min",
+          "min([a, b])",
+          "max",
+          "max([a, b])",
+          "sum",
+          "sum([a, b])",
+          "avg",
+          "avg([a, b])",
+          "random",
+          "random(low, high)",
+          "format",
+          "format('%d', [5]), or format(time, 'yyyy-MM-dd')");
+
   private CelErrors() {}
 
   /** For an expression that does not compile. */
@@ -50,14 +66,22 @@ final class CelErrors {
       return noName(undeclared.group(1), source);
     }
     int candidates = message.indexOf(" (candidates:");
-    return candidates < 0 ? message : mismatch(message.substring(0, candidates));
+    Matcher function = MISAPPLIED.matcher(message);
+    String usage = function.find() ? USAGES.get(function.group(1)) : null;
+    return candidates < 0
+        ? message
+        : usage != null
+            ? message.substring(0, candidates) + "; write " + usage
+            : mismatch(message.substring(0, candidates));
   }
 
   static String mismatch(String what) {
     return what
         + (what.contains("uint") && what.matches(".*\\bint\\b.*")
             ? "; beside an unsigned field, write a number as 7u, or convert with uint()"
-            : "; convert with int(), uint(), double() or string(), and compare an enum with Type.VALUE");
+            : what.contains("_?_:_")
+                ? "; give both sides one type, as with string(), which gives an enum's name"
+                : "; convert with int(), uint(), double() or string(), and compare an enum with Type.VALUE");
   }
 
   /** For an expression that fails as it runs. */
@@ -87,10 +111,13 @@ final class CelErrors {
       Matcher named = MISSING_KEY.matcher(reason);
       String key = Words.shorten(named.matches() ? named.group(1) : reason, 100);
       return "the key \"%s\" is missing; for a default, write [?%s].orValue(...)"
-          .formatted(key, key.matches("-?\\d+") ? key : "'" + key + "'");
+          .formatted(key, key.matches("-?\\d+") ? "key" : "'" + key + "'");
     }
     if (code == CelErrorCode.INDEX_OUT_OF_BOUNDS) {
       return reason + "; for a default, write [?index].orValue(...)";
+    }
+    if (reason.contains("could not be parsed")) {
+      return reason + "; write a time such as 2026-01-02T15:04:05Z";
     }
     Matcher overload = NO_OVERLOAD.matcher(reason);
     return overload.matches()

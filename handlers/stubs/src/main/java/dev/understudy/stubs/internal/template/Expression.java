@@ -19,8 +19,11 @@ import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
 import dev.understudy.input.Words;
 import dev.understudy.schema.Schema;
+import dev.understudy.stubs.internal.match.Effort;
 import io.grpc.StatusRuntimeException;
+import java.util.Collections;
 import java.util.Locale;
+import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
@@ -36,7 +39,7 @@ record Expression(
     Program program,
     @Nullable Descriptor request,
     RandomGenerator random,
-    Results results) {
+    ResultWriter results) {
   Position position() {
     return results.position();
   }
@@ -61,7 +64,9 @@ record Expression(
       @Override
       public boolean holds(Bindings bindings) {
         try {
-          return Boolean.TRUE.equals(run(bindings));
+          return Boolean.TRUE.equals(FieldValue.plain(run(bindings)));
+        } catch (CelRuntimeException e) {
+          throw failure(e);
         } catch (CelEvaluationException e) {
           if (e.getErrorCode() == CelErrorCode.ATTRIBUTE_NOT_FOUND
               || e.getErrorCode() == CelErrorCode.INDEX_OUT_OF_BOUNDS) {
@@ -85,6 +90,9 @@ record Expression(
   Template<Node> asValue(@Nullable Destination target) {
     if (target != null) {
       new TypeCheck(this, results.reader()).check(ast.getExpr(), target);
+      if (Collections.disjoint(variables(), CelEnvironment.VARIABLES)) {
+        Effort.ifCheap(() -> trySample(target));
+      }
     }
     return bindings -> evaluate(bindings, value -> results.toNode(value, target));
   }
@@ -92,6 +100,19 @@ record Expression(
   static String quote(String source) {
     String line = source.replaceAll("\\s+", " ");
     return "`" + Words.shorten(line, 80) + "`";
+  }
+
+  /** What needs nothing of a call can be tried in its field now. */
+  private boolean trySample(Destination target) {
+    try {
+      target.check(
+          results.toNode(program.run(name -> null, new Random(0), position()), target),
+          results.reader());
+      return true;
+    } catch (CelEvaluationException | CelRuntimeException e) {
+      throw new InvalidInputException(
+          position(), "in " + quote(source) + ": " + CelErrors.explain(e));
+    }
   }
 
   private <T> T evaluate(Bindings bindings, Function<Object, T> convert) {

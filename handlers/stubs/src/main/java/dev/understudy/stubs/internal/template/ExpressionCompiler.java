@@ -51,7 +51,7 @@ final class ExpressionCompiler {
         compiled.program(),
         request,
         random,
-        new Results(schema, reader, position));
+        new ResultWriter(schema, reader, position));
   }
 
   private Compiled check(String source, Position position) {

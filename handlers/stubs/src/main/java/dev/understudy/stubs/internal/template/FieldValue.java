@@ -21,7 +21,6 @@ import dev.understudy.stubs.internal.match.Effort;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The way from messages into CEL, which never sees a message itself. A value that CEL has no exact
  * form for (a message, an enum, a well-known type, an unset field) travels through an expression in
- * one of these, and so reaches {@link Results} as it was. Only where CEL computes with it does
+ * one of these, and so reaches {@link ResultWriter} as it was. Only where CEL computes with it does
  * {@link Rerouting} ask for its {@link #plain} form.
  */
 @SuppressWarnings("Immutable") // What it holds is immutable, though not annotated.
@@ -75,20 +74,6 @@ final class FieldValue extends CelValue implements SelectableValue<String> {
       return optional.map(FieldValue::plain);
     }
     return value instanceof FieldValue held ? held.plain() : value;
-  }
-
-  /** The same at every depth, for comparing. */
-  static Object allPlain(Object value) {
-    Object plain = plain(value);
-    if (plain instanceof Collection<?> list) {
-      return list.stream().map(FieldValue::allPlain).toList();
-    }
-    if (plain instanceof Map<?, ?> map) {
-      Map<Object, Object> copy = new LinkedHashMap<>();
-      map.forEach((key, inner) -> copy.put(plain(key), allPlain(inner)));
-      return copy;
-    }
-    return plain instanceof Optional<?> optional ? optional.map(FieldValue::allPlain) : plain;
   }
 
   /** A message that has no other form gives this very object. */
@@ -204,8 +189,11 @@ final class FieldValue extends CelValue implements SelectableValue<String> {
       case INT32, SINT32, SFIXED32 -> Long.valueOf((Integer) raw);
       case UINT32, FIXED32 -> UnsignedLong.fromLongBits(Integer.toUnsignedLong((Integer) raw));
       case UINT64, FIXED64 -> UnsignedLong.fromLongBits((Long) raw);
-      // By its digits, so that the float 0.1 equals 0.1, and is written so.
-      case FLOAT -> Double.valueOf(raw.toString());
+      // A fraction goes by its digits, so that the float 0.1 equals 0.1, and is written so.
+      case FLOAT ->
+          (Float) raw % 1 == 0 && Math.abs((Float) raw) < 0x1p64
+              ? Double.valueOf((Float) raw)
+              : Double.valueOf(raw.toString());
       case BYTES -> CelByteString.of(((ByteString) raw).toByteArray());
       case ENUM, MESSAGE, GROUP -> new FieldValue(raw, schema);
       case INT64, SINT64, SFIXED64, DOUBLE, BOOL, STRING -> raw;

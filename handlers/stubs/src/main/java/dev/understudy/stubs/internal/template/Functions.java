@@ -43,16 +43,16 @@ final class Functions {
   static final Set<String> RANDOM = Set.of("random", "uuid", "fake");
 
   private static final Pattern GO_DURATION =
-      Pattern.compile("[-+]?(0|([\\d.]++[nuµμm]?+[smh]?+)++)");
+      Pattern.compile("[-+]?(0|([\\d.]++([nuµμm]?s|[mh]))++)");
 
   private final Schema schema;
   private final FakeValues fakes;
-  private final Results results;
+  private final ResultWriter results;
 
   Functions(Schema schema, MessageReader reader, FakeValues fakes) {
     this.schema = schema;
     this.fakes = fakes;
-    this.results = new Results(schema, reader, Position.of(""));
+    this.results = new ResultWriter(schema, reader, Position.of(""));
   }
 
   /** Null if CEL's own function serves. */
@@ -72,8 +72,11 @@ final class Functions {
       case "format" -> this::format;
       case "sum" -> args -> ListFunctions.sum(args.get(0), zero(result));
       case "avg" -> args -> ListFunctions.average(args.get(0));
-      case "min" -> args -> ListFunctions.least(args.get(0));
-      case "max" -> args -> ListFunctions.greatest(args.get(0));
+      case "_==_" -> args -> Sameness.same(args.get(0), args.get(1));
+      case "_!=_" -> args -> !Sameness.same(args.get(0), args.get(1));
+      case "@in" -> args -> Sameness.isIn(args.get(0), args.get(1));
+      case "min", "math.@min" -> args -> ListFunctions.least(listed(args));
+      case "max", "math.@max" -> args -> ListFunctions.greatest(listed(args));
       case "sort", CelEnvironment.SORT_KEYED -> args -> ListFunctions.sort(args.get(0));
       case CelEnvironment.KEYED ->
           args -> new ListFunctions.Keyed(args.get(0), FieldValue.plain(args.get(1)));
@@ -162,9 +165,9 @@ final class Functions {
 
   private Object format(List<Object> arguments) {
     return FieldValue.plain(arguments.get(0)) instanceof Instant time
-        ? Formats.time(
+        ? Formatting.time(
             time, text(arguments.get(1)), arguments.size() > 2 ? text(arguments.get(2)) : "UTC")
-        : Formats.text(
+        : Formatting.text(
             text(arguments.get(0)), ListFunctions.items(arguments.get(1)), results::toText);
   }
 
@@ -174,6 +177,11 @@ final class Functions {
     }
     Function<RandomGenerator, Object> maker = fakes.named(name.constant().stringValue());
     return args -> maker.apply(random(args));
+  }
+
+  /** The macros of {@code math} give one list, or one or two numbers. */
+  private static Object listed(List<Object> arguments) {
+    return FieldValue.plain(arguments.get(0)) instanceof Number ? arguments : arguments.get(0);
   }
 
   private static Object zero(CelType type) {

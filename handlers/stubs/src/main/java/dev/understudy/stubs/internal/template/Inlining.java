@@ -108,9 +108,14 @@ record Inlining(FileValues files, MessageReader reader, Problems problems) {
           path.position(), bytes.toStringUtf8().replace("${", "$${"), Node.Kind.QUOTED);
     }
     if (type != null && name.toLowerCase(Locale.ROOT).endsWith(".binpb")) {
-      return new Node.Value(
-          path.position(),
-          reader.readPartial(Nodes.from(Map.of("@wire", bytes), path.position()), type));
+      try {
+        return new Node.Value(
+            path.position(),
+            reader.readPartial(Nodes.from(Map.of("@wire", bytes), path.position()), type));
+      } catch (InvalidInputException undecodable) {
+        throw new InvalidInputException(
+            path.position(), name + " does not decode as a " + type.getFullName());
+      }
     }
     if (!DOCUMENT.matcher(name).matches()) {
       throw new InvalidInputException(

@@ -1,5 +1,8 @@
 package dev.understudy.stubs.internal.template;
 
+import static java.util.stream.Collectors.toSet;
+
+import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import dev.cel.common.exceptions.CelInvalidArgumentException;
 import dev.cel.common.values.CelByteString;
 import dev.understudy.stubs.internal.match.Effort;
@@ -11,6 +14,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -56,9 +60,7 @@ final class ListFunctions {
 
   static List<Object> distinct(Object list) {
     Set<Object> seen = new HashSet<>();
-    return items(list).stream()
-        .filter(item -> seen.add(identity(FieldValue.allPlain(item))))
-        .toList();
+    return items(list).stream().filter(item -> seen.add(identity(item))).toList();
   }
 
   static List<Object> flatten(Object list, long depth) {
@@ -120,8 +122,20 @@ final class ListFunctions {
         one instanceof Comparable<?> ? other : one, "values of one kind, that have an order");
   }
 
-  /** To CEL, 1, 1u and 1.0 are the same. */
-  private static Object identity(Object value) {
+  /** Equal for values that are the same to CEL, such as 1, 1u and 1.0. */
+  private static Object identity(Object item) {
+    if (item instanceof FieldValue held && held.original instanceof EnumValueDescriptor constant) {
+      return EnumNames.text(constant);
+    }
+    Object value = FieldValue.plain(item);
+    if (value instanceof Collection<?> list) {
+      return list.stream().map(ListFunctions::identity).toList();
+    }
+    if (value instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .map(entry -> List.of(identity(entry.getKey()), identity(entry.getValue())))
+          .collect(toSet());
+    }
     if (value instanceof Double number) {
       return Double.isFinite(number) ? new BigDecimal(number).stripTrailingZeros() : number;
     }

@@ -105,7 +105,7 @@ final class LoadCheck {
             && call.function().startsWith("get")
             && text != null
             && !text.contains(":")) {
-          Formats.zone(text);
+          Formatting.zone(text);
         }
       }
     }
@@ -136,7 +136,7 @@ final class LoadCheck {
     CelExpr values = operands.get(1);
     String timePattern = text(values);
     if (timePattern != null) {
-      Formats.time(
+      Formatting.time(
           Instant.EPOCH,
           timePattern,
           requireNonNullElse(operands.size() > 2 ? text(operands.get(2)) : null, "UTC"));
@@ -144,14 +144,14 @@ final class LoadCheck {
         && values.getKind() == CelExpr.ExprKind.Kind.LIST
         && values.list().optionalIndices().isEmpty()) {
       // Tried on values that every verb takes, unless they are known to be strings.
-      Formats.text(
+      Formatting.text(
           pattern,
           values.list().elements().stream()
               .<Object>map(value -> type(value).kind() == CelKind.STRING ? "" : (Object) 1L)
               .toList(),
           String::valueOf);
     } else if (pattern != null) {
-      Formats.verbs(pattern);
+      Formatting.verbs(pattern);
     }
   }
 

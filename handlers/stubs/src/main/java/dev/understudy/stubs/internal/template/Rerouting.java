@@ -26,7 +26,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -44,11 +43,6 @@ final class Rerouting {
   /** What is done to an operand. Each is a function of that name. */
   private enum Form {
     PLAIN(FieldValue::plain),
-    ALL_PLAIN(FieldValue::allPlain),
-    /** A map is searched by its own rule for keys. */
-    SEARCHED(
-        value ->
-            FieldValue.plain(value) instanceof Map<?, ?> map ? map : FieldValue.allPlain(value)),
     NAMED(Functions::named),
     WITHOUT_DAYS(Functions::withoutDays);
 
@@ -186,7 +180,7 @@ final class Rerouting {
     for (int i = 0; i < call.args().size(); i++) {
       call.setArg(i, as(form(function, i), call.args().get(i)));
     }
-    if (Set.of("string", "join", "_==_", "_!=_", "@in").contains(function)) {
+    if (function.equals("string") || function.equals("join")) {
       // The overload that the checker chose is not one that runs, so the values are to choose.
       references.remove(expr.id());
     }
@@ -205,8 +199,7 @@ final class Rerouting {
           "optional.ofNonZeroValue" ->
           null;
       case "_?_:_" -> position == 0 ? Form.PLAIN : null;
-      case "_==_", "_!=_", "math.@max", "math.@min" -> Form.ALL_PLAIN;
-      case "@in" -> position == 0 ? Form.ALL_PLAIN : Form.SEARCHED;
+
       case "string", "join" -> Form.NAMED;
       case "duration" -> Form.WITHOUT_DAYS;
       default -> Form.PLAIN;

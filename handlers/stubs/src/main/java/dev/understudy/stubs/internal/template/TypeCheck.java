@@ -16,7 +16,6 @@ import dev.cel.common.types.MapType;
 import dev.cel.common.types.NullableType;
 import dev.cel.common.types.SimpleType;
 import dev.understudy.document.Node;
-import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.message.MessageReader;
 import dev.understudy.message.WellKnownTypes;
@@ -54,9 +53,6 @@ final class TypeCheck {
         if (expr.constant().getKind() == CelConstant.Kind.STRING_VALUE) {
           target.check(text(expr), reader);
           return;
-        }
-        if (type.kind() == CelKind.INT && fits(type, target)) {
-          target.check(Nodes.from(expr.constant().int64Value(), expression.position()), reader);
         }
       }
       case SELECT ->

@@ -1,20 +1,18 @@
-package dev.understudy.call;
+package dev.understudy.proxy;
 
-import dev.understudy.Internal;
+import dev.understudy.call.MetadataValues;
 import io.grpc.Metadata;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Recognises what must not be written down of one call. */
-@Internal
-public final class Credentials {
+/** Recognises the metadata that must not be written down. */
+final class Credentials {
   /** A shorter one would be found by chance in values that have nothing to do with it. */
   private static final int MIN_LENGTH = 8;
 
   private final List<String> sent = new ArrayList<>();
 
-  /** Learns the secrets that the request's metadata holds. */
-  public Credentials(Metadata request) {
+  Credentials(Metadata request) {
     MetadataValues.toMap(request)
         .forEach(
             (name, values) -> {
@@ -25,11 +23,8 @@ public final class Credentials {
             });
   }
 
-  /**
-   * Whether a header or a field, by its name in lower case, is named like a credential, or echoes
-   * one of the request's.
-   */
-  public boolean include(String name, String value) {
+  /** Whether a response header is named like a credential, or echoes one of the request's. */
+  boolean include(String name, String value) {
     return MetadataValues.isCredential(name)
         || sent.stream()
             .anyMatch(

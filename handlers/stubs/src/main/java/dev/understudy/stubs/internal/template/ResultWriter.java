@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * destination, or into text. All of it is data, in which no key has a meaning of its own but the
  * {@code @type} of an Any.
  */
-record Results(Schema schema, MessageReader reader, Position position) {
+record ResultWriter(Schema schema, MessageReader reader, Position position) {
   /** The target is null where it can be known only from the finished node. */
   Node toNode(Object value, @Nullable Destination target) {
     if (value instanceof Optional<?> optional) {
@@ -100,6 +100,10 @@ record Results(Schema schema, MessageReader reader, Position position) {
   private Node constant(EnumValueDescriptor constant, @Nullable Destination target) {
     if (target == null) {
       return new Node.Value(position, constant);
+    }
+    if (target.isFreeForm()
+        && constant.getType().getFullName().equals("google.protobuf.NullValue")) {
+      return Nodes.from(null, position);
     }
     FieldDescriptor field = target.single();
     if (field == null || field.getJavaType() != JavaType.ENUM) {
@@ -220,7 +224,7 @@ record Results(Schema schema, MessageReader reader, Position position) {
       return map;
     }
     return node instanceof Node.Sequence list
-        ? list.items().stream().map(Results::asData).toList()
+        ? list.items().stream().map(ResultWriter::asData).toList()
         : node;
   }
 

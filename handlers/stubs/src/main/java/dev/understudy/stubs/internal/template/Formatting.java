@@ -22,15 +22,16 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The function {@code format}, of a text and of a time. */
-final class Formats {
+final class Formatting {
   /** Widths have three digits at most, so a result is never much larger than its parts. */
   private static final Pattern VERB =
       Pattern.compile("%([-+ 0,#(]{0,7}+\\d{0,3}+(?:\\.\\d{1,3}+)?+)(.?)", Pattern.DOTALL);
 
-  /** The patterns of C and Go, and the week's year or the year's day written by mistake. */
-  private static final Pattern MISTAKEN = Pattern.compile("%|2006|15:04|^[^w]*Y[^w]*$|M.*D|D.*M");
+  /** The patterns of C and Go, and letters in the wrong case. */
+  private static final Pattern MISTAKEN =
+      Pattern.compile("%|2006|15:04|^[^w]*Y[^w]*$|M.*D|D.*M|[yd][-/.]mm|mm[-/.][yd]|[Hh]:MM");
 
-  private Formats() {}
+  private Formatting() {}
 
   /** The letter of each verb, which takes one value. */
   static List<String> verbs(String pattern) {
@@ -100,8 +101,8 @@ final class Formats {
         }
         case "b" -> {
           String digits = whole(value, verb).toString(2);
-          String padded = String.format("%" + flags.replaceFirst("^0", "") + "s", digits);
-          yield flags.startsWith("0") ? padded.replace(' ', '0') : padded;
+          // Read as decimal, the digits take the flags of a number.
+          yield String.format(Locale.ROOT, "%" + flags + "d", new BigInteger(digits));
         }
         default -> {
           Object plain = FieldValue.plain(value);
