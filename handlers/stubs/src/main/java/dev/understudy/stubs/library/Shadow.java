@@ -23,6 +23,7 @@ public record Shadow(Stub hidden, Stub by) {
   /** Finds them among stubs that are in the order of trying, apart from their priorities. */
   public static List<Shadow> among(List<Stub> stubs) {
     Map<Place, WiderPatterns<Stub>> takers = new HashMap<>();
+    Map<Methods, List<Methods>> wider = new HashMap<>();
     List<Shadow> shadows = new ArrayList<>();
     for (Stub stub :
         stubs.size() < 2
@@ -31,7 +32,7 @@ public record Shadow(Stub hidden, Stub by) {
                 .sorted(Comparator.comparing(Stub::info, StubInfo.BY_PRIORITY))
                 .toList()) {
       Stub by = null;
-      for (Methods target : stub.target().andWider()) {
+      for (Methods target : wider.computeIfAbsent(stub.target(), Methods::andWider)) {
         boolean isKept = stub.alwaysTakes() && target.equals(stub.target());
         Place place = new Place(target, stub.moment());
         WiderPatterns<Stub> earlier =

@@ -111,10 +111,15 @@ sealed interface Destination {
         : fallback;
   }
 
-  /** The entries as a mapping, but for those that are {@link #UNSET}. */
+  @SuppressWarnings("ReferenceEquality") // There is only the one.
+  static boolean isUnset(Node node) {
+    return node == UNSET;
+  }
+
+  /** The entries as a mapping, once those that are {@link #UNSET} are taken out of the list. */
   static Node.Mapping withoutUnset(Position position, List<Node.Entry> entries) {
-    return new Node.Mapping(
-        position, entries.stream().filter(entry -> !entry.value().equals(UNSET)).toList());
+    entries.removeIf(entry -> isUnset(entry.value()));
+    return new Node.Mapping(position, entries);
   }
 
   private @Nullable FieldDescriptor collection(String kindOfValue) {

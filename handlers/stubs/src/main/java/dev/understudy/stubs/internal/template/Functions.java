@@ -96,7 +96,7 @@ final class Functions {
           (name, value) -> {
             FieldDescriptor field = requireNonNull(SchemaTypes.field(type, (String) name, schema));
             Node node = results.toNode(value, new Destination.Field(field));
-            if (!node.equals(Destination.UNSET)) {
+            if (!Destination.isUnset(node)) {
               results.reader().readField(node, field, builder);
             }
           });

@@ -7,7 +7,6 @@ import com.google.protobuf.Descriptors.FieldDescriptor.JavaType;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
 import dev.understudy.document.Node;
-import dev.understudy.document.Nodes;
 import dev.understudy.input.Position;
 import dev.understudy.message.MessageReader;
 import dev.understudy.message.WellKnownTypes;
@@ -106,9 +105,10 @@ record PlainRead(
         && !(type == JavaType.BOOLEAN && field.getJavaType() == type)) {
       return null;
     }
-    Template<?> read = isText ? asText() : value;
+    Template<String> text = asText();
+    Node.Kind kind = isText ? Node.Kind.QUOTED : Node.Kind.PLAIN;
     return bindings -> {
-      Node node = Nodes.from(read.render(bindings), position);
+      Node node = new Node.Scalar(position, text.render(bindings), kind);
       return isSet.test(bindings) ? node : target.forUnset(node, reader);
     };
   }

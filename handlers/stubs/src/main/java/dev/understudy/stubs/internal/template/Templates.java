@@ -170,7 +170,7 @@ public final class Templates {
           varying.forEach(
               (field, value) -> {
                 Node rendered = value.render(bindings);
-                if (!rendered.equals(Destination.UNSET)) {
+                if (!Destination.isUnset(rendered)) {
                   reader.readField(rendered, field, builder);
                 }
               });
@@ -216,9 +216,9 @@ public final class Templates {
     boolean keysVary =
         mapping.entries().stream().anyMatch(entry -> Placeholders.anyIn(entry.key()));
     return bindings -> {
-      Node.Mapping rendered =
-          Destination.withoutUnset(
-              node.position(), entries.stream().map(entry -> entry.render(bindings)).toList());
+      List<Node.Entry> made = new ArrayList<>(entries.size());
+      entries.forEach(entry -> made.add(entry.render(bindings)));
+      Node.Mapping rendered = Destination.withoutUnset(node.position(), made);
       return keysVary && target != null ? target.asData(rendered, reader) : rendered;
     };
   }
