@@ -16,6 +16,18 @@
       <outputDirectory>bin</outputDirectory>
     </file>
     <file>
+      <source>src/main/dist/bin/understudy-health</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>src/main/dist/understudy</source>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>src/main/dist/README.md</source>
+    </file>
+    <file>
       <source>${project.build.directory}/understudy.jar</source>
     </file>
   </files>
@@ -29,7 +41,6 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>LICENSE</include>
-        <include>README.md</include>
         <include>docs/**</include>
         <include>protos/**</include>
         <include>scripts/**</include>

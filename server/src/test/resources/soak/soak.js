@@ -1,6 +1,12 @@
 import { sleep } from "understudy";
 
+const kept = [];
+
 export default {
+  Hoard({ text }) {
+    for (let i = 0; i < Number(text); i++) kept.push(new Array(1 << 15).fill(0.5));
+    return { text: String(kept.length) };
+  },
   Shout(request) {
     console.log(request.text);
     return request;

@@ -61,6 +61,12 @@ public interface Call {
   Attributes attributes();
 
   /**
+   * How the call came: {@code grpc}, {@code grpc-web}, {@code connect}, {@code rest}, {@code
+   * json-lines}, or {@code local} from within the server.
+   */
+  String protocol();
+
+  /**
    * Asks for the next request. The receiver is called once: with a message, or at the end of the
    * requests. The server reads only a little ahead of what is asked for, which is the inbound flow
    * control. Only one receiver may wait at a time.
@@ -81,6 +87,10 @@ public interface Call {
 
   /** Sends the headers now, rather than with the first reply. A second call does nothing. */
   void sendHeaders();
+
+  /** Whether it is too late to change the {@link #headers}. */
+  @Internal
+  boolean hasSentHeaders();
 
   /**
    * Compresses the replies that follow with {@code gzip}, if the client accepts that, or stops with
@@ -152,6 +162,10 @@ public interface Call {
    * should end then, or the server waits out its whole grace period.
    */
   void whenDraining(Runnable callback);
+
+  /** Gives one callback the schema that new calls get: now, and after each reload. */
+  @Internal
+  void watchSchema(Consumer<Schema> callback);
 
   /** Runs a task as one of this call's callbacks, unless the call has ended. */
   void execute(Runnable task);

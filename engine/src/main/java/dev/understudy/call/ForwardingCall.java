@@ -67,6 +67,11 @@ public abstract class ForwardingCall implements Call {
   }
 
   @Override
+  public String protocol() {
+    return delegate.protocol();
+  }
+
+  @Override
   public void receive(Receiver receiver) {
     delegate.receive(Failures.guard(this, receiver));
   }
@@ -96,6 +101,12 @@ public abstract class ForwardingCall implements Call {
   @Override
   public void sendHeaders() {
     delegate.sendHeaders();
+  }
+
+  @Override
+  @Internal
+  public boolean hasSentHeaders() {
+    return delegate.hasSentHeaders();
   }
 
   @Override
@@ -157,6 +168,12 @@ public abstract class ForwardingCall implements Call {
   @Override
   public void whenDraining(Runnable callback) {
     delegate.whenDraining(guarded(callback));
+  }
+
+  @Override
+  @Internal
+  public void watchSchema(Consumer<Schema> callback) {
+    delegate.watchSchema(schema -> Failures.run(this, () -> callback.accept(schema)));
   }
 
   @Override

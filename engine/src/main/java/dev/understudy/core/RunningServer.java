@@ -21,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +36,7 @@ public final class RunningServer {
   private final List<String> hints = new ArrayList<>();
   private volatile @Nullable GrpcServer grpc;
   private volatile @Nullable GrpcServer socket;
+  private volatile Supplier<@Nullable String> process = () -> null;
   private @Nullable Watcher watcher;
   private boolean down;
   private boolean suspended;
@@ -127,11 +129,16 @@ public final class RunningServer {
     return hints;
   }
 
+  /** Adds the process's own trouble, or null, to the {@link #troubles}. */
+  public void alsoCheck(Supplier<@Nullable String> trouble) {
+    process = trouble;
+  }
+
   /** Why it is not ready; empty if it is. This does not block. */
   public List<String> troubles() {
     return Stream.concat(
             loader.parts.stream().map(Feature.Part::trouble),
-            Stream.of(engine.isDraining() ? "the server is shutting down" : null))
+            Stream.of(process.get(), engine.isDraining() ? "the server is shutting down" : null))
         .filter(Objects::nonNull)
         .toList();
   }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Reloads when the loader's files have changed, and have then stopped changing. */
 final class Watcher implements AutoCloseable {
   private static final long POLL_MILLIS = 150;
+  private static final long MAX_POLL_MILLIS = 600;
 
   /** An editor or a checkout writes in several steps. Loading between them would see half. */
   private static final long SETTLE_MILLIS = 60;
@@ -34,26 +35,42 @@ final class Watcher implements AutoCloseable {
   }
 
   private void run() {
+    String lastFailure = "";
     try {
       while (true) {
-        long start = System.nanoTime();
-        Object changes = loader.changes();
-        long spentMillis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
-        if (changes != null) {
-          settle(changes);
-          reload.run();
+        try {
+          look();
+          lastFailure = "";
+        } catch (RuntimeException | Error e) {
+          // A watcher that has died looks just like one that sees no change.
+          if (!e.toString().equals(lastFailure)) {
+            lastFailure = e.toString();
+            log.print(
+                e + "\nnot reloaded; still serving the last good version, and still watching");
+          }
+          Thread.sleep(MAX_POLL_MILLIS);
         }
-        if (settingsRead.changed()) {
-          Thread.sleep(SETTLE_MILLIS);
-          settingsRead = stamp(settings);
-          log.print("note: " + settings + " changed; restart the server to use its settings");
-        }
-        // A huge tree is looked at less often, to keep this to a fraction of one core.
-        Thread.sleep(Math.max(POLL_MILLIS, Math.min(600, 4 * spentMillis)));
       }
     } catch (InterruptedException closed) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  private void look() throws InterruptedException {
+    long start = System.nanoTime();
+    Object changes = loader.changes();
+    long spentMillis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
+    if (changes != null) {
+      settle(changes);
+      reload.run();
+    }
+    if (settingsRead.changed()) {
+      Thread.sleep(SETTLE_MILLIS);
+      settingsRead = stamp(settings);
+      log.print("note: " + settings + " changed; restart the server to use its settings");
+    }
+    // A huge tree is looked at less often, to keep this to a fraction of one core.
+    Thread.sleep(Math.max(POLL_MILLIS, Math.min(MAX_POLL_MILLIS, 4 * spentMillis)));
   }
 
   private static FileStamps stamp(@Nullable Path file) {

@@ -1,5 +1,6 @@
 package dev.understudy.engine;
 
+import com.google.common.collect.Sets;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.Internal;
 import dev.understudy.call.Call;
@@ -12,8 +13,10 @@ import dev.understudy.state.StateStore;
 import io.grpc.Grpc;
 import io.grpc.Metadata;
 import io.grpc.Status;
+import java.net.SocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -30,6 +33,14 @@ public final class Engine implements AutoCloseable {
   /** How many calls may be open at once: one for every 16 KiB of heap. */
   @Internal public static final int MAX_OPEN_CALLS = (int) (Runtime.getRuntime().maxMemory() >> 14);
 
+  /**
+   * How much a client may send on one stream before any is read: 1 MiB, and less in a heap of under
+   * 1 GiB, where some hundred slow streams would else fill the memory for requests.
+   */
+  @Internal
+  public static final int MAX_UNREAD_BYTES =
+      (int) Math.max(64 << 10, Math.min(1 << 20, Runtime.getRuntime().maxMemory() >> 10));
+
   /** How long a scope's name may be. */
   @Internal public static final int MAX_SCOPE_LENGTH = 256;
 
@@ -44,8 +55,11 @@ public final class Engine implements AutoCloseable {
   private final Journal journal;
   private final StateStore state;
   final Threads threads = new Threads();
-  final RequestMemory requestMemory = new RequestMemory();
+
   private final Set<EngineCall> open = ConcurrentHashMap.newKeySet();
+  private final Fairness slots =
+      new Fairness(open, call -> 1, MAX_OPEN_CALLS, "room for open calls");
+  final RequestMemory requestMemory = new RequestMemory(open);
   private volatile Routes routes;
   private volatile boolean draining;
   private volatile boolean closed;
@@ -72,6 +86,7 @@ public final class Engine implements AutoCloseable {
   /** Replaces schema and routes at once. Running calls keep the snapshot they began with. */
   public void replaceRoutes(Routes routes) {
     this.routes = routes;
+    open.forEach(EngineCall::schemaChanged);
   }
 
   /**
@@ -129,6 +144,14 @@ public final class Engine implements AutoCloseable {
     return open.stream().map(EngineCall::method).toList();
   }
 
+  /** The very objects that are the remote addresses of the connections with open calls. */
+  @Internal
+  public Set<SocketAddress> busyClients() {
+    Set<SocketAddress> clients = Sets.newIdentityHashSet();
+    open.stream().map(EngineCall::client).filter(Objects::nonNull).forEach(clients::add);
+    return clients;
+  }
+
   /**
    * Begins a call. This is for transports, which get no word from the engine before it returns
    * except through the exchange's own methods.
@@ -144,9 +167,7 @@ public final class Engine implements AutoCloseable {
     }
     Schema schema = snapshot.schema();
     MethodDescriptor method = schema.findMethod(methodName);
-    String named = exchange.metadata().get(SCOPE);
-    boolean scopeTooLong = named != null && named.length() > MAX_SCOPE_LENGTH;
-    String scope = named == null || scopeTooLong ? Call.SHARED_SCOPE : named;
+    String scope = scopeOf(exchange.metadata());
     Recording recording =
         journal.begin(
             new CallStart(
@@ -168,22 +189,56 @@ public final class Engine implements AutoCloseable {
     }
     EngineCall call = new EngineCall(this, snapshot, method, scope, exchange, recording);
     open.add(call);
-    Status refusal = refusal(scopeTooLong);
+    Status refusal = refusal(call);
     if (refusal != null) {
       call.interrupt(refusal, false);
     }
     return call.start();
   }
 
-  private @Nullable Status refusal(boolean scopeTooLong) {
+  /** Journals a call that a transport turns down, and answers, before the engine has it. */
+  @Internal
+  public void refused(
+      String methodName,
+      String protocol,
+      Metadata metadata,
+      @Nullable SocketAddress client,
+      Status status) {
+    if (down) {
+      return;
+    }
+    Schema schema = routes.schema();
+    Recording recording =
+        journal.begin(
+            new CallStart(
+                Descriptions.shorten(methodName),
+                schema.findMethod(methodName),
+                schema,
+                scopeOf(metadata),
+                protocol,
+                client,
+                metadata,
+                null));
+    recording.unread(true);
+    recording.closed(status, null);
+    recording.finish();
+  }
+
+  private static String scopeOf(Metadata metadata) {
+    String named = metadata.get(SCOPE);
+    return named == null || named.length() > MAX_SCOPE_LENGTH ? Call.SHARED_SCOPE : named;
+  }
+
+  private @Nullable Status refusal(EngineCall call) {
     if (closed || down) {
       return closed ? SHUTTING_DOWN : DOWN;
     }
-    if (scopeTooLong) {
+    String named = call.metadata().get(SCOPE);
+    if (named != null && named.length() > MAX_SCOPE_LENGTH) {
       return Status.INVALID_ARGUMENT.withDescription(
           Call.SCOPE_HEADER + " is over the limit of " + MAX_SCOPE_LENGTH + " characters");
     }
-    return open.size() <= MAX_OPEN_CALLS
+    return open.size() <= MAX_OPEN_CALLS || slots.makeRoom(call, 0, 1)
         ? null
         : Status.RESOURCE_EXHAUSTED.withDescription(
             MAX_OPEN_CALLS + " calls are already open; end some, or raise -Xmx");

@@ -15,8 +15,10 @@ import dev.understudy.schema.Schema;
 import dev.understudy.state.State;
 import io.grpc.Attributes;
 import io.grpc.Context;
+import io.grpc.Grpc;
 import io.grpc.Metadata;
 import io.grpc.Status;
+import java.net.SocketAddress;
 import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -46,6 +48,7 @@ final class EngineCall implements Call {
   private boolean compressing;
 
   private volatile boolean ended;
+  private volatile @Nullable Consumer<Schema> schemaWatcher;
 
   EngineCall(
       Engine engine,
@@ -113,6 +116,20 @@ final class EngineCall implements Call {
   }
 
   @Override
+  public String protocol() {
+    return exchange.protocol();
+  }
+
+  /** One object for all the calls of a connection; null for those that have none. */
+  @Nullable SocketAddress client() {
+    return exchange.attributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR);
+  }
+
+  long requestMemory() {
+    return inbound.memoryHeld();
+  }
+
+  @Override
   public void receive(Receiver receiver) {
     execute(() -> inbound.receive(receiver));
   }
@@ -148,6 +165,11 @@ final class EngineCall implements Call {
     if (!ended) {
       sendHeadersOnce();
     }
+  }
+
+  @Override
+  public synchronized boolean hasSentHeaders() {
+    return headersSent;
   }
 
   @Override
@@ -319,6 +341,19 @@ final class EngineCall implements Call {
     callbacks.whenDraining(callback);
     if (engine.isDraining()) {
       drain();
+    }
+  }
+
+  @Override
+  public void watchSchema(Consumer<Schema> callback) {
+    schemaWatcher = callback;
+    schemaChanged();
+  }
+
+  void schemaChanged() {
+    Consumer<Schema> watcher = schemaWatcher;
+    if (watcher != null) {
+      execute(() -> watcher.accept(engine.routes().schema()));
     }
   }
 

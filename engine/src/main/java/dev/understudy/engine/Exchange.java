@@ -53,6 +53,12 @@ public interface Exchange {
   @Internal
   default void goAway() {}
 
+  /** The status for no request, or several, to a method that takes one. This is grpc-java's. */
+  @Internal
+  default Status wrongRequestCount() {
+    return Status.INTERNAL;
+  }
+
   /**
    * What a transport tells the engine about a call. Safe from any thread, in order. Only the engine
    * implements this: it may gain methods.

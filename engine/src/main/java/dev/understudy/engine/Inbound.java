@@ -124,6 +124,11 @@ final class Inbound implements Exchange.Events, RequestLog.Budget {
     }
   }
 
+  long memoryHeld() {
+    RequestMemory.Share held = share;
+    return held == null ? 0 : held.counted();
+  }
+
   /** Gives the call's memory back. */
   void release() {
     over = true;
@@ -135,7 +140,7 @@ final class Inbound implements Exchange.Events, RequestLog.Budget {
 
   @Override
   public boolean change(long bytes) {
-    return granted(share().keptMore(bytes));
+    return share().keptMore(bytes);
   }
 
   @Override
@@ -143,7 +148,7 @@ final class Inbound implements Exchange.Events, RequestLog.Budget {
     if (stream != null && bytes > 0) {
       stream.partArrived();
     }
-    return granted(share().arriving(bytes));
+    return share().arriving(bytes);
   }
 
   @Override
@@ -211,7 +216,7 @@ final class Inbound implements Exchange.Events, RequestLog.Budget {
     heard = count == 0;
     recording.request(encoded);
     if (count > 0) {
-      refuse(name() + " takes one request, but the client sent more");
+      miscounted("more");
       return;
     }
     decode(
@@ -225,7 +230,7 @@ final class Inbound implements Exchange.Events, RequestLog.Budget {
   private void dispatchOnly() {
     if (halfClosed && count == 0) {
       heard = true;
-      refuse(name() + " takes one request, but the client sent none");
+      miscounted("none");
     } else if (halfClosed && !decoding) {
       dispatch();
     }
@@ -241,7 +246,7 @@ final class Inbound implements Exchange.Events, RequestLog.Budget {
     count++;
     if (encoded.size() <= MAX_INLINE_BYTES) {
       decodeNow(encoded, then);
-    } else if (granted(share().delivered(encoded.size()))) {
+    } else if (share().delivered(encoded.size())) {
       decoding = true;
       call.compute(
           () -> {
@@ -254,7 +259,7 @@ final class Inbound implements Exchange.Events, RequestLog.Budget {
   private void decodeNow(Payload encoded, Consumer<Payload> then) {
     boolean measured = encoded.size() > MAX_UNMEASURED_BYTES;
     if ((measured || share != null)
-        && !granted(share().delivered(measured ? encoded.size() + encoded.decodedSize() : 0))) {
+        && !share().delivered(measured ? encoded.size() + encoded.decodedSize() : 0)) {
       return;
     }
     Payload request;
@@ -262,7 +267,10 @@ final class Inbound implements Exchange.Events, RequestLog.Budget {
       request = encoded.decode();
     } catch (InvalidProtocolBufferException e) {
       String which = stream != null ? "request " + count : "the request";
-      refuse(which + " is not a valid " + encoded.type().getFullName() + ": " + e.getMessage());
+      // This is what gRPC's own servers answer.
+      refuse(
+          Status.INTERNAL,
+          which + " is not a valid " + encoded.type().getFullName() + ": " + e.getMessage());
       return;
     }
     then.accept(request);
@@ -275,7 +283,7 @@ final class Inbound implements Exchange.Events, RequestLog.Budget {
     }
     RequestMemory.Share made;
     synchronized (this) {
-      made = share != null ? share : memory.new Share();
+      made = share != null ? share : memory.new Share(call);
       share = made;
     }
     if (over) {
@@ -284,25 +292,19 @@ final class Inbound implements Exchange.Events, RequestLog.Budget {
     return made;
   }
 
-  private boolean granted(@Nullable Status refusal) {
-    if (refusal != null) {
-      call.interrupt(refusal, false);
-    }
-    return refusal == null;
-  }
-
   private Receiver takeWaiting() {
     Receiver receiver = requireNonNull(waiting);
     waiting = null;
     return receiver;
   }
 
-  private String name() {
-    return Schema.nameOf(call.method());
+  private void miscounted(String sent) {
+    refuse(
+        exchange.wrongRequestCount(),
+        Schema.nameOf(call.method()) + " takes one request, but the client sent " + sent);
   }
 
-  /** INTERNAL is what gRPC's own servers answer to a request that breaks the protocol. */
-  private void refuse(String description) {
-    call.interrupt(Status.INTERNAL.withDescription(Descriptions.shorten(description)), false);
+  private void refuse(Status status, String description) {
+    call.interrupt(status.withDescription(Descriptions.shorten(description)), false);
   }
 }

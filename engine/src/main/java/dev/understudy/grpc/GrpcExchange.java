@@ -2,6 +2,8 @@ package dev.understudy.grpc;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Ascii;
+import com.google.common.base.CharMatcher;
 import dev.understudy.call.Fault;
 import dev.understudy.call.Payload;
 import dev.understudy.engine.Engine;
@@ -10,6 +12,7 @@ import dev.understudy.routing.Routes;
 import io.grpc.Attributes;
 import io.grpc.Context;
 import io.grpc.Deadline;
+import io.grpc.Grpc;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
@@ -21,6 +24,13 @@ import org.jspecify.annotations.Nullable;
 final class GrpcExchange extends ServerCall.Listener<Frames.Frame> implements Exchange {
   /** A client whose deadline passes cancels the call, a moment before the server's timer fires. */
   private static final long DEADLINE_SLACK_MILLIS = 20;
+
+  static final String PROTOCOL = "grpc";
+  private static final String GRPC = "application/grpc";
+  private static final Metadata.Key<String> CONTENT_TYPE =
+      Metadata.Key.of("content-type", Metadata.ASCII_STRING_MARSHALLER);
+  private static final Metadata.Key<String> ACCEPT_ENCODING =
+      Metadata.Key.of("grpc-accept-encoding", Metadata.ASCII_STRING_MARSHALLER);
 
   private final ServerCall<Frames.Frame, Frames.Frame> call;
   private final Metadata metadata;
@@ -35,18 +45,46 @@ final class GrpcExchange extends ServerCall.Listener<Frames.Frame> implements Ex
   }
 
   ServerCall.Listener<Frames.Frame> start(Engine engine, Routes routes, String method) {
-    events = engine.accept(routes, method, this);
-    StreamWatch watch = StreamWatch.KEY.get(context);
+    StreamWatch watch = requireNonNull(StreamWatch.KEY.get(context));
     // In process there is no connection, and a request arrives whole.
-    if (watch != null && call.getAttributes().get(NettyListener.CONNECTION) != null) {
+    Tap tap = call.getAttributes().get(Tap.KEY);
+    Status mistake = tap == null ? null : tap.begun(watch);
+    Status refusal = mistake != null ? mistake : unservedType();
+    if (refusal != null) {
+      engine.refused(
+          method, PROTOCOL, metadata, attributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR), refusal);
+      Metadata trailers = new Metadata();
+      trailers.put(
+          ACCEPT_ENCODING,
+          String.join(",", GrpcServer.DECOMPRESSORS.getAdvertisedMessageEncodings()));
+      call.close(refusal, trailers);
+      return new ServerCall.Listener<>() {};
+    }
+    events = engine.accept(routes, method, this);
+    if (tap != null) {
       watch.reportTo(events);
     }
     return this;
   }
 
+  /** grpc-java labels every reply application/grpc, so it cannot answer in another subtype. */
+  private @Nullable Status unservedType() {
+    String type = metadata.get(CONTENT_TYPE);
+    if (type == null || type.length() <= GRPC.length()) {
+      return null;
+    }
+    int semicolon = type.indexOf(';');
+    String name = (semicolon < 0 ? type : type.substring(0, semicolon)).strip();
+    return name.equalsIgnoreCase(GRPC) || name.equalsIgnoreCase(GRPC + "+proto")
+        ? null
+        : Status.UNIMPLEMENTED.withDescription(
+            Ascii.truncate(name, 100, "...")
+                + " is not served; use application/grpc, or for JSON, Connect or gRPC-Web on the HTTP port");
+  }
+
   @Override
   public String protocol() {
-    return "grpc";
+    return PROTOCOL;
   }
 
   @Override
@@ -94,12 +132,19 @@ final class GrpcExchange extends ServerCall.Listener<Frames.Frame> implements Ex
 
   @Override
   public void close(Status status, Metadata trailers) {
-    call.close(status, trailers);
+    // grpc-java sends a space as it is, and HTTP/2 forbids one at either end of a value.
+    String message = status.getDescription();
+
+    call.close(
+        message != null && connection() != null
+            ? status.withDescription(CharMatcher.is(' ').trimFrom(message))
+            : status,
+        trailers);
   }
 
   @Override
   public void abort(Fault fault) {
-    Channel connection = call.getAttributes().get(NettyListener.CONNECTION);
+    Channel connection = connection();
     if (connection == null && fault == Fault.DISCONNECT) {
       // In process there is no connection to drop, but the client must see what it would.
       call.close(Status.UNAVAILABLE.withDescription("the connection was dropped"), new Metadata());
@@ -116,11 +161,16 @@ final class GrpcExchange extends ServerCall.Listener<Frames.Frame> implements Ex
   @Override
   @SuppressWarnings("FutureReturnValueIgnored") // It completes only when the last call has.
   public void goAway() {
-    Channel connection = call.getAttributes().get(NettyListener.CONNECTION);
+    Channel connection = connection();
     if (connection != null) {
       // grpc-java turns this into HTTP/2's goodbye, and waits for the open calls.
       connection.close();
     }
+  }
+
+  private @Nullable Channel connection() {
+    Tap tap = call.getAttributes().get(Tap.KEY);
+    return tap == null ? null : tap.connection;
   }
 
   private void reset() {

@@ -3,6 +3,7 @@ package dev.understudy.grpc;
 import com.google.common.base.Throwables;
 import dev.understudy.Internal;
 import dev.understudy.engine.Engine;
+import io.grpc.DecompressorRegistry;
 import io.grpc.Server;
 import io.grpc.ServerBuilder;
 import io.grpc.inprocess.InProcessServerBuilder;
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class GrpcServer implements AutoCloseable {
   /** The largest request accepted unless told otherwise: 16 MiB. */
   @Internal public static final int DEFAULT_MAX_MESSAGE_SIZE = 16 << 20;
+
+  static final DecompressorRegistry DECOMPRESSORS =
+      DecompressorRegistry.getDefaultInstance().with(new Deflate(), true);
 
   private final Engine engine;
   private final Server server;
@@ -173,7 +177,7 @@ public final class GrpcServer implements AutoCloseable {
     }
 
     private GrpcServer listen(SocketAddress address) throws IOException {
-      NettyListener listener = new NettyListener(address, sharesThreads);
+      NettyListener listener = new NettyListener(engine, address, sharesThreads);
       try {
         Server server = build(listener.serverBuilder(tls, maxMessageSize));
         listener.started(server.start());
@@ -199,6 +203,7 @@ public final class GrpcServer implements AutoCloseable {
     private Server build(ServerBuilder<?> builder) {
       // Handlers never block, so they run on the transport's threads: several times faster.
       builder.directExecutor();
+      builder.decompressorRegistry(DECOMPRESSORS);
       builder.addStreamTracerFactory(StreamWatch.FACTORY);
       builder.fallbackHandlerRegistry(new SnapshotRegistry(engine, maxMessageSize));
       return builder.build();

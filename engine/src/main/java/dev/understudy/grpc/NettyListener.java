@@ -29,15 +29,11 @@ import org.jspecify.annotations.Nullable;
  * fault needs.
  */
 final class NettyListener {
-  /** The connection that a call arrived on. */
-  static final Attributes.Key<Channel> CONNECTION = Attributes.Key.create("connection");
 
   /** grpc-java's 8 KiB is too little for some real tokens. */
-  private static final int MAX_METADATA_SIZE = 64 << 10;
+  static final int MAX_METADATA_SIZE = 64 << 10;
 
-  /** Of one call. Left to itself, grpc-java would let this grow to 8 MiB. */
-  private static final int MAX_UNREAD_BYTES = 1 << 20;
-
+  private final Engine engine;
   private final Loops loops;
   private final boolean shared;
   private final AtomicBoolean released = new AtomicBoolean();
@@ -47,7 +43,8 @@ final class NettyListener {
   private SocketAddress address;
   private volatile boolean down;
 
-  NettyListener(SocketAddress address, boolean shared) {
+  NettyListener(Engine engine, SocketAddress address, boolean shared) {
+    this.engine = engine;
     this.shared = shared;
     this.loops = shared ? SharedResourceHolder.get(Loops.SHARED) : new Loops();
     this.address = address;
@@ -63,7 +60,8 @@ final class NettyListener {
             .maxInboundMetadataSize(MAX_METADATA_SIZE)
             // One connection must leave room for the calls of others.
             .maxConcurrentCallsPerConnection(Engine.MAX_OPEN_CALLS / 4 * 3)
-            .flowControlWindow(MAX_UNREAD_BYTES)
+            // Left to itself, grpc-java would let this grow to 8 MiB.
+            .flowControlWindow(Engine.MAX_UNREAD_BYTES)
             // A stand-in must not hang up on a client for pinging as its real server allows.
             .permitKeepAliveTime(0, TimeUnit.NANOSECONDS)
             .permitKeepAliveWithoutCalls(true)
@@ -145,7 +143,7 @@ final class NettyListener {
                 }
               }
             },
-            new ConnectionLimit("gRPC"),
+            new ConnectionLimit("gRPC", engine::busyClients),
             new ChannelInboundHandlerAdapter() {
               @Override
               public void channelRead(ChannelHandlerContext context, Object accepted) {
@@ -172,7 +170,7 @@ final class NettyListener {
       Channel connection = client == null ? null : connections.get(client);
       return connection == null
           ? attributes
-          : attributes.toBuilder().set(CONNECTION, connection).build();
+          : attributes.toBuilder().set(Tap.KEY, Tap.install(connection, engine)).build();
     }
   }
 }

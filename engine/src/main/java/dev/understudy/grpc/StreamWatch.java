@@ -21,7 +21,8 @@ final class StreamWatch extends ServerStreamTracer {
         }
       };
 
-  private static final int REPORT_EVERY_BYTES = 16 << 10;
+  private static final int REPORT_EVERY_BYTES = 2 << 10;
+  private static final int PREFIX_BYTES = 5;
 
   /** Each piece of a request pins the buffer that it was read into, with other streams' pieces. */
   private static final int PINNED_PER_BYTE = 3;
@@ -30,30 +31,33 @@ final class StreamWatch extends ServerStreamTracer {
 
   // For the transport thread only.
   private Exchange.@Nullable Events events;
-  private long arrived;
+  private long unread;
   private long reported;
 
-  /** Has the engine make room for each large request as it arrives. */
+  /** Has the engine make room for the bytes that have arrived, and are not yet delivered. */
   void reportTo(Exchange.Events events) {
     this.events = events;
   }
 
-  @Override
-  public void inboundWireSize(long bytes) {
-    arrived += bytes;
-    if (events != null && arrived - reported >= REPORT_EVERY_BYTES) {
-      reported = arrived;
-      events.onBuffering(PINNED_PER_BYTE * arrived);
+  void arrived(int bytes) {
+    unread += bytes;
+  }
+
+  void report() {
+    if (events != null
+        && (Math.abs(unread - reported) >= REPORT_EVERY_BYTES || (unread == 0 && reported > 0))) {
+      reported = unread;
+      events.onBuffering(PINNED_PER_BYTE * unread);
     }
   }
 
   @Override
   public void inboundMessageRead(int number, long wireSize, long uncompressedSize) {
-    if (events != null && reported > 0) {
-      events.onBuffering(0);
+    unread -= PREFIX_BYTES + wireSize;
+    // It may only fall here: what has just arrived is likely to be delivered too.
+    if (unread < reported) {
+      report();
     }
-    arrived = 0;
-    reported = 0;
   }
 
   @Override

@@ -10,6 +10,7 @@ import dev.understudy.schema.Schema;
 import io.grpc.Status;
 import io.grpc.health.v1.HealthCheckResponse;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 
 /** {@code grpc.health.v1.Health}: the server, named "", and each of its services are serving. */
@@ -32,8 +33,18 @@ final class Health {
   static void watch(Call call) {
     call.receive(
         request -> {
-          boolean known = names(call.schema()).anyMatch(serviceIn(request)::equals);
-          call.send(response(known ? ServingStatus.SERVING : ServingStatus.SERVICE_UNKNOWN));
+          String service = serviceIn(request);
+          AtomicReference<ServingStatus> told = new AtomicReference<>(ServingStatus.UNKNOWN);
+          call.watchSchema(
+              schema -> {
+                ServingStatus status =
+                    names(schema).anyMatch(service::equals)
+                        ? ServingStatus.SERVING
+                        : ServingStatus.SERVICE_UNKNOWN;
+                if (told.getAndSet(status) != status) {
+                  call.send(response(status));
+                }
+              });
           call.whenDraining(
               () -> {
                 call.send(response(ServingStatus.NOT_SERVING));
@@ -42,7 +53,7 @@ final class Health {
         });
   }
 
-  /** Built by field number, as older grpc-java releases have no class for this reply. */
+  /** Built by field number, as grpc-java has no class for this reply. */
   static void list(Call call) {
     Descriptor type = call.method().getOutputType();
     FieldDescriptor statuses = type.findFieldByNumber(1);

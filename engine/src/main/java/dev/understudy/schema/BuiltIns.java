@@ -2,6 +2,9 @@ package dev.understudy.schema;
 
 import com.google.protobuf.AnyProto;
 import com.google.protobuf.ApiProto;
+import com.google.protobuf.DescriptorProtos.DescriptorProto;
+import com.google.protobuf.DescriptorProtos.FieldDescriptorProto;
+import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.Descriptors.DescriptorValidationException;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
@@ -48,7 +51,7 @@ final class BuiltIns {
   @SuppressWarnings("deprecation") // Reflection v1alpha is deprecated, but clients still use it.
   private static FileDescriptor fileOf(String service) {
     return switch (service) {
-      case HEALTH -> HealthProto.getDescriptor();
+      case HEALTH -> HealthFile.FILE;
       case REFLECTION -> io.grpc.reflection.v1.ServerReflectionProto.getDescriptor();
       default -> io.grpc.reflection.v1alpha.ServerReflectionProto.getDescriptor();
     };
@@ -56,12 +59,15 @@ final class BuiltIns {
 
   /** For when a file of the user's has the name of ours, but not its service. */
   private static FileDescriptor renamed(FileDescriptor file) {
+    return rebuilt(file, file.toProto().toBuilder().setName("understudy/" + file.getName()));
+  }
+
+  private static FileDescriptor rebuilt(FileDescriptor file, FileDescriptorProto.Builder changed) {
     try {
       return FileDescriptor.buildFrom(
-          file.toProto().toBuilder().setName("understudy/" + file.getName()).build(),
-          file.getDependencies().toArray(new FileDescriptor[0]));
+          changed.build(), file.getDependencies().toArray(new FileDescriptor[0]));
     } catch (DescriptorValidationException e) {
-      throw new IllegalStateException("renaming cannot make " + file.getName() + " invalid", e);
+      throw new IllegalStateException("our change cannot make " + file.getName() + " invalid", e);
     }
   }
 
@@ -73,6 +79,46 @@ final class BuiltIns {
   /** The well-known types and {@code google.rpc}'s, loaded on first use. */
   static SymbolIndex types() {
     return Types.INDEX;
+  }
+
+  /** grpc-java's health.proto, with the method {@code List} that it may lack. */
+  private static final class HealthFile {
+    static final FileDescriptor FILE = withList(HealthProto.getDescriptor());
+
+    private static FileDescriptor withList(FileDescriptor file) {
+      if (file.getServices().get(0).findMethodByName("List") != null) {
+        return file;
+      }
+      String in = "." + file.getPackage() + ".";
+      FileDescriptorProto.Builder proto = file.toProto().toBuilder();
+      proto.addMessageTypeBuilder().setName("HealthListRequest");
+      DescriptorProto.Builder reply = proto.addMessageTypeBuilder().setName("HealthListResponse");
+      field(reply, "statuses", 1, FieldDescriptorProto.Type.TYPE_MESSAGE)
+          .setLabel(FieldDescriptorProto.Label.LABEL_REPEATED)
+          .setTypeName(in + "HealthListResponse.StatusesEntry");
+      DescriptorProto.Builder entry = reply.addNestedTypeBuilder().setName("StatusesEntry");
+      entry.getOptionsBuilder().setMapEntry(true);
+      field(entry, "key", 1, FieldDescriptorProto.Type.TYPE_STRING);
+      field(entry, "value", 2, FieldDescriptorProto.Type.TYPE_MESSAGE)
+          .setTypeName(in + "HealthCheckResponse");
+      proto
+          .getServiceBuilder(0)
+          .addMethodBuilder(1)
+          .setName("List")
+          .setInputType(in + "HealthListRequest")
+          .setOutputType(in + "HealthListResponse");
+      return rebuilt(file, proto);
+    }
+
+    private static FieldDescriptorProto.Builder field(
+        DescriptorProto.Builder message, String name, int number, FieldDescriptorProto.Type type) {
+      return message
+          .addFieldBuilder()
+          .setName(name)
+          .setNumber(number)
+          .setType(type)
+          .setLabel(FieldDescriptorProto.Label.LABEL_OPTIONAL);
+    }
   }
 
   private static final class Types {

@@ -66,6 +66,12 @@ final class CommandToTry {
   }
 
   private static String quoted(String word) {
+    if ("cmd".equals(System.getProperty("understudy.shell"))) {
+      // Windows programs read backslashes as escapes only before a double quote.
+      return word.matches("[\\w./:\\\\-]+")
+          ? word
+          : '"' + word.replaceAll("(\\\\*)\"", "$1$1\\\\\"").replaceFirst("\\\\+$", "$0$0") + '"';
+    }
     return word.matches("[\\w./:-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 }

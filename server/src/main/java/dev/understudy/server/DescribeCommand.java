@@ -4,22 +4,23 @@ import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.core.Feature;
 import dev.understudy.core.Features;
 import dev.understudy.routing.Routes;
-import dev.understudy.schema.Exported;
 import dev.understudy.server.command.Subcommand;
 import dev.understudy.server.command.Terminal;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 
 /** {@code understudy describe}. */
 final class DescribeCommand implements Subcommand {
+  private static final String DESCRIPTOR_SET = "--descriptor-set";
+
   @Override
   public CommandSpec spec() {
     CommandSpec spec =
@@ -28,7 +29,7 @@ final class DescribeCommand implements Subcommand {
             SettingFlags.forLoading());
     spec.addOption(
         fileFlag(
-            "--descriptor-set",
+            DESCRIPTOR_SET,
             "Also write the schema, with all its imports, as a FileDescriptorSet."));
     exports().forEach(export -> spec.addOption(fileFlag(export.flag(), export.help())));
     return spec;
@@ -36,17 +37,18 @@ final class DescribeCommand implements Subcommand {
 
   @Override
   public int run(ParseResult arguments, Terminal terminal) throws IOException {
+    OutputFile descriptorSet = output(arguments, DESCRIPTOR_SET);
+    Map<Feature.SchemaExport, @Nullable OutputFile> texts = new LinkedHashMap<>();
+    exports().forEach(export -> texts.put(export, output(arguments, export.flag())));
     Routes routes =
         CheckCommand.load(SettingFlags.read(arguments, terminal), terminal).routes().build();
-    OptionSpec descriptorSet = arguments.matchedOption("--descriptor-set");
     if (descriptorSet != null) {
-      write(descriptorSet.getValue(), Exported.set(routes.schema()).toByteArray());
+      descriptorSet.write(routes.schema());
     }
-    for (Feature.SchemaExport export : exports()) {
-      OptionSpec file = arguments.matchedOption(export.flag());
+    for (Map.Entry<Feature.SchemaExport, @Nullable OutputFile> text : texts.entrySet()) {
+      OutputFile file = text.getValue();
       if (file != null) {
-        write(
-            file.getValue(), export.text().apply(routes.schema()).getBytes(StandardCharsets.UTF_8));
+        file.write(text.getKey().text().apply(routes.schema()).getBytes(StandardCharsets.UTF_8));
       }
     }
     for (ServiceDescriptor service : routes.services()) {
@@ -68,13 +70,10 @@ final class DescribeCommand implements Subcommand {
     return OptionSpec.builder(name).paramLabel("FILE").type(Path.class).description(help).build();
   }
 
-  private static void write(Path file, byte[] content) throws IOException {
-    try {
-      Files.write(file, content);
-    } catch (NoSuchFileException e) {
-      throw new IOException("cannot write " + file + ": its folder does not exist", e);
-    } catch (AccessDeniedException e) {
-      throw new IOException("cannot write " + file + ": permission denied", e);
-    }
+  private static @Nullable OutputFile output(ParseResult arguments, String flag) {
+    OptionSpec given = arguments.matchedOption(flag);
+    return given == null
+        ? null
+        : new OutputFile(flag, given.getValue(), flag.equals(DESCRIPTOR_SET));
   }
 }

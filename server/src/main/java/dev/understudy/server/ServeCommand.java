@@ -43,6 +43,7 @@ final class ServeCommand implements Subcommand {
         log.print("settings from " + settings.file());
       }
       RunningServer server = RunningServer.start(settings, log);
+      server.alsoCheck(HeapGuard.start(terminal.err())::trouble);
       Runtime.getRuntime()
           .addShutdownHook(new Thread(() -> shutDown(server, log), "understudy-shutdown"));
       log.print(welcome(server, settings));

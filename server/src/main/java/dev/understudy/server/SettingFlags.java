@@ -5,6 +5,7 @@ import dev.understudy.server.command.Terminal;
 import dev.understudy.settings.CoreSettings;
 import dev.understudy.settings.Setting;
 import dev.understudy.settings.Settings;
+import dev.understudy.settings.Source;
 import dev.understudy.settings.UsageException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -69,6 +70,11 @@ final class SettingFlags {
             flags,
             config == null ? null : config.getValue(),
             terminal.environment());
+    // The image names its folder here, where a PATH in its command would beat the user's own.
+    String fallback = terminal.environment().getOrDefault("UNDERSTUDY_DEFAULT_PATH", "");
+    if (!fallback.isEmpty()) {
+      settings.give(CoreSettings.PATHS, List.of(new Source.Local(Path.of(fallback))));
+    }
     if (settings.get(CoreSettings.PATHS).isEmpty()) {
       throw new UsageException(
           "no PATH is given; name a .proto file or a folder, or list them under \"paths\" in understudy.yaml");

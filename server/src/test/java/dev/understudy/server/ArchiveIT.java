@@ -7,6 +7,7 @@ import dev.understudy.testing.Tools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -100,6 +101,53 @@ class ArchiveIT {
 
     assertThat(Command.run(folder, Tools.program("bash"), "-c", script).out())
         .isEqualTo("--tls-cert --tls-client-ca\n");
+  }
+
+  @Test
+  void itsReadmeHasCommandsThatWorkInItAndLinksThatLeadSomewhere() throws IOException {
+    String readme = Files.readString(home.resolve("README.md"));
+    List<String> commands = readme.lines().filter(line -> line.startsWith("./")).toList();
+    assertThat(commands).hasSize(2);
+
+    try (ServerProcess server =
+        new ServerProcess(
+            new ProcessBuilder("sh", "-c", "exec " + commands.get(0) + " --port 0")
+                .directory(home.toFile()))) {
+      assertThat(
+              Command.run(home, "sh", "-c", commands.get(1).replace("50051", "" + server.port()))
+                  .successfulOutput())
+          .contains("Hello, Ada!");
+    }
+    assertThat(
+            Pattern.compile("]\\((.*?)\\)")
+                .matcher(readme)
+                .results()
+                .map(link -> home.resolve(link.group(1))))
+        .isNotEmpty()
+        .allMatch(Files::exists);
+    assertThat(home.resolve("bin/understudy-health")).isExecutable();
+  }
+
+  @Test
+  void theWindowsLauncherHasItsSuggestionQuotedForCmd() throws IOException {
+    String option = "-Dunderstudy.shell=cmd";
+    assertThat(home.resolve("bin/understudy.cmd")).content().contains(option);
+    ProcessBuilder serve =
+        command(
+            Path.of(System.getProperty("java.home")),
+            home,
+            "serve",
+            "protos/greeter.proto",
+            "--port",
+            "0");
+    serve.environment().put("JAVA_OPTS", option + " -Dunderstudy.command=bin\\understudy.cmd");
+
+    try (ServerProcess server = new ServerProcess(serve)) {
+      assertThat(server.log())
+          .containsPattern(
+              "Try: bin\\\\understudy.cmd call \\S+ \\S+ "
+                  + Pattern.quote("\"{\\\"name\\\": \\\"example\\\""));
+    }
   }
 
   @Test

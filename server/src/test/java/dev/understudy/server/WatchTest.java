@@ -72,6 +72,25 @@ class WatchTest {
   }
 
   @Test
+  void survivesAnyFailureOfAReload(@TempDir Path scratch) throws IOException {
+    Sample.write(folder, "books.proto", Sample.PROTO);
+    Sample.write(folder, "m.yaml", Sample.replying("one"));
+    try (ServerProcess server =
+            new ServerProcess(
+                Saboteur.addTo(ServerProcess.serving(folder, ".", "--watch"), scratch));
+        TestClient client = server.client()) {
+      Path cue = Sample.write(folder, "throw", "");
+      Sample.write(folder, "m.yaml", Sample.replying("two"));
+      server.awaitLog("AssertionError: sabotage\nnot reloaded");
+      awaitTitle(client, "one");
+
+      Files.delete(cue);
+      Sample.write(folder, "m.yaml", Sample.replying("three"));
+      awaitTitle(client, "three");
+    }
+  }
+
+  @Test
   void followsAMountedFolderWhoseLinkIsSwappedWhileUnderLoad() throws Exception {
     for (int version = 1; version <= 4; version++) {
       Sample.write(folder, "..v" + version + "/books.proto", Sample.PROTO + "// " + version);

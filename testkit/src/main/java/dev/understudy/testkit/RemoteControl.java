@@ -107,7 +107,8 @@ final class RemoteControl implements Control {
     RemoteCalls reader = new RemoteCalls(schema());
     return new CallSnapshot.Listing(
         RemoteCalls.items(reply.path("calls")).map(reader::read).toList(),
-        reply.path("dropped").asLong());
+        reply.path("dropped").asLong(),
+        reply.path("lost").asBoolean());
   }
 
   @Override

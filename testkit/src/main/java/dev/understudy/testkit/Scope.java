@@ -6,6 +6,7 @@ import dev.understudy.engine.Engine;
 import dev.understudy.message.Messages;
 import dev.understudy.stubs.control.CallSnapshot;
 import dev.understudy.stubs.control.Control;
+import dev.understudy.stubs.verify.Testimony;
 import dev.understudy.stubs.verify.Verdict;
 import io.grpc.ClientInterceptor;
 import io.grpc.ManagedChannel;
@@ -82,9 +83,15 @@ final class Scope {
     return new Scope(server, Call.SHARED_SCOPE, null);
   }
 
-  /** Random rather than counted, as several JVMs may share one server. */
-  static String freshName() {
-    return "test-" + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+  /** Its name is random rather than counted, as several JVMs may share one server. */
+  Scope openFresh() {
+    Scope fresh =
+        open("test-" + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong()));
+    if (server instanceof Remote) {
+      // Replicas cannot know that the name is new, and would doubt it for one that died earlier.
+      control.reset(fresh.name, true);
+    }
+    return fresh;
   }
 
   Scope open(String scopeName) {
@@ -150,6 +157,9 @@ final class Scope {
           "the list of calls would be incomplete: the journal dropped "
               + calls.dropped()
               + " to stay within its limits; raise them, or reset more often");
+    }
+    if (calls.lost()) {
+      throw new AssertionError("the list of calls would be incomplete: " + Testimony.LOST);
     }
     return received(calls);
   }

@@ -266,7 +266,7 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
 
   /** The same as {@link #scope(String)}, under a fresh name. */
   public final Understudy scope() {
-    return scope(Scope.freshName());
+    return new Understudy(view().openFresh());
   }
 
   /**

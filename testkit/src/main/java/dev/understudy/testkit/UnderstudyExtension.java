@@ -136,7 +136,7 @@ public final class UnderstudyExtension extends Understudy
       throw new ParameterResolutionException(
           "only a test, and its @BeforeEach and @AfterEach methods, can take a scope; use the extension's field here");
     }
-    Scope scope = own.orElseGet(() -> view().open(Scope.freshName()));
+    Scope scope = own.orElseGet(() -> view().openFresh());
     runningTests.put(context.getUniqueId(), Optional.of(scope));
     return new Understudy(scope);
   }

@@ -35,11 +35,12 @@ final class CallFunctions {
     host.action("release", in -> stage(in[0]).interception().release());
 
     host.function("metadata", in -> runtime.toScript.metadata(call(in).metadata()));
-    host.action("changeMetadata", in -> ScriptMetadata.change(part(in), in[2]));
+    host.action("changeMetadata", CallFunctions::changeMetadata);
     host.action("sendHeaders", in -> call(in).sendHeaders());
     host.action("compress", in -> call(in).compress(in[1].asString()));
     host.function("deadline", in -> epochMillis(call(in).context().getDeadline()));
     host.function("peer", in -> peer(call(in).attributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR)));
+    host.function("protocol", in -> call(in).protocol());
     host.function("scope", in -> call(in).scope());
     host.action(
         "endOnShutdown",
@@ -51,6 +52,17 @@ final class CallFunctions {
 
   private static Call call(Value[] in) {
     return stage(in[0]).call;
+  }
+
+  private static void changeMetadata(Value[] in) {
+    List<String> names = ScriptMetadata.change(part(in), in[2]);
+    if (!names.isEmpty() && in[1].asString().equals("headers") && call(in).hasSentHeaders()) {
+      stage(in[0])
+          .warn(
+              "the headers have been sent, so the change to "
+                  + String.join(", ", names)
+                  + " is lost; set it before the first reply, or in call.trailers");
+    }
   }
 
   private static Metadata part(Value[] in) {

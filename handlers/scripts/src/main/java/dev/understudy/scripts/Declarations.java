@@ -91,7 +91,7 @@ final class Declarations {
         String.format(
             "    \"%s\": Method<%s, %s, %s, %s>;\n",
             name,
-            streamsIn ? of("AsyncIterable", request.read()) : request.read(),
+            streamsIn ? of("Requests", request.read()) : request.read(),
             (streamsOut ? of("Stream", reply.written()) : reply.written())
                 + (mayBeLeftOut ? " | void" : ""),
             streamsIn ? of("Stream", request.written()) : request.written(),

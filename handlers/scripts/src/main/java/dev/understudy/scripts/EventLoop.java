@@ -34,6 +34,9 @@ final class EventLoop {
 
   static final int MAX_WAITING = 100_000;
 
+  private static final String HEAP_FILLED =
+      "the script filled the heap, and was stopped; keep less, or raise -Xmx";
+
   /** How long a stream may keep the loop before others get a turn. */
   private static final long FAIR_TURN_NANOS = 2_000_000;
 
@@ -46,6 +49,7 @@ final class EventLoop {
   private final Context context;
   private final Duration limit;
   private final Watchdog watchdog;
+  private final Runnable heapFilled;
   private final BlockingQueue<Turn> waiting = new LinkedBlockingQueue<>();
   private final Thread thread = new Thread(null, this::run, "understudy-script", STACK_BYTES);
   private volatile boolean closing;
@@ -56,10 +60,11 @@ final class EventLoop {
   private boolean clearingUp;
   private boolean stopped;
 
-  EventLoop(Context context, Duration limit) {
+  EventLoop(Context context, Duration limit, Runnable heapFilled) {
     this.context = context;
     this.limit = limit;
-    this.watchdog = new Watchdog(limit, this::interrupt);
+    this.heapFilled = heapFilled;
+    this.watchdog = new Watchdog(new HeapWatch(thread), this::interrupt, heapFilled);
     thread.setDaemon(true);
   }
 
@@ -157,7 +162,7 @@ final class EventLoop {
     if (failure != null && !stopped) {
       // Calls that the turn had woken were broken off too. GraalJS reports their promises as
       // rejected at the end of the next turn, so give it one.
-      clearingUp = failure.equals(overrun(owner));
+      clearingUp = failure.equals(overrun(owner)) || failure.equals(HEAP_FILLED);
       attempt(owner, () -> context.eval("js", "0"));
       clearingUp = false;
       owner.turnFailed(failure);
@@ -168,6 +173,10 @@ final class EventLoop {
       } catch (RuntimeException | Error e) {
         owner.turnFailed("the script's call failed: " + e);
       }
+    }
+    // Only now, so that the call that was stopped has been told why.
+    if (HEAP_FILLED.equals(failure)) {
+      heapFilled.run();
     }
   }
 
@@ -187,10 +196,11 @@ final class EventLoop {
       stopped |= e instanceof PolyglotException guest && guest.isCancelled();
       failure = "the script failed: " + e.getMessage();
     }
-    if (watchdog.turnEnded()) {
+    Watchdog.Offence offence = watchdog.turnEnded();
+    if (offence != null) {
       // Stopping a turn interrupts its thread.
       Thread.interrupted();
-      return overrun(owner);
+      return offence == Watchdog.Offence.TIME ? overrun(owner) : HEAP_FILLED;
     }
     return failure;
   }

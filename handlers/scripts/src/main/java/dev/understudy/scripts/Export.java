@@ -1,8 +1,13 @@
 package dev.understudy.scripts;
 
+import dev.understudy.call.Interceptor;
 import dev.understudy.input.Position;
-import dev.understudy.routing.Routes;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** A handler or interceptor that a script exports: where it is written, and how to route to it. */
-record Export(Position place, Consumer<Routes.Builder> route) {}
+/**
+ * A handler or interceptor that a script exports.
+ *
+ * @param method the one that it answers; null for an interceptor
+ * @param code a handler's never goes on to the next
+ */
+record Export(Position place, @Nullable String method, Interceptor code) {}

@@ -2,8 +2,6 @@ package dev.understudy.scripts;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
-import dev.understudy.call.Answerer;
-import dev.understudy.call.Handler;
 import dev.understudy.call.Interceptor;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.PassedOver;
@@ -179,18 +177,15 @@ final class ExportBinder {
                 name,
                 method.isClientStreaming(),
                 method.isServerStreaming());
-        Position line = place.wholeLine();
-        Answerer answerer = new Answerer("script", line.toString());
-        Handler handler = handler(line, () -> driver);
-        found.add(new Export(place, routes -> routes.finalHandler(name, answerer, handler)));
+        found.add(new Export(place, name, handler(place.wholeLine(), () -> driver)));
       }
     } catch (IllegalArgumentException e) {
       problems.add(source.problem(place.line(), place.column(), FromScript.describe(e)));
     }
   }
 
-  private Handler handler(Position line, Supplier<Value> driver) {
-    return call -> {
+  private Interceptor handler(Position line, Supplier<Value> driver) {
+    return (call, unused) -> {
       Stage stage = new Stage(runtime, line, call, null);
       if (call.method().isClientStreaming()) {
         stage.begin(driver, null);
@@ -226,7 +221,7 @@ final class ExportBinder {
             next.handle(call);
           }
         };
-    found.add(new Export(place, routes -> routes.intercept(interceptor)));
+    found.add(new Export(place, null, interceptor));
   }
 
   /** The methods that {@code intercept.only} lists, each by itself or by its service. */

@@ -44,6 +44,9 @@ final class Modules {
   private final Consumer<Path> dependencies;
   private final Map<Path, SourceText> sources = new ConcurrentHashMap<>();
 
+  /** Of JSON too. Scripts that start afresh run what was loaded, whatever was edited since. */
+  private final Map<Path, SourceText> texts = new ConcurrentHashMap<>();
+
   // Touched only on the event loop.
   private final Set<Path> imported = new HashSet<>();
   private @Nullable Path loading;
@@ -113,7 +116,8 @@ final class Modules {
   String read(Path path) throws IOException {
     Path real = admit(path);
     try {
-      SourceText source = SourceText.read(shown(real), MAX_BYTES, notes);
+      SourceText source =
+          texts.computeIfAbsent(real, unused -> SourceText.read(shown(real), MAX_BYTES, notes));
       if (isJson(real)) {
         return Documents.toJson(Documents.parseOne(source));
       }

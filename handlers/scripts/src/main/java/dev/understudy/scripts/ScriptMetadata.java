@@ -5,7 +5,9 @@ import dev.understudy.call.MetadataValues;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import io.grpc.Metadata;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.List;
 import java.util.Locale;
 import org.graalvm.polyglot.Value;
 
@@ -18,15 +20,16 @@ final class ScriptMetadata {
 
   /**
    * Replaces the values of each key in the tokens with its list there. Keys that belong to the
-   * protocol are skipped, so that request metadata can be passed on whole.
+   * protocol are skipped, so that request metadata can be passed on whole. Gives the other keys.
    */
-  static void change(Metadata metadata, Value tokens) {
+  static List<String> change(Metadata metadata, Value tokens) {
+    List<String> changed = new ArrayList<>();
     for (Node.Entry entry : ((Node.Mapping) FromScript.untyped(tokens)).entries()) {
       String name = entry.key().text().toLowerCase(Locale.ROOT);
       if (MetadataValues.isReserved(name)) {
         continue;
       }
-      MetadataValues.checkName(name);
+      changed.add(MetadataValues.checkName(name));
       if (MetadataValues.isBinary(name)) {
         metadata.discardAll(Metadata.Key.of(name, Metadata.BINARY_BYTE_MARSHALLER));
       } else {
@@ -36,6 +39,7 @@ final class ScriptMetadata {
         MetadataValues.add(metadata, name, text(name, value));
       }
     }
+    return changed;
   }
 
   private static String text(String name, Node value) {

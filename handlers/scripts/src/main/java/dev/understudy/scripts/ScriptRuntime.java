@@ -33,7 +33,8 @@ final class ScriptRuntime implements EventLoop.Owner {
       Modules modules,
       Duration timeout,
       Consumer<String> log,
-      Supplier<Channel> channel) {
+      Supplier<Channel> channel,
+      Consumer<ScriptRuntime> heapFilled) {
     this.schema = schema;
     this.modules = modules;
     this.log = log;
@@ -43,7 +44,7 @@ final class ScriptRuntime implements EventLoop.Owner {
     files.seal();
     toScript = new ToScript(schema, guest);
     fromScript = new FromScript(schema);
-    loop = new EventLoop(context, timeout);
+    loop = new EventLoop(context, timeout, () -> heapFilled.accept(this));
 
     Host host = new Host(this);
     GlobalFunctions.define(host, this);

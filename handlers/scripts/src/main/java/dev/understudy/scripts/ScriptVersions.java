@@ -42,7 +42,7 @@ final class ScriptVersions implements Feature.Part {
   private final UnpackedScripts unpacked = new UnpackedScripts();
   private final Deque<Scripts> retired = new ConcurrentLinkedDeque<>();
   private volatile @Nullable Channel channel;
-  private @Nullable Version active;
+  private volatile @Nullable Version active;
   private @Nullable Version latest;
 
   ScriptVersions(Setup setup) {
@@ -83,6 +83,12 @@ final class ScriptVersions implements Feature.Part {
   @Override
   public synchronized void addTo(Load load) {
     requireNonNull(latest).scripts().addTo(load.routes(), load.problems());
+  }
+
+  @Override
+  public @Nullable String trouble() {
+    Version serving = active;
+    return serving == null ? null : serving.scripts().trouble();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.understudy.scripts;
 
 import dev.understudy.Internal;
+import dev.understudy.call.Answerer;
 import dev.understudy.document.Durations;
 import dev.understudy.input.Problems;
 import dev.understudy.routing.Routes;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A set of loaded scripts, which share one event loop and one set of module variables. Safe from
@@ -34,12 +36,12 @@ public final class Scripts implements AutoCloseable {
 
   private final Schema schema;
   private final List<Export> exports;
-  private final Runnable release;
+  private final @Nullable Generations running;
 
-  private Scripts(Schema schema, List<Export> exports, Runnable release) {
+  private Scripts(Schema schema, List<Export> exports, @Nullable Generations running) {
     this.schema = schema;
     this.exports = exports;
-    this.release = release;
+    this.running = running;
   }
 
   /** A loader with no files yet. */
@@ -67,7 +69,14 @@ public final class Scripts implements AutoCloseable {
     }
     for (Export export : exports) {
       try {
-        export.route().accept(routes);
+        if (export.method() == null) {
+          routes.intercept(export.code());
+        } else {
+          routes.finalHandler(
+              export.method(),
+              new Answerer("script", export.place().wholeLine().toString()),
+              call -> export.code().intercept(call, unused -> {}));
+        }
       } catch (IllegalArgumentException e) {
         problems.add(export.place(), FromScript.describe(e));
       }
@@ -80,7 +89,14 @@ public final class Scripts implements AutoCloseable {
    */
   @Override
   public void close() {
-    release.run();
+    if (running != null) {
+      running.close();
+    }
+  }
+
+  /** Why these scripts cannot answer, or null. */
+  @Nullable String trouble() {
+    return running == null ? null : running.trouble();
   }
 
   /** What to load, and with which settings. Not safe for use from several threads. */
@@ -156,22 +172,20 @@ public final class Scripts implements AutoCloseable {
      */
     public Scripts load(Schema schema, Problems problems) {
       if (files.isEmpty()) {
-        return new Scripts(schema, List.of(), () -> {});
+        return new Scripts(schema, List.of(), null);
       }
       Problems own = new Problems();
       Modules modules = new Modules(files, folders, own, dependencies);
-      ScriptRuntime runtime = new ScriptRuntime(schema, modules, timeout, log, channel);
-      List<Export> exports = null;
-      try {
-        exports = new ExportBinder(runtime, unsure, own).load(files);
-      } finally {
-        if (exports == null || own.hasErrors()) {
-          runtime.close();
-        }
-      }
+      List<Path> toRun = List.copyOf(files);
+      Generations running =
+          new Generations(
+              heapFilled -> new ScriptRuntime(schema, modules, timeout, log, channel, heapFilled),
+              (runtime, found) -> new ExportBinder(runtime, unsure, found).load(toRun),
+              log);
+      List<Export> exports = running.start(own);
       own.errors().forEach(problems::add);
       problems.addRemarksOf(own);
-      return new Scripts(schema, exports, runtime::close);
+      return new Scripts(schema, exports, running);
     }
 
     /**
@@ -184,7 +198,8 @@ public final class Scripts implements AutoCloseable {
       }
       Modules modules = new Modules(files, folders, problems, dependencies);
       ScriptRuntime runtime =
-          new ScriptRuntime(Schema.of(List.of()), modules, timeout, line -> {}, channel);
+          new ScriptRuntime(
+              Schema.of(List.of()), modules, timeout, line -> {}, channel, unused -> {});
       try {
         new ExportBinder(runtime, unsure, problems).run(files);
       } finally {

@@ -143,6 +143,10 @@ final class Stage implements EventLoop.Owner {
     crashed = true;
   }
 
+  void warn(String what) {
+    runtime.log(position + ": warning: " + what);
+  }
+
   static String trace(List<Position> frames) {
     return frames.stream().distinct().map(frame -> "\nat " + frame).collect(Collectors.joining());
   }

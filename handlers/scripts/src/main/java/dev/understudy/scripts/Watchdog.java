@@ -1,25 +1,40 @@
 package dev.understudy.scripts;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
-/** Stops a turn of the event loop that runs past its limit. */
+/** Stops a turn of the event loop that runs past its limit, or that fills the heap. */
 final class Watchdog {
-  private final Duration usualLimit;
+  /** Why a turn was stopped. */
+  enum Offence {
+    TIME,
+    MEMORY
+  }
+
+  private static final long LOOK_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
+  private final HeapWatch heap;
   private final Runnable stopTurn;
+  private final Runnable heapFilled;
   private final Thread thread = new Thread(this::watch, "understudy-script-watchdog");
 
   // Guarded by this.
   private boolean running;
   private long deadline;
+  private boolean ranSinceLook;
+  private boolean asleep;
 
-  private volatile boolean fired;
+  private volatile @Nullable Offence fired;
 
-  /** {@code stopTurn} must return only once the turn's script has stopped. */
-  Watchdog(Duration usualLimit, Runnable stopTurn) {
-    this.usualLimit = usualLimit;
+  /**
+   * {@code stopTurn} must return only once the turn's script has stopped. {@code heapFilled} is run
+   * only if there is no turn to stop.
+   */
+  Watchdog(HeapWatch heap, Runnable stopTurn, Runnable heapFilled) {
+    this.heap = heap;
     this.stopTurn = stopTurn;
+    this.heapFilled = heapFilled;
     thread.setDaemon(true);
   }
 
@@ -27,22 +42,28 @@ final class Watchdog {
     thread.start();
   }
 
-  /** Needs no wake-up call: no limit is under the usual one, which is how long the thread naps. */
   synchronized void turnBegan(long deadlineNanos) {
     running = true;
+    ranSinceLook = true;
     deadline = deadlineNanos;
+    if (asleep) {
+      asleep = false;
+      notifyAll();
+    }
   }
 
   /** Whether the running turn is being stopped. */
   boolean hasFired() {
-    return fired;
+    return fired != null;
   }
 
-  /** Whether the turn was stopped. Waits for a stop under way, so it cannot hit the next turn. */
-  synchronized boolean turnEnded() {
-    boolean stopped = fired;
+  /**
+   * Why the turn was stopped, or null. Waits for a stop under way, so it cannot hit the next turn.
+   */
+  synchronized @Nullable Offence turnEnded() {
+    Offence stopped = fired;
     running = false;
-    fired = false;
+    fired = null;
     return stopped;
   }
 
@@ -54,17 +75,40 @@ final class Watchdog {
   private synchronized void watch() {
     try {
       while (true) {
-        long left = running ? deadline - System.nanoTime() : Long.MAX_VALUE;
-        if (left > 0) {
-          TimeUnit.NANOSECONDS.timedWait(this, Math.min(left, usualLimit.toNanos()));
-        } else {
-          fired = true;
-          running = false;
-          stopTurn.run();
+        asleep = !ranSinceLook;
+        while (asleep) {
+          wait();
+        }
+        TimeUnit.NANOSECONDS.timedWait(
+            this, running ? Math.min(LOOK_NANOS, deadline - System.nanoTime()) : LOOK_NANOS);
+        ranSinceLook = running;
+        if (isHeapFull()) {
+          if (!running) {
+            heapFilled.run();
+          }
+          stop(Offence.MEMORY);
+        } else if (deadline - System.nanoTime() <= 0) {
+          stop(Offence.TIME);
         }
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+    }
+  }
+
+  private boolean isHeapFull() {
+    try {
+      return heap.isFull();
+    } catch (OutOfMemoryError noRoomToLook) {
+      return true;
+    }
+  }
+
+  private void stop(Offence offence) {
+    if (running) {
+      fired = offence;
+      running = false;
+      stopTurn.run();
     }
   }
 }

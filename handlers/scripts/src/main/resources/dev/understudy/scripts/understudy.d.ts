@@ -43,6 +43,13 @@ declare module "understudy" {
 
   export type List<T> = readonly T[] | (Iterable<T> & object);
   export type Stream<T> = List<T> | AsyncIterable<T>;
+
+  /** A stream of requests. Loop over it with `for await`, or take one at a time. */
+  export interface Requests<T> extends AsyncIterable<T> {
+    /** The next request, or undefined once the client has sent them all. */
+    read(): Promise<T | undefined>;
+  }
+
   export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
   export type AnyMessage = { "@type": string; [field: string]: any };
 
@@ -51,6 +58,7 @@ declare module "understudy" {
 
   /** Keys are in lower case. A repeated key has an array, and a `-bin` key a Uint8Array. */
   export type Metadata = Record<string, string | Uint8Array | (string | Uint8Array)[] | undefined>;
+  /** A string under a `-bin` key stands for its UTF-8 bytes, not for base64. */
   export type MetadataInput = Record<string, string | number | Uint8Array | (string | number | Uint8Array)[] | undefined>;
 
   export interface Call {
@@ -58,7 +66,7 @@ declare module "understudy" {
     readonly method: string;
     /** The request metadata. What an interceptor changes before `next()`, later handlers see. */
     readonly metadata: Metadata;
-    /** Sent with the first reply. */
+    /** Sent with the first reply. A later change is lost, with a warning in the log. */
     headers: MetadataInput;
     /** Sent at the end, also with an error. */
     trailers: MetadataInput;
@@ -67,6 +75,8 @@ declare module "understudy" {
     readonly deadline: Date | undefined;
     /** The client's "host:port", or "local". */
     readonly peer: string;
+    /** How the call came. "local" is `call.invoke`. */
+    readonly protocol: "grpc" | "grpc-web" | "connect" | "rest" | "json-lines" | "local";
     /** The value of x-understudy-scope, or "". */
     readonly scope: string;
     /** Aborts when the call is cancelled or passes its deadline. */
@@ -147,9 +157,16 @@ declare module "understudy" {
     sign(
       claims: Record<string, unknown>,
       key: Data,
-      options?: { algorithm?: `${"HS" | "RS" | "ES"}${256 | 384 | 512}`; expiresIn?: number | string; keyId?: string },
+      options?: {
+        algorithm?: `${"HS" | "RS" | "ES"}${256 | 384 | 512}`;
+        expiresIn?: number | string;
+        keyId?: string;
+        issuer?: string;
+        audience?: string | string[];
+        subject?: string;
+      },
     ): string;
     /** Gives the claims, or throws an UNAUTHENTICATED RpcError. */
-    verify(token: string | undefined, key: Data, options?: { issuer?: string; audience?: string }): Record<string, any>;
+    verify(token: string | undefined, key: Data, options?: { issuer?: string; audience?: string; subject?: string }): Record<string, any>;
   };
 }

@@ -209,4 +209,21 @@ class CallKindsTest {
     }
     return Integer.parseInt("0" + last.replaceAll("\\D", ""));
   }
+
+  @Test
+  void requestsCanBeReadOneAtATimeBeforeAndAfterALoop() {
+    TestClient client =
+        lab.serve(
+            """
+        export default { async Up(requests) {
+          const seen = await Promise.all([requests.read(), requests.read()]);
+          for await (const note of requests) { seen.push(note); break; }
+          seen.push(await requests.read(), await requests.read(), await requests.read());
+          return { text: seen.map((note) => note?.text ?? "-").join("") };
+        } };
+        """);
+
+    assertThat(Lab.text(client.call("Up", "{text: a}", "{text: b}", "{text: c}", "{text: d}")))
+        .isEqualTo("abcd--");
+  }
 }

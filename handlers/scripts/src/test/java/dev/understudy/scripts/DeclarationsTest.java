@@ -31,6 +31,7 @@ class DeclarationsTest {
           },
           async *"lab.Lab/Down"(request, call) { await sleep(1, { signal: call.signal }); yield* new Topic().subscribe(); },
           async up(requests) { for await (const note of requests) return note; return {}; },
+          "Lab/Up": async (requests, call) => ({ text: (await requests.read())?.text ?? call.protocol }),
           Both: (requests) => requests,
           Echo: (all) => ({ ...all, displayName: all.display_name, big: 1n, at: new Date(), colour: "RED", notes: new Set([{}]), byNumber: new Map([[1, ""]]) }),
           Nothing() {},

@@ -108,4 +108,28 @@ class GlobalsTest {
     return "-----BEGIN %1$s KEY-----\n%2$s\n-----END %1$s KEY-----\n"
         .formatted(kind, Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der));
   }
+
+  @Test
+  void noOptionOfATokenIsPassedOver() {
+    String options = "{issuer: 'i', audience: 'a', subject: 's'}";
+    String critical =
+        """
+        const part = (value) => new TextEncoder().encode(JSON.stringify(value)).toBase64({ alphabet: "base64url", omitPadding: true });
+        const signed = `${part({ alg: "HS256", crit: ["x"], x: 1 })}.${part({})}`;
+        return jwt.verify(`${signed}.${hash.hmac("sha256", "k", signed, "base64url")}`, "k");
+        """;
+
+    assertThat(
+            LAB.evaluate(
+                "jwt.verify(jwt.sign({}, 'k', %s), 'k', %s).sub".formatted(options, options)))
+        .isEqualTo("s");
+    assertThat(LAB.evaluate("jwt.verify(jwt.sign({sub: 'b'}, 'k'), 'k', {subject: 'a'})"))
+        .isEqualTo("UNAUTHENTICATED: the token has the wrong subject");
+    assertThat(LAB.evaluate("jwt.sign({}, 'k', {notBefore: 1})"))
+        .startsWith("TypeError: jwt.sign has no option \"notBefore\"");
+    assertThat(LAB.evaluate("jwt.verify('', 'k', {maxAge: 1})"))
+        .startsWith("TypeError: jwt.verify has no option \"maxAge\"");
+    assertThat(LAB.evaluate(critical))
+        .isEqualTo("UNAUTHENTICATED: the token needs an extension that is not known");
+  }
 }

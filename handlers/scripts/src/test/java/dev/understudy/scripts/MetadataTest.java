@@ -1,10 +1,12 @@
 package dev.understudy.scripts;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.understudy.testing.OpenCall;
 import dev.understudy.testing.Outcome;
 import dev.understudy.testing.TestClient;
+import io.grpc.Status;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -89,5 +91,29 @@ class MetadataTest {
 
     assertThat(client.call("One", "{count: 1}").header("grpc-encoding")).containsExactly("gzip");
     assertThat(client.call("One", "{}").header("grpc-encoding")).doesNotContain("gzip");
+  }
+
+  @Test
+  void aHeaderThatComesTooLateIsReported() {
+    TestClient client =
+        lab.serve(
+            """
+        export default {
+          One(request, call) { call.sendHeaders(); call.headers["x-late"] = "yes"; return {}; },
+          async *Down(request, call) { yield {}; call.headers["x-later"] = "yes"; yield {}; await sleep("1h"); },
+        };
+        """);
+
+    assertThat(client.call("One", "{}").code()).isEqualTo(Status.Code.OK);
+    client.open("Down").expect(2).send("{}").halfClose();
+
+    await()
+        .untilAsserted(
+            () ->
+                assertThat(lab.log)
+                    .satisfiesExactly(
+                        line ->
+                            assertThat(line).contains("main.js:", "the change to x-late is lost"),
+                        line -> assertThat(line).contains("the change to x-later is lost")));
   }
 }

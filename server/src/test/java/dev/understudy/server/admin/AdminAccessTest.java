@@ -10,6 +10,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -58,7 +59,8 @@ class AdminAccessTest {
                 token)
             .guard((request, response) -> response.send(204));
     try (HttpPort port =
-            HttpPort.open(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), null, route);
+            HttpPort.open(
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), null, route, Set::of);
         Socket socket = new Socket(InetAddress.getLoopbackAddress(), port.port())) {
       String request =
           "POST / HTTP/1.1\r\nhost: "

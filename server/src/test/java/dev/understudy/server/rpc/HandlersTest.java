@@ -56,7 +56,8 @@ class HandlersTest {
         HttpPort.open(
             new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
             null,
-            new Calls(engine, 1 << 20, 0));
+            new Calls(engine, 1 << 20, 0),
+            engine::busyClients);
   }
 
   @AfterEach

@@ -110,24 +110,32 @@ final class AbandonedCallsTest extends Soak {
   }
 
   @Test
-  void hangingCallsStopAtALimitThatOneConnectionCannotReach() throws Exception {
-    List<Caller.Pending> hanging = hang(caller, 20_000);
+  void atTheLimitOfOpenCallsTheConnectionThatHoldsMostGivesWay() throws Exception {
+    List<Caller.Pending> most = hang(caller, 20_000);
     patiently().until(() -> openCalls() > 10_000);
-    assertThat(sendBystanderAway()).isEmpty();
-    assertThat(hanging).noneMatch(call -> call.answer().isDone());
+    assertThat(most).noneMatch(call -> call.answer().isDone());
 
     try (Caller second = new Caller(server.grpcPort)) {
-      assertThat(hang(second, 7_000).get(6_999).answer().join())
+      List<Caller.Pending> fewer = hang(second, 12_000);
+
+      assertThat(fewer.get(11_999).answer().join())
           .matches("RESOURCE_EXHAUSTED: \\d+ calls are already open; end some, or raise -Xmx");
+      assertThat(fewer.subList(0, 4_500)).noneMatch(call -> call.answer().isDone());
+      assertThat(most)
+          .anyMatch(call -> call.answer().getNow("").contains("this connection held the most"));
+      for (int i = 0; i < size(20, 2_000); i++) {
+        try (Caller newcomer = new Caller(server.grpcPort)) {
+          assertThat(newcomer.call("Echo", NOTE)).isEqualTo(Notes.textOf(NOTE));
+        }
+      }
       // Those still waiting go first, or the client would start them as it closes.
-      Lists.reverse(hanging).forEach(Caller.Pending::cancel);
-      patiently().until(() -> second.call("Echo", Notes.text("back")).equals("back"));
+      Lists.reverse(most).forEach(Caller.Pending::cancel);
     }
   }
 
   @Test
-  void connectionsStopAtALimit() throws Exception {
-    assertThat(sendBystanderAway()).isEmpty();
+  void atTheLimitOfConnectionsIdleOnesGiveWay() throws Exception {
+    Caller.Pending busy = caller.open("Hang", "").ask(ByteString.EMPTY);
     for (int port :
         FULL_SIZE ? List.of(server.httpPort, server.grpcPort) : List.of(server.httpPort)) {
       List<RawSocket> idle = new ArrayList<>();
@@ -135,14 +143,20 @@ final class AbandonedCallsTest extends Soak {
       for (int i = 0; i < 8192; i++) {
         idle.add(closedAfterwards(new RawSocket(port)));
       }
-      assertThat(idle.get(8191).hears()).isFalse();
-      assertThat(idle.get(0).http2("Echo", "application/grpc", "").hears()).isTrue();
+
+      assertThat(idle.get(8191).http2("Echo", "application/grpc", "").hears()).isTrue();
+      // The gRPC port greets each connection first.
+      assertThat(idle.get(0).readAll()).hasSizeLessThan(100);
+      assertThat(busy.answer()).isNotDone();
       // After another case's flood the log only counts warnings for a while, so cause more.
       patiently()
           .until(
-              () ->
-                  !closedAfterwards(new RawSocket(port)).hears()
-                      && server.hasLogged("port was refused"));
+              () -> {
+                for (int i = 0; i < 100; i++) {
+                  idle.add(closedAfterwards(new RawSocket(port)));
+                }
+                return server.hasLogged("the most idle were dropped");
+              });
       for (RawSocket socket : idle) {
         socket.resetOnClose();
         socket.close();

@@ -22,7 +22,8 @@ import java.util.function.IntFunction;
 /** One connection of a grpc-java client that does little work for each call. */
 final class Caller implements AutoCloseable {
   private static final int CONCURRENT_CALLS = 64;
-  private static final Set<String> SCRIPTED = Set.of("Shout", "Count", "Sleep", "Pour", "Sip");
+  private static final Set<String> SCRIPTED =
+      Set.of("Shout", "Count", "Hoard", "Sleep", "Pour", "Sip");
 
   private final ManagedChannel channel;
 

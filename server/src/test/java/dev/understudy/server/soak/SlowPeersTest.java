@@ -10,6 +10,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Readers that stall, and writers that outrun their handlers. */
@@ -86,6 +88,55 @@ final class SlowPeersTest extends Soak {
         .hasSize(2 * rounds)
         .allMatch(call -> call.get("requestCount").asInt() <= 2);
     assertThat(floods).noneMatch(flood -> flood.answer().isDone());
+  }
+
+  @Test
+  void unreadRequestsShareOneBudgetAndCostNoConnection() {
+    List<Caller> callers =
+        Stream.generate(() -> closedAfterwards(new Caller(server.grpcPort))).limit(10).toList();
+    List<Caller.Pending> floods =
+        IntStream.range(0, size(400, 1_200))
+            .mapToObj(i -> callers.get(i % 10).open("Drip", ""))
+            .toList();
+    ByteString note = Notes.text("k".repeat(8000));
+    AtomicLong sent = new AtomicLong();
+
+    awaitStandstill(
+        () -> {
+          for (Caller.Pending flood : floods) {
+            for (int i = 0; i < 8 && flood.call().isReady(); i++, sent.incrementAndGet()) {
+              flood.call().sendMessage(note);
+            }
+          }
+          return sent.get();
+        });
+
+    assertThat(
+            floods.stream()
+                .map(flood -> flood.answer().getNow("open").replaceFirst(":.*", ""))
+                .distinct())
+        .containsExactlyInAnyOrder("open", "RESOURCE_EXHAUSTED");
+    ByteString large = Notes.text("k".repeat(100_000));
+    assertThat(caller.call("Echo", large)).isEqualTo(Notes.textOf(large));
+  }
+
+  @Test
+  void unreadRequestsOnTheHttpPortShareItToo() throws IOException {
+    byte[] body = Notes.framed(KILOBYTE.size(), KILOBYTE);
+    for (int i = 0; i < size(800, 2_000); i++) {
+      RawSocket socket =
+          closedAfterwards(new RawSocket(server.httpPort))
+              .http2("Drip", "application/connect+proto", "unread");
+      for (int sent = 0; sent < 60; sent++) {
+        socket.data(body, false);
+      }
+    }
+
+    patiently()
+        .untilAsserted(
+            () ->
+                assertThat(journal("unread"))
+                    .anyMatch(call -> call.path("status").asText().equals("RESOURCE_EXHAUSTED")));
   }
 
   @Test

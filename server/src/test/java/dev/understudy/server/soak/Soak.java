@@ -90,7 +90,13 @@ abstract class Soak {
             .startsWith("504");
       }
     }
-    // The JavaScript engine keeps the closure of a path that has run only once, and its call.
+    warmScripts();
+    // Its client keeps this connection for later requests.
+    server.admin("").send("POST /reset?allScopes=true").assertDone();
+  }
+
+  /** The JavaScript engine keeps the closure of a path that has run only once, and its call. */
+  static void warmScripts() {
     try (Caller caller = new Caller(server.grpcPort)) {
       for (int i = 0; i < 2; i++) {
         Function<String, Caller.Pending> open =
@@ -107,8 +113,6 @@ abstract class Soak {
             .forEach(call -> call.answer().join());
       }
     }
-    // Its client keeps this connection for later requests.
-    server.admin("").send("POST /reset?allScopes=true").assertDone();
   }
 
   @BeforeEach

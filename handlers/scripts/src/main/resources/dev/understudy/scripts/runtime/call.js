@@ -66,6 +66,10 @@ class Call {
     return host.peer(this.#shared.handle);
   }
 
+  get protocol() {
+    return host.protocol(this.#shared.handle);
+  }
+
   get scope() {
     return host.scope(this.#shared.handle);
   }

@@ -57,24 +57,40 @@ function parse(token) {
   }
 }
 
+/** An option that was passed over would be a check that is not made. */
+function known(what, options, names) {
+  const other = Object.keys(options).find((name) => !names.includes(name) && options[name] !== undefined);
+  if (other) throw new TypeError(`${what} has no option "${other}"; use ${names.join(", ")}`);
+  return options;
+}
+
+const CLAIMS = { issuer: "iss", audience: "aud", subject: "sub" };
+
 export const jwt = {
-  sign(claims, key, { algorithm, expiresIn, keyId } = {}) {
+  sign(claims, key, options = {}) {
+    const { algorithm, expiresIn, keyId } = known("jwt.sign", options, ["algorithm", "expiresIn", "keyId", ...Object.keys(CLAIMS)]);
     const secret = forHost(key, "the key");
     const alg = algorithm ?? host.defaultAlgorithm(secret);
     const payload = { iat: now(), ...claims };
+    for (const [option, claim] of Object.entries(CLAIMS)) {
+      if (options[option] !== undefined) payload[claim] = options[option];
+    }
     if (expiresIn !== undefined) payload.exp = payload.iat + seconds(expiresIn);
     const signed = `${encodePart({ alg, typ: "JWT", kid: keyId })}.${encodePart(payload)}`;
     return `${signed}.${host.sign(String(alg), secret, signed).toBase64(BASE64URL)}`;
   },
 
-  verify(token, key, { issuer, audience } = {}) {
+  verify(token, key, options = {}) {
+    const { issuer, audience, subject } = known("jwt.verify", options, Object.keys(CLAIMS));
     const secret = forHost(key, "the key");
     const { signed, header, claims, signature } = parse(token);
     if (!host.verify(String(header.alg), secret, signed, flatten(signature))) throw refuse("has a bad signature");
+    if (header.crit !== undefined) throw refuse("needs an extension that is not known");
     if (claims.exp !== undefined && !(now() < claims.exp)) throw refuse("has expired");
     if (claims.nbf !== undefined && !(now() >= claims.nbf)) throw refuse("is not valid yet");
     if (issuer !== undefined && claims.iss !== issuer) throw refuse("has the wrong issuer");
     if (audience !== undefined && ![claims.aud].flat().includes(audience)) throw refuse("has the wrong audience");
+    if (subject !== undefined && claims.sub !== subject) throw refuse("has the wrong subject");
     return claims;
   },
 };

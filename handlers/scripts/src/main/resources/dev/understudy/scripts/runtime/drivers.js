@@ -60,9 +60,22 @@ function passOn(stage) {
   return { outcome, done: outcome.catch(() => {}) };
 }
 
-async function* requests(stage) {
+function requests(stage) {
   const ask = (callback) => host.receive(stage.handle, callback);
-  for (let request; (request = await stage.wait(ask)) !== undefined; ) yield request;
+  let waiting;
+  async function read() {
+    // Java takes one question at a time.
+    while (waiting) await waiting;
+    try {
+      return await (waiting = stage.wait(ask));
+    } finally {
+      waiting = undefined;
+    }
+  }
+  async function* all() {
+    for (let request; (request = await read()) !== undefined; ) yield request;
+  }
+  return Object.assign(all(), { read });
 }
 
 async function stream(stage, replies = []) {
@@ -70,11 +83,9 @@ async function stream(stage, replies = []) {
     throw new TypeError(`${stage.shared.method} streams its replies; yield them from an async generator, or return a list`);
   }
   const ask = (callback) => host.whenReady(stage.handle, callback);
-  let first = true;
   for await (const reply of replies) {
     if (stage.over) break;
-    if (first) stage.shared.flush("headers", stage.handle);
-    first = false;
+    stage.shared.flush("headers", stage.handle);
     if (!host.send(stage.handle, flatten(reply))) await stage.wait(ask);
   }
   stage.finish(host.finish);

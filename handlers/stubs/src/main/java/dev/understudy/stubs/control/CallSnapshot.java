@@ -28,8 +28,8 @@ public record CallSnapshot(
   /** The messages of one direction: how many there were, and the first of them. */
   public record Direction(long total, List<Payload> kept) {}
 
-  /** The calls that the journal kept, and how many more it dropped. */
-  public record Listing(List<CallSnapshot> kept, long dropped) {}
+  /** The calls that the journal kept, how many more it dropped, and whether any may be lost. */
+  public record Listing(List<CallSnapshot> kept, long dropped, boolean lost) {}
 
   static CallSnapshot of(RecordedCall call) {
     // The status is read first, so that the messages are at least as new.

@@ -7,6 +7,7 @@ import dev.understudy.journal.Journal;
 import dev.understudy.journal.RecordedCall;
 import dev.understudy.stubs.model.StubInfo;
 import dev.understudy.stubs.playing.HeldStream;
+import dev.understudy.stubs.verify.Testimony;
 import io.grpc.Status;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -66,8 +67,9 @@ public final class LocalControl extends ServerControl {
   }
 
   @Override
-  public Journal.Excerpt journal(@Nullable String scope, @Nullable String method) {
-    return engine.journal().readAll(scope, method);
+  public Testimony journal(@Nullable String scope, @Nullable String method) {
+    Journal.Excerpt excerpt = engine.journal().readAll(scope, method);
+    return new Testimony(excerpt.calls(), excerpt.dropped(), false);
   }
 
   @Override

@@ -16,6 +16,7 @@ import dev.understudy.stubs.library.StubLibrary;
 import dev.understudy.stubs.model.Stub;
 import dev.understudy.stubs.model.StubInfo;
 import dev.understudy.stubs.reading.UnreadTemplates;
+import dev.understudy.stubs.verify.Testimony;
 import dev.understudy.stubs.verify.Verdict;
 import dev.understudy.stubs.verify.Verification;
 import java.util.List;
@@ -87,10 +88,11 @@ public abstract class ServerControl implements Control {
 
   @Override
   public final CallSnapshot.Listing calls(String scope, @Nullable String method) {
-    Journal.Excerpt excerpt = journal(scope, method);
+    Testimony excerpt = journal(scope, method);
     return new CallSnapshot.Listing(
         excerpt.calls().stream().filter(RecordedCall::hasArrived).map(CallSnapshot::of).toList(),
-        excerpt.dropped());
+        excerpt.dropped(),
+        excerpt.lost());
   }
 
   @Override
@@ -131,7 +133,7 @@ public abstract class ServerControl implements Control {
   public abstract void changeSchemas(Consumer<Map<String, String>> edit);
 
   /** As {@link Journal#readAll}. */
-  public abstract Journal.Excerpt journal(@Nullable String scope, @Nullable String method);
+  public abstract Testimony journal(@Nullable String scope, @Nullable String method);
 
   /** As {@link Journal#find}. */
   public abstract @Nullable RecordedCall call(long id);

@@ -27,10 +27,11 @@ import org.jspecify.annotations.Nullable;
 final class AddedStubs {
   private static final int MAX_SCOPES = 10_000;
 
-  /** An estimate: the source, matchers and index entries of a stub, by its JSON's length. */
+  /** Estimates for a stub's source, matchers and index entries, and for the copies of its text. */
   private static final int BYTES_PER_STUB = 1000;
 
-  private static final int BYTES_PER_CHARACTER = 20;
+  private static final int BYTES_PER_NODE = 150;
+  private static final int BYTES_PER_CHARACTER = 6;
 
   /** One stub, which has no playable form while it does not fit the schema. */
   static final class Entry {
@@ -76,7 +77,18 @@ final class AddedStubs {
     }
 
     long bytes() {
-      return BYTES_PER_STUB + (long) BYTES_PER_CHARACTER * info.json().length();
+      return BYTES_PER_STUB
+          + BYTES_PER_NODE * nodesIn(source.body())
+          + (long) BYTES_PER_CHARACTER * info.json().length();
+    }
+
+    private static long nodesIn(Node node) {
+      if (node instanceof Node.Mapping mapping) {
+        return 1 + mapping.entries().stream().mapToLong(entry -> 1 + nodesIn(entry.value())).sum();
+      }
+      return node instanceof Node.Sequence list
+          ? 1 + list.items().stream().mapToLong(Entry::nodesIn).sum()
+          : 1;
     }
   }
 

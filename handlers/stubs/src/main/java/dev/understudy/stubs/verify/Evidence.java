@@ -7,8 +7,6 @@ import com.google.common.collect.ListMultimap;
 import com.google.common.collect.MultimapBuilder;
 import dev.understudy.call.Call;
 import dev.understudy.input.Words;
-import dev.understudy.journal.CallHistory;
-import dev.understudy.journal.Journal;
 import dev.understudy.journal.RecordedCall;
 import dev.understudy.journal.RecordedMessage;
 import dev.understudy.stubs.model.StubInfo;
@@ -31,7 +29,7 @@ final class Evidence {
       Comparator.comparingInt(Fit::faults)
           .thenComparing(Fit::agreements, Comparator.reverseOrder());
 
-  private final CallHistory journal;
+  private final Testimony.Witness journal;
   private final String scope;
   private final Set<String> warnings = new LinkedHashSet<>();
   private final ListMultimap<Fit.Doubt, Long> doubts =
@@ -39,7 +37,7 @@ final class Evidence {
   private boolean imminent;
   private boolean provisional;
 
-  Evidence(CallHistory journal, String scope) {
+  Evidence(Testimony.Witness journal, String scope) {
     this.journal = journal;
     this.scope = scope;
   }
@@ -50,7 +48,7 @@ final class Evidence {
   }
 
   Verdict count(CallFilter filter, long least, long most) {
-    Journal.Excerpt excerpt = journal.read(scope, filter.method());
+    Testimony excerpt = journal.read(scope, filter.method());
     List<Fit> fits =
         excerpt.calls().stream().filter(filter::concerns).map(call -> judge(filter, call)).toList();
     List<RecordedCall> matching = fits.stream().filter(Fit::matches).map(Fit::call).toList();
@@ -58,7 +56,7 @@ final class Evidence {
       warnOfUnscoped(call -> matches(filter, call), filter.method());
     }
     long certain = matching.size();
-    long possible = certain + doubts.size() + excerpt.dropped();
+    long possible = excerpt.lost() ? Long.MAX_VALUE : certain + doubts.size() + excerpt.dropped();
     if (certain >= least && possible <= most) {
       return pass(most == Long.MAX_VALUE);
     }
@@ -66,7 +64,7 @@ final class Evidence {
     StringBuilder message =
         new StringBuilder("expected " + CallText.range(least, most) + " to " + filter);
     message.append(undecided ? ", but cannot tell: found " : ", but found ").append(certain);
-    message.append(gaps(excerpt.dropped()));
+    message.append(gaps(excerpt));
     message.append(CallText.section("matching calls:", matching, CallText::of));
     if (certain < least) {
       message.append(fits.isEmpty() ? elsewhere(filter) : nearest(fits));
@@ -76,7 +74,7 @@ final class Evidence {
 
   /** Other calls may come before, between and after. Calls are in the order that they began. */
   Verdict order(List<CallFilter> steps) {
-    Journal.Excerpt excerpt = journal.read(scope, null);
+    Testimony excerpt = journal.read(scope, null);
     List<RecordedCall> found = new ArrayList<>();
     List<Fit> later = new ArrayList<>();
     for (RecordedCall call : inOrder(excerpt.calls())) {
@@ -104,7 +102,7 @@ final class Evidence {
                   : i == 0 ? " (NOT FOUND)" : " (NOT FOUND after #" + found.get(i - 1).id() + ")";
       message.append("\n  ").append(i + 1).append(". ").append(steps.get(i)).append(outcome);
     }
-    message.append(gaps(excerpt.dropped())).append(nearest(later));
+    message.append(gaps(excerpt)).append(nearest(later));
     List<String> methods = steps.stream().map(CallFilter::method).toList();
     message.append(
         CallText.section(
@@ -118,10 +116,10 @@ final class Evidence {
   }
 
   Verdict noneUnmatched() {
-    Journal.Excerpt excerpt = journal.read(scope, null);
+    Testimony excerpt = journal.read(scope, null);
     List<RecordedCall> unmatched =
         excerpt.calls().stream().filter(RecordedCall::unmatched).toList();
-    if (unmatched.isEmpty() && excerpt.dropped() == 0) {
+    if (unmatched.isEmpty() && excerpt.isWhole()) {
       if (arrived(excerpt).isEmpty()) {
         warnOfUnscoped(RecordedCall::unmatched, null);
       }
@@ -131,7 +129,7 @@ final class Evidence {
         true,
         "expected no unmatched call, but "
             + (unmatched.isEmpty() ? "cannot tell" : "found " + unmatched.size())
-            + gaps(excerpt.dropped())
+            + gaps(excerpt)
             + CallText.section("unmatched calls:", unmatched, CallText::ofUnmatched));
   }
 
@@ -176,8 +174,8 @@ final class Evidence {
     if (scope.equals(Call.SHARED_SCOPE)) {
       return;
     }
-    Journal.Excerpt own = journal.read(scope, null);
-    if (!arrived(own).isEmpty() || own.dropped() > 0) {
+    Testimony own = journal.read(scope, null);
+    if (!arrived(own).isEmpty() || !own.isWhole()) {
       return;
     }
     long count = arrived(journal.read(Call.SHARED_SCOPE, method)).stream().filter(matching).count();
@@ -238,7 +236,7 @@ final class Evidence {
         : carried.startTime().plusNanos(requests.get(0).offsetNanos());
   }
 
-  private static List<RecordedCall> arrived(Journal.Excerpt excerpt) {
+  private static List<RecordedCall> arrived(Testimony excerpt) {
     return excerpt.calls().stream().filter(RecordedCall::hasArrived).toList();
   }
 
@@ -272,11 +270,11 @@ final class Evidence {
                 + "?");
   }
 
-  private String gaps(long dropped) {
-    StringBuilder text = new StringBuilder();
-    if (dropped > 0) {
+  private String gaps(Testimony excerpt) {
+    StringBuilder text = new StringBuilder(excerpt.lost() ? "\n" + Testimony.LOST : "");
+    if (excerpt.dropped() > 0) {
       text.append("\nthe journal dropped ")
-          .append(Words.count(dropped, "call"))
+          .append(Words.count(excerpt.dropped(), "call"))
           .append(" to stay within its limits; raise them, or reset more often");
     }
     doubts

@@ -6,7 +6,6 @@ import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
-import dev.understudy.journal.CallHistory;
 import dev.understudy.journal.RecordedCall;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.internal.match.Effort;
@@ -81,7 +80,7 @@ public final class Verification {
    * @param calls with the {@linkplain RecordedCall#isDormant dormant} ones
    * @param unused gives the scope's stubs that have answered no call
    */
-  public Verdict check(CallHistory calls, Supplier<List<StubInfo>> unused, String scope) {
+  public Verdict check(Testimony.Witness calls, Supplier<List<StubInfo>> unused, String scope) {
     record Attempt(Verdict verdict, boolean stands) {}
     return Polling.poll(
             WAIT_FOR_OPEN_CALLS,

@@ -3,6 +3,7 @@ package dev.understudy.server.admin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.net.InetAddresses;
 import dev.understudy.server.http.Request;
 import dev.understudy.server.http.Route;
 import java.net.InetSocketAddress;
@@ -68,8 +69,16 @@ public final class AdminAccess {
         });
   }
 
+  /** Whether a page that has the request's host as its origin can only be one that we served. */
+  public boolean isOwnPage(Request request) {
+    String name = withoutPort(hostOf(request));
+    return isKnown(name)
+        || InetAddresses.isUriInetAddress(name)
+        || (token != null && (hasToken(request) || isToken(request.header(Request.ADMIN_TOKEN))));
+  }
+
   private @Nullable String refusal(Request request) {
-    String host = requireNonNullElse(request.header("host"), "").toLowerCase(Locale.ROOT);
+    String host = hostOf(request);
     if (whyOff() != null) {
       return whyOff();
     }
@@ -91,18 +100,28 @@ public final class AdminAccess {
    * beyond loopback cannot know its names unless it is told, and has its token to stop such a page.
    */
   private boolean isOwn(String name) {
-    return LOCAL_NAME.matcher(name).matches()
-        || name.equals(ownName)
-        || names.contains(name)
-        || (!loopback && names.isEmpty());
+    return isKnown(name) || (!loopback && names.isEmpty());
+  }
+
+  private boolean isKnown(String name) {
+    return LOCAL_NAME.matcher(name).matches() || name.equals(ownName) || names.contains(name);
   }
 
   private boolean hasToken(Request request) {
     String given = requireNonNullElse(request.header("authorization"), "");
     return token == null
         || (given.regionMatches(true, 0, BEARER, 0, BEARER.length())
-            && MessageDigest.isEqual(
-                given.substring(BEARER.length()).strip().getBytes(UTF_8), token.getBytes(UTF_8)));
+            && isToken(given.substring(BEARER.length())));
+  }
+
+  private boolean isToken(@Nullable String given) {
+    return token != null
+        && given != null
+        && MessageDigest.isEqual(given.strip().getBytes(UTF_8), token.getBytes(UTF_8));
+  }
+
+  private static String hostOf(Request request) {
+    return requireNonNullElse(request.header("host"), "").toLowerCase(Locale.ROOT);
   }
 
   private static String withoutPort(String authority) {

@@ -3,11 +3,11 @@ package dev.understudy.server.admin;
 import static dev.understudy.server.admin.Endpoint.ALL_SCOPES;
 import static dev.understudy.server.admin.Endpoint.SCOPE;
 
-import dev.understudy.journal.Journal;
 import dev.understudy.journal.RecordedCall;
 import dev.understudy.message.MessagePrinter;
 import dev.understudy.message.Samples;
 import dev.understudy.proxy.StubDraft;
+import dev.understudy.stubs.verify.Testimony;
 import dev.understudy.stubs.verify.Verdict;
 import java.util.List;
 import java.util.Map;
@@ -55,15 +55,19 @@ final class CallEndpoints {
     CallJson form = CallJson.askedBy(query);
     int limit = query.number("limit", Integer.MAX_VALUE);
     Predicate<RecordedCall> filter = filter(query);
-    Journal.Excerpt excerpt =
-        server.control().journal(query.scopeOrAll(), query.method(server.schema()));
+    Testimony excerpt = server.control().journal(query.scopeOrAll(), query.method(server.schema()));
     List<RecordedCall> calls =
         excerpt.calls().stream().filter(RecordedCall::hasArrived).filter(filter).toList();
+    Map<String, @Nullable Object> summary =
+        Json.object("total", calls.size(), "dropped", excerpt.dropped());
+    if (excerpt.lost()) {
+      summary.put("lost", true);
+    }
     return new LongReply(
         workers,
         "calls",
         calls.subList(Math.max(0, calls.size() - limit), calls.size()).stream().map(form::describe),
-        Json.object("total", calls.size(), "dropped", excerpt.dropped()));
+        summary);
   }
 
   private Reply one(Query query) {

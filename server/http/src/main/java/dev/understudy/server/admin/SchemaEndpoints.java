@@ -48,6 +48,7 @@ final class SchemaEndpoints {
 
   private Reply put(Query query) {
     String name = query.variable(0);
+    checkName(name);
     return add(Map.of(name, query.text(name).text()));
   }
 
@@ -68,12 +69,7 @@ final class SchemaEndpoints {
   }
 
   private Reply add(Map<String, String> files) {
-    for (String name : files.keySet()) {
-      if (!FILE_NAME.matcher(name).matches()) {
-        throw new Refusal(
-            400, "\"" + name + "\" is not an import name; use one such as shop/v1/orders.proto");
-      }
-    }
+    files.keySet().forEach(SchemaEndpoints::checkName);
     server
         .control()
         .changeSchemas(
@@ -103,6 +99,19 @@ final class SchemaEndpoints {
       json.put("setAside", setAside);
     }
     return Reply.ok(json);
+  }
+
+  private static void checkName(String name) {
+    if (!FILE_NAME.matcher(name).matches()) {
+      throw new Refusal(
+          400,
+          "\""
+              + name
+              + "\" is not an import name; use one such as shop/v1/orders.proto"
+              + (name.endsWith(".proto")
+                  ? ""
+                  : ". Only .proto text can be added; give a descriptor set as a PATH"));
+    }
   }
 
   private Reply remove(Query query) {

@@ -2,6 +2,7 @@ package dev.understudy.server.http;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** Lets pages of chosen origins use a route from a browser, and refuses all other pages. */
@@ -11,14 +12,17 @@ public final class Cors implements Route {
           "[a-z][a-z0-9+.-]*://(?:(?:[a-z0-9.-]+\\.)?localhost|127(?:\\.\\d{1,3}){3}|\\[::1])(?::\\d+)?");
 
   private final List<Pattern> allowed = new ArrayList<>(List.of(LOCAL));
+  private final Predicate<Request> ownPage;
   private final Route next;
 
   /**
    * Guards a route.
    *
    * @param origins those allowed beside localhost, in lower case; {@code *} stands for any text
+   * @param ownPage whether a request whose origin is its host comes from this server's own page
    */
-  public Cors(List<String> origins, Route next) {
+  public Cors(List<String> origins, Predicate<Request> ownPage, Route next) {
+    this.ownPage = ownPage;
     this.next = next;
     for (String origin : origins) {
       allowed.add(Pattern.compile(Pattern.quote(origin).replace("*", "\\E.*\\Q")));
@@ -29,7 +33,9 @@ public final class Cors implements Route {
   public void handle(Request request, Response response) {
     String origin = request.header("origin");
     response.header("vary", "origin");
-    if (origin == null || origin.endsWith("://" + request.header("host"))) {
+    // Any site can point its own name at this server, so a like host proves nothing by itself.
+    if (origin == null
+        || (origin.endsWith("://" + request.header("host")) && ownPage.test(request))) {
       next.handle(request, response);
     } else if (!allows(origin)) {
       // A browser sends some requests without asking first, so withholding headers is not enough.

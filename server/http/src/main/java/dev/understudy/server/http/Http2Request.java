@@ -1,5 +1,6 @@
 package dev.understudy.server.http;
 
+import dev.understudy.engine.Engine;
 import io.grpc.netty.shaded.io.netty.buffer.Unpooled;
 import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.ChannelFuture;
@@ -34,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the stream.
 final class Http2Request extends ChannelInboundHandlerAdapter implements Wire {
   private static final int MAX_STREAMS = 1000;
-  private static final int STREAM_WINDOW = 256 << 10;
+  static final int STREAM_WINDOW = Math.min(256 << 10, Engine.MAX_UNREAD_BYTES);
 
   /** More than all streams can hold, so that one which is not being read stalls no other. */
   private static final int CONNECTION_WINDOW = 1 << 30;

@@ -16,8 +16,10 @@ import io.grpc.netty.shaded.io.netty.handler.ssl.SslContext;
 import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +42,11 @@ public final class HttpPort implements AutoCloseable {
    *
    * @throws IOException with one plain sentence, if the port cannot be had
    */
-  public static HttpPort open(InetSocketAddress address, @Nullable Tls tls, Route route)
+  public static HttpPort open(
+      InetSocketAddress address,
+      @Nullable Tls tls,
+      Route route,
+      Supplier<Set<SocketAddress>> busyClients)
       throws IOException {
     Site site = new Site(route);
     Supplier<SslContext> context =
@@ -54,7 +60,7 @@ public final class HttpPort implements AutoCloseable {
         new ServerBootstrap()
             .group(loops)
             .channel(NioServerSocketChannel.class)
-            .handler(new ConnectionLimit("HTTP"))
+            .handler(new ConnectionLimit("HTTP", busyClients))
             // The kind that gRPC uses, which unlike the default can say how much is in use.
             .childOption(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
             .childHandler(

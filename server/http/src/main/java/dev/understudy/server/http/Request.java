@@ -25,6 +25,9 @@ public final class Request {
     void onEnd();
   }
 
+  /** Carries the admin token on a call, whose {@code authorization} is its handler's. */
+  public static final String ADMIN_TOKEN = "x-understudy-admin-token";
+
   private final Wire wire;
   private final String method;
   private final String path;
@@ -118,6 +121,11 @@ public final class Request {
   /** Stops or resumes reading from the client. A little more may arrive after a stop. */
   public void setReading(boolean reading) {
     wire.setReading(reading);
+  }
+
+  /** How much more the transport may take in once reading has stopped. */
+  public int heldWhilePaused() {
+    return wire instanceof Http2Request ? Http2Request.STREAM_WINDOW : 0;
   }
 
   /** Asks for the whole body. One of the two callbacks runs, unless the client goes away. */

@@ -10,12 +10,16 @@ import dev.understudy.server.http.Route;
 import dev.understudy.server.rest.RestCall;
 import dev.understudy.server.rest.RestRoutes;
 import io.grpc.Status;
+import java.util.Locale;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /** Takes calls from the HTTP port to the engine: gRPC-Web, Connect and REST. */
 public final class Calls implements Route {
   private static final Pattern METHOD_PATH = Pattern.compile("/(?:[\\w.]+\\.)?[A-Z]\\w*/\\w+");
+
+  private static final Set<String> BROWSED = Set.of("/", "/favicon.ico");
 
   private final Engine engine;
   private final int maxMessageSize;
@@ -52,7 +56,7 @@ public final class Calls implements Route {
   public void handle(Request request, Response response) {
     String type = request.mediaType();
     if (type.equals("application/grpc") || type.startsWith("application/grpc+")) {
-      redirectGrpc(response);
+      redirectGrpc(request, response);
       return;
     }
     Routes routes = engine.routes();
@@ -64,6 +68,10 @@ public final class Calls implements Route {
     try {
       WebExchange.start(engine, routes, request, response, choose(request, response, current));
     } catch (Unservable refusal) {
+      // A browser asks for these by itself.
+      if (!BROWSED.contains(request.path())) {
+        journal(request, refusal.protocol(request), refusal.status());
+      }
       refusal.answer(response, current.json());
     }
   }
@@ -74,26 +82,30 @@ public final class Calls implements Route {
     if (byName.isMeant()) {
       return byName.choose();
     }
+    // Google's Java clients cannot send PATCH, and name it in this header instead.
+    String override =
+        request.method().equals("POST") ? request.header("x-http-method-override") : null;
+    String verb = override == null ? request.method() : override.strip().toUpperCase(Locale.ROOT);
     RestRoutes rest = current.rest().get();
-    RestCall call = rest.find(request.method(), request.path());
+    RestCall call = rest.find(verb, request.path());
     // An import's rules are wide, as in /v1/{name=operations/**}, so the user's come first.
-    call = call != null ? call : current.imported().get().find(request.method(), request.path());
+    call = call != null ? call : current.imported().get().find(verb, request.path());
     if (call != null) {
       return RestTransport.of("rest", request, response, current.json(), maxMessageSize, call);
     }
     String allowed = String.join(", ", rest.httpMethodsOf(request.path()));
     if (!allowed.isEmpty()) {
       response.header("allow", allowed);
-      throw new Unservable(405, request.path() + " takes " + allowed + ", not " + request.method());
+      throw Unservable.rest(405, request.path() + " takes " + allowed + ", not " + verb);
     }
     if (METHOD_PATH.matcher(request.path()).matches()) {
       // The engine journals the call, and suggests the nearest method.
       return byName.choose();
     }
-    throw new Unservable(
+    throw Unservable.rest(
         404,
         "no google.api.http rule matches "
-            + request.method()
+            + verb
             + " "
             + request.path()
             + "; any method can be called with POST /pkg.Service/Method"
@@ -101,13 +113,22 @@ public final class Calls implements Route {
   }
 
   /** Not UNIMPLEMENTED, whose message tools replace with "no reflection", nor one to retry. */
-  private void redirectGrpc(Response response) {
+  private void redirectGrpc(Request request, Response response) {
+    String message = "this port serves gRPC-Web, Connect and REST; gRPC is on port " + grpcPort;
+    journal(request, "grpc", Status.FAILED_PRECONDITION.withDescription(message));
     response
         .header("content-type", "application/grpc")
         .header("grpc-status", Integer.toString(Status.Code.FAILED_PRECONDITION.value()))
-        .header(
-            "grpc-message",
-            "this port serves gRPC-Web, Connect and REST; gRPC is on port " + grpcPort)
+        .header("grpc-message", message)
         .send(200);
+  }
+
+  private void journal(Request request, String protocol, Status status) {
+    engine.refused(
+        request.path().replaceFirst("^/", ""),
+        protocol,
+        HeaderMetadata.readText(request),
+        request.remoteAddress(),
+        status);
   }
 }

@@ -29,7 +29,7 @@ abstract class EnvelopeReplies implements ReplyWriter {
     this.contentType = contentType;
     this.encodingHeader = encodingHeader;
     this.acceptHeader = acceptHeader;
-    response.header(acceptHeader, "gzip");
+    response.header(acceptHeader, Intake.ENCODINGS);
   }
 
   /** The last envelope. */

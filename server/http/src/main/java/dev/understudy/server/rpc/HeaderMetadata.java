@@ -34,7 +34,8 @@ final class HeaderMetadata {
           "connect-timeout-ms",
           "content-encoding",
           "expect",
-          "http2-settings");
+          "http2-settings",
+          Request.ADMIN_TOKEN);
 
   private static final Pattern GRPC_TIMEOUT = Pattern.compile("(\\d{1,8})([HMSmun])");
   private static final Pattern CONNECT_TIMEOUT = Pattern.compile("\\d{1,10}");
@@ -42,8 +43,24 @@ final class HeaderMetadata {
   private HeaderMetadata() {}
 
   static Metadata read(Request request) throws StatusException {
+    return read(request.headers());
+  }
+
+  /** For the journal of a request that is refused, and may have binary values that are wrong. */
+  static Metadata readText(Request request) {
+    try {
+      return read(
+          request.headers().stream()
+              .filter(each -> !MetadataValues.isBinary(each.name()))
+              .toList());
+    } catch (StatusException e) {
+      throw new AssertionError("only binary values can be wrong", e);
+    }
+  }
+
+  private static Metadata read(List<Header> headers) throws StatusException {
     List<byte[]> namesAndValues = new ArrayList<>();
-    for (Header header : request.headers()) {
+    for (Header header : headers) {
       String name = header.name();
       if (isOfTheTransport(name) && !name.equals("content-type")) {
         continue;

@@ -19,6 +19,8 @@ final class Inflow implements Request.BodyReader {
   /** A larger message could take a transport thread several milliseconds to read as JSON. */
   private static final int MAX_INLINE_BYTES = 32 << 10;
 
+  private static final int MAX_UNCOUNTED_BYTES = 8 << 10;
+
   private final Request request;
   private final Response response;
   private final RequestReader reader;
@@ -79,7 +81,12 @@ final class Inflow implements Request.BodyReader {
     try {
       while (!stopped && (decoding || reader.hasNext(ended))) {
         if (decoding || demand.get() == 0) {
-          request.setReading(ended || reader.buffered() < READ_AHEAD_BYTES);
+          boolean reading = ended || reader.buffered() < READ_AHEAD_BYTES;
+          // While a message is decoded, the count is of that.
+          if (decoding
+              || hold(2L * reader.buffered() + (reading ? 0 : request.heldWhilePaused()))) {
+            request.setReading(reading);
+          }
           return;
         }
         demand.decrementAndGet();
@@ -137,7 +144,7 @@ final class Inflow implements Request.BodyReader {
 
   /** Has the engine make room for what is held here, unless that is little. */
   private boolean hold(long bytes) {
-    long counted = bytes < MAX_INLINE_BYTES ? 0 : bytes;
+    long counted = bytes < MAX_UNCOUNTED_BYTES ? 0 : bytes;
     if (counted != reported && !requireNonNull(events).onBuffering(counted)) {
       stopped = true;
     }

@@ -6,6 +6,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,14 +15,17 @@ import org.jspecify.annotations.Nullable;
  * @param encoding the name that the client gave, or null
  */
 record Intake(int maxBytes, @Nullable String encoding) {
+  static final String ENCODINGS = "gzip,deflate";
+
   boolean isCompressed() {
     return encoding != null && !encoding.isEmpty() && !encoding.equalsIgnoreCase("identity");
   }
 
   void checkEncoding() throws StatusException {
-    if (isCompressed() && !"gzip".equalsIgnoreCase(encoding)) {
+    if (isCompressed() && !isGzip() && !"deflate".equalsIgnoreCase(encoding)) {
       throw Refusals.of(
-          Status.UNIMPLEMENTED, "no compression \"" + encoding + "\"; use gzip or identity");
+          Status.UNIMPLEMENTED,
+          "no compression \"" + encoding + "\"; use gzip, deflate or identity");
     }
   }
 
@@ -37,15 +41,21 @@ record Intake(int maxBytes, @Nullable String encoding) {
     if (bytes.length == 0) {
       return bytes;
     }
-    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
+    InputStream packed = new ByteArrayInputStream(bytes);
+    try (InputStream in =
+        isGzip() ? new GZIPInputStream(packed) : new InflaterInputStream(packed)) {
       byte[] plain = in.readNBytes(maxBytes);
       if (in.read() >= 0) {
         throw tooLarge("the request, once decompressed,");
       }
       return plain;
     } catch (IOException e) {
-      throw Refusals.malformed("the request is not valid gzip");
+      throw Refusals.malformed("the request is not valid " + (isGzip() ? "gzip" : "deflate"));
     }
+  }
+
+  private boolean isGzip() {
+    return "gzip".equalsIgnoreCase(encoding);
   }
 
   private StatusException tooLarge(String what) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The transports of one request to {@code /pkg.Service/Method}: gRPC-Web and Connect. */
 final class MethodTransports {
-  private static final String GRPC_WEB = "application/grpc-web";
+  static final String GRPC_WEB = "application/grpc-web";
   private static final String GRPC_WEB_TEXT = "application/grpc-web-text";
   private static final String CONNECT_STREAM = "application/connect+";
   private static final String VERSION = "connect-protocol-version";
@@ -60,7 +60,7 @@ final class MethodTransports {
     }
     if (!request.method().equals("POST")) {
       response.header("allow", cacheable ? "GET, POST" : "POST");
-      throw new Unservable(
+      throw Unservable.byName(
           405, "use POST; GET is for unary methods with idempotency_level = NO_SIDE_EFFECTS");
     }
     String type = request.mediaType();
@@ -79,7 +79,7 @@ final class MethodTransports {
       return RestTransport.of(
           "json-lines", request, response, json, maxBytes, RestCall.direct(method));
     }
-    throw new Unservable(
+    throw Unservable.byName(
         415, name + " streams; use application/connect+json or application/connect+proto");
   }
 
@@ -99,7 +99,7 @@ final class MethodTransports {
 
   private Transport connectStream(String type) throws Unservable {
     if (method != null && isUnary(method)) {
-      throw new Unservable(415, name + " is unary; use application/json or application/proto");
+      throw Unservable.byName(415, name + " is unary; use application/json or application/proto");
     }
     Codec codec = codec(type, CONNECT_STREAM);
     return new Transport(
@@ -157,7 +157,7 @@ final class MethodTransports {
     if (type.equals(prefix + "json")) {
       return json;
     }
-    throw new Unservable(
+    throw Unservable.byName(
         415, "cannot read \"" + type + "\"; use " + prefix + "json or " + prefix + "proto");
   }
 

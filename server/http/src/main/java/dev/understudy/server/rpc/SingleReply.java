@@ -34,7 +34,7 @@ final class SingleReply implements ReplyWriter {
     this.encode = encode;
     this.describeError = describeError;
     this.httpStatus = httpStatus;
-    response.header("accept-encoding", "gzip");
+    response.header("accept-encoding", Intake.ENCODINGS);
   }
 
   @Override

@@ -57,6 +57,12 @@ final class WebExchange implements Exchange {
       }
       new WebExchange(engine, request, response, transport).join(engine, routes);
     } catch (StatusException refusal) {
+      engine.refused(
+          transport.method(),
+          transport.protocol(),
+          HeaderMetadata.readText(request),
+          request.remoteAddress(),
+          refusal.getStatus());
       transport.replies().close(refusal.getStatus(), new Metadata());
     }
   }
@@ -148,6 +154,12 @@ final class WebExchange implements Exchange {
   @Override
   public void goAway() {
     response.goAway();
+  }
+
+  /** This is what Connect's conformance suite asks for, of gRPC-Web too. */
+  @Override
+  public Status wrongRequestCount() {
+    return Status.UNIMPLEMENTED;
   }
 
   private boolean end() {

@@ -81,7 +81,9 @@ public final class HttpFeature implements Feature {
       if (access.whyOff() != null) {
         setup.log().print("note: " + access.whyOff());
       }
-      port = HttpPort.open(address, server.tls(), routes(server, access));
+      port =
+          HttpPort.open(
+              address, server.tls(), routes(server, access), server.engine()::busyClients);
       server.listensOn("http", port.port());
       if (access.whyOff() == null) {
         server
@@ -116,6 +118,7 @@ public final class HttpFeature implements Feature {
               () ->
                   new Cors(
                       settings.get(HttpSettings.CORS_ORIGINS),
+                      access::isOwnPage,
                       new Calls(server.engine(), maxMessageSize, grpcPort)));
       return new Mounts(calls)
           .under(

@@ -114,6 +114,7 @@ paths:
                   calls: {type: array, items: &call {$ref: "#/components/schemas/Call"}}
                   total: {type: integer, description: How many there are without the limit.}
                   dropped: {type: integer, description: Calls of this scope and method that the journal no longer has.}
+                  lost: {type: boolean, description: There only if an unknown number of calls may have been lost with a replica or with Redis's data.}
         default: *error
     delete:
       operationId: clearCalls

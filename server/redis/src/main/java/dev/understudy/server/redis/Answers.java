@@ -19,8 +19,7 @@ record Answers(Engine engine, LocalControl local, SharedEdits edits, SharedJourn
       case SAVE_USES -> done(() -> edits.saveUses(true));
       case CALLS -> journal.remainder(question.textOrAll(1), question.textOrAll(2));
       case OPEN_CALLS -> PeerMessage.of(CallCodec.encode(local.openCalls(), false));
-      case CLEAR_CALLS ->
-          done(() -> journal.afterFlush(() -> local.clearCalls(question.textOrAll(1))));
+      case CLEAR_CALLS -> journal.afterFlush(() -> local.clearCalls(question.textOrAll(1)));
       case STREAMS ->
           PeerMessage.of(
               local.streams(null, null).stream()

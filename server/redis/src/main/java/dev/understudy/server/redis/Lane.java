@@ -25,12 +25,14 @@ import redis.clients.jedis.exceptions.JedisNoScriptException;
 
 /**
  * One connection and its thread. Operations run in the order given, and those that are waiting go
- * out together. None is ever sent twice, so one that fails may or may not have been made.
+ * out together. None is ever made twice, so one that fails may or may not have been made.
  */
 final class Lane implements AutoCloseable {
   private static final int MAX_WAITING = 10_000;
   private static final int MAX_AT_ONCE = 256;
-  private static final String SCRIPT = script("common", "replicas", "state", "edits", "journal");
+  private static final int MAX_RELOADS = 3;
+  private static final String SCRIPT =
+      script("common", "replicas", "state", "edits", "writers", "journal");
 
   private record Operation(List<Object> words, boolean probe, CompletableFuture<Value> result) {}
 
@@ -110,7 +112,7 @@ final class Lane implements AutoCloseable {
         waiting.drainTo(batch, MAX_AT_ONCE);
         batch.removeIf(this::refuses);
         if (!batch.isEmpty()) {
-          exchange(batch);
+          exchange(batch, MAX_RELOADS);
         }
       }
     } catch (InterruptedException stopped) {
@@ -120,7 +122,7 @@ final class Lane implements AutoCloseable {
     disconnect();
   }
 
-  private void exchange(List<Operation> batch) {
+  private void exchange(List<Operation> batch, int reloads) {
     int outages = link.outages();
     List<Object> replies;
     try {
@@ -140,15 +142,20 @@ final class Lane implements AutoCloseable {
       batch.forEach(operation -> fail(operation, link.explain(failure)));
       return;
     }
+    List<Operation> unmade = new ArrayList<>();
     for (int i = 0; i < batch.size(); i++) {
-      if (replies.get(i) instanceof JedisNoScriptException) {
-        disconnect();
-      }
-      if (replies.get(i) instanceof JedisDataException refusal) {
+      if (replies.get(i) instanceof JedisNoScriptException && reloads > 0) {
+        unmade.add(batch.get(i));
+      } else if (replies.get(i) instanceof JedisDataException refusal) {
         fail(batch.get(i), link.explain(refusal));
       } else {
         batch.get(i).result().complete(new Value(replies.get(i)));
       }
+    }
+    if (!unmade.isEmpty()) {
+      // Redis has forgotten the script, which a new connection loads.
+      disconnect();
+      exchange(unmade, reloads - 1);
     }
   }
 

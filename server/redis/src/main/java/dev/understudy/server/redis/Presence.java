@@ -27,6 +27,7 @@ final class Presence implements AutoCloseable {
   private @Nullable Connection subscription;
   private int subscribedAfter;
   private volatile boolean closed;
+  private volatile boolean full;
 
   Presence(Link link, Lane lane, long slot) {
     this.link = link;
@@ -36,6 +37,10 @@ final class Presence implements AutoCloseable {
 
   static String randomName() {
     return HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+  }
+
+  boolean isRedisFull() {
+    return full;
   }
 
   String name() {
@@ -56,7 +61,7 @@ final class Presence implements AutoCloseable {
       if (subscription == null || subscribedAfter != outages) {
         subscribe(outages, listener);
       }
-      lane.probe("beat", name, LEASE.toMillis());
+      full = lane.probe("beat", name, LEASE.toMillis()).number() == 2;
       link.worked(outages);
     } catch (RuntimeException e) {
       link.failed(outages, e);

@@ -6,11 +6,11 @@ enum Question {
   REFRESH,
   /** Save which stubs were used. */
   SAVE_USES,
-  /** Scope, method: flush, and give the count of dropped calls and the calls that are left. */
+  /** Scope, method: flush, and give the count of dropped calls, the calls left, and the writer. */
   CALLS,
   /** Give the open calls, without messages. */
   OPEN_CALLS,
-  /** Scope: flush, and forget the calls that are left. */
+  /** Scope: flush, forget the calls that are left, and give the writer. */
   CLEAR_CALLS,
   /** Give the number, method and scope of each held stream. */
   STREAMS,

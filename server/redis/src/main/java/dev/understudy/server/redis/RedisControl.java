@@ -4,11 +4,11 @@ import com.google.common.base.Strings;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.core.RunningServer;
 import dev.understudy.document.Node;
-import dev.understudy.journal.Journal;
 import dev.understudy.journal.RecordedCall;
 import dev.understudy.stubs.control.LocalControl;
 import dev.understudy.stubs.control.ServerControl;
 import dev.understudy.stubs.model.StubInfo;
+import dev.understudy.stubs.verify.Testimony;
 import io.grpc.Status;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -81,20 +81,13 @@ final class RedisControl extends ServerControl {
   }
 
   @Override
-  public Journal.Excerpt journal(@Nullable String scope, @Nullable String method) {
-    return journal.read(
-        scope,
-        method,
-        peers.ask(Question.CALLS, PeerMessage.orAll(scope), PeerMessage.orAll(method)));
+  public Testimony journal(@Nullable String scope, @Nullable String method) {
+    return journal.read(scope, method, () -> remainders(scope, method));
   }
 
-  /** Redis keeps calls in chunks, which have no index of numbers. */
   @Override
   public @Nullable RecordedCall call(long id) {
-    return journal(null, null).calls().stream()
-        .filter(call -> call.id() == id && !call.isDormant())
-        .findFirst()
-        .orElse(null);
+    return journal.find(id, remainders(null, null));
   }
 
   @Override
@@ -104,8 +97,7 @@ final class RedisControl extends ServerControl {
 
   @Override
   public void clearCalls(@Nullable String scope) {
-    peers.ask(Question.CLEAR_CALLS, PeerMessage.orAll(scope));
-    journal.clear(scope);
+    journal.clear(scope, () -> peers.ask(Question.CLEAR_CALLS, PeerMessage.orAll(scope)));
   }
 
   @Override
@@ -166,6 +158,10 @@ final class RedisControl extends ServerControl {
   @Override
   public @Nullable String outage() {
     return local.outage();
+  }
+
+  private List<PeerMessage> remainders(@Nullable String scope, @Nullable String method) {
+    return peers.ask(Question.CALLS, PeerMessage.orAll(scope), PeerMessage.orAll(method));
   }
 
   private <T> T inForce(T result) {

@@ -87,6 +87,7 @@ final class RedisStorage implements AutoCloseable {
       presence.beat(peers::onMessage);
       chores.add(Daemons.repeat("beat", BEAT, () -> presence.beat(peers::onMessage)));
       edits.refresh();
+      shared.checkIn();
     } catch (StatusRuntimeException e) {
       throw new IOException(e.getStatus().getDescription(), e);
     }
@@ -100,6 +101,7 @@ final class RedisStorage implements AutoCloseable {
             () -> {
               edits.refresh();
               edits.saveUses(false);
+              shared.checkIn();
               // Redis, or a firewall, may close a connection that is idle.
               stateLane.call("ping");
             }));
@@ -108,6 +110,9 @@ final class RedisStorage implements AutoCloseable {
 
   @Nullable String trouble() {
     String trouble = link.trouble();
+    if (trouble == null && presence.isRedisFull()) {
+      return "Redis at " + link.address + " is out of memory; reset, or raise its maxmemory";
+    }
     RedisControl attached = control;
     return trouble != null || attached == null || attached.edits.hasCaughtUp()
         ? trouble
@@ -119,7 +124,7 @@ final class RedisStorage implements AutoCloseable {
     chores.forEach(ExecutorService::shutdown);
     RedisControl attached = control;
     if (attached != null) {
-      Daemons.attempt(attached.journal::flush);
+      Daemons.attempt(attached.journal::checkOut);
       Daemons.attempt(() -> attached.edits.saveUses(false));
       attached.peers.close();
     }

@@ -1,6 +1,7 @@
 package dev.understudy.server.redis;
 
 import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
 
 import com.google.protobuf.ByteString;
 import dev.understudy.engine.Engine;
@@ -8,13 +9,17 @@ import dev.understudy.journal.CallCodec;
 import dev.understudy.journal.Journal;
 import dev.understudy.journal.RecordedCall;
 import dev.understudy.schema.Schema;
+import dev.understudy.stubs.verify.Testimony;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +33,9 @@ final class SharedJournal {
   private static final int MAX_CHUNK_CALLS = 128;
 
   private static final long MAX_CHUNK_BYTES = 256 << 10;
+
+  /** The writer that stands for the calls that Redis itself has lost. */
+  private static final String REDIS = "redis";
 
   private static final Comparator<RecordedCall> OLDEST_FIRST =
       Comparator.comparing(RecordedCall::startTime).thenComparingLong(RecordedCall::id);
@@ -54,6 +62,7 @@ final class SharedJournal {
   // Guarded by this.
   private final List<Object> unsent = new ArrayList<>();
   private long batches;
+  private boolean checkedOut;
 
   SharedJournal(Lane lane, Engine engine, int maxCalls, long maxBytes) {
     this.lane = lane;
@@ -68,7 +77,7 @@ final class SharedJournal {
     for (Journal.Dropped dropped : drained.dropped()) {
       String group =
           dropped.scope() == null ? "*" : new Group(dropped.scope(), dropped.method()).toString();
-      unsent.addAll(List.of(group, dropped.count(), 0, ""));
+      unsent.addAll(List.of(group, dropped.count(), 0, "", ""));
     }
     drained.ended().stream()
         .collect(groupingBy(Group::of, LinkedHashMap::new, Collectors.toList()))
@@ -76,30 +85,54 @@ final class SharedJournal {
     send();
   }
 
-  /** Flushes, and gives what is still only here. */
-  synchronized PeerMessage remainder(@Nullable String scope, @Nullable String method) {
-    flush();
-    Journal.Excerpt rest = engine.journal().readAll(scope, method);
-    return PeerMessage.of(rest.dropped(), CallCodec.encode(rest.calls(), true));
+  /** Has this replica counted among those whose calls a verdict needs. */
+  synchronized void checkIn() {
+    if (!checkedOut) {
+      lane.call("checkIn", writer, batches);
+    }
   }
 
-  /** Flushes and runs a step, with no call on its way to Redis meanwhile. */
-  synchronized void afterFlush(Runnable step) {
+  /** Flushes for the last time, after which this replica is not missed. */
+  synchronized void checkOut() {
     flush();
+    checkIn();
+    checkedOut = true;
+    lane.call("checkOut", writer);
+  }
+
+  /** Flushes, and gives the count of dropped calls, the calls still only here, and who says so. */
+  synchronized PeerMessage remainder(@Nullable String scope, @Nullable String method) {
+    flush();
+    checkIn();
+    Journal.Excerpt rest = engine.journal().readAll(scope, method);
+    return PeerMessage.of(rest.dropped(), CallCodec.encode(rest.calls(), true), writer);
+  }
+
+  /** Flushes and runs a step, with no call on its way to Redis meanwhile. Gives who did so. */
+  synchronized PeerMessage afterFlush(Runnable step) {
+    flush();
+    checkIn();
     step.run();
+    return PeerMessage.of(writer);
   }
 
   /** What Redis has, and what each replica had left just before. A call may be in both. */
-  Journal.Excerpt read(
-      @Nullable String scope, @Nullable String method, List<PeerMessage> remainders) {
+  Testimony read(@Nullable String scope, @Nullable String method, Supplier<List<PeerMessage>> ask) {
+    Set<String> before = writers(scope);
+    List<PeerMessage> remainders = ask.get();
     Value stored = lane.call("calls", under(scope), method == null ? "" : Value.escape(method));
-    List<RecordedCall> calls =
-        merge(
-            Stream.concat(
-                stored.at(1).items().stream().map(Value::bytes),
-                remainders.stream().map(rest -> rest.bytes(1))));
-    return new Journal.Excerpt(
-        calls, stored.at(0).number() + remainders.stream().mapToLong(rest -> rest.number(0)).sum());
+    return new Testimony(
+        merge(stored.at(1), remainders),
+        stored.at(0).number() + remainders.stream().mapToLong(rest -> rest.number(0)).sum(),
+        !silent(scope, before, remainders, 2).isEmpty());
+  }
+
+  /** The same for one call. */
+  @Nullable RecordedCall find(long id, List<PeerMessage> remainders) {
+    return merge(lane.call("call", id), remainders).stream()
+        .filter(call -> call.id() == id && !call.isDormant())
+        .findFirst()
+        .orElse(null);
   }
 
   /** Decodes chunks. Of two versions of a call, the earlier chunk's counts. */
@@ -112,8 +145,40 @@ final class SharedJournal {
     return calls.values().stream().sorted(OLDEST_FIRST).toList();
   }
 
-  void clear(@Nullable String scope) {
+  /** Empties Redis's part, once each replica has been asked to empty its own. */
+  void clear(@Nullable String scope, Supplier<List<PeerMessage>> ask) {
+    Set<String> before = writers(scope);
+    Set<String> silent = silent(scope, before, ask.get(), 0);
     lane.call("clearCalls", under(scope));
+    if (!silent.isEmpty()) {
+      lane.call("forgive", under(scope), silent);
+    }
+  }
+
+  private Set<String> writers(@Nullable String scope) {
+    return lane.call("writers", under(scope)).items().stream()
+        .map(Value::text)
+        .collect(Collectors.toCollection(HashSet::new));
+  }
+
+  /** The writers that gave no answer, other than those that have come or gone meanwhile. */
+  private Set<String> silent(
+      @Nullable String scope, Set<String> before, List<PeerMessage> answers, int word) {
+    Set<String> silent = writers(scope);
+    // An answer itself can bring Redis's loss to light.
+    silent.removeIf(name -> !before.contains(name) && !name.equals(REDIS));
+    // A replica of an older version gives no name, and is not listed.
+    answers.stream()
+        .filter(answer -> answer.all().size() > word)
+        .forEach(answer -> silent.remove(answer.text(word)));
+    return silent;
+  }
+
+  private List<RecordedCall> merge(Value stored, List<PeerMessage> remainders) {
+    return merge(
+        Stream.concat(
+            stored.items().stream().map(Value::bytes),
+            remainders.stream().map(rest -> rest.bytes(1))));
   }
 
   private void addChunks(Group group, List<RecordedCall> calls) {
@@ -122,8 +187,10 @@ final class SharedJournal {
     for (int to = 1; to <= calls.size(); to++) {
       bytes += calls.get(to - 1).size();
       if (to == calls.size() || to - from == MAX_CHUNK_CALLS || bytes >= MAX_CHUNK_BYTES) {
-        unsent.addAll(
-            List.of(group, to - from, bytes, CallCodec.encode(calls.subList(from, to), true)));
+        List<RecordedCall> chunk = calls.subList(from, to);
+        String numbers =
+            chunk.stream().map(call -> Long.toString(call.id())).collect(joining(" ", " ", " "));
+        unsent.addAll(List.of(group, chunk.size(), bytes, CallCodec.encode(chunk, true), numbers));
         from = to;
         bytes = 0;
       }

@@ -5,10 +5,15 @@ local MAX_CHANGES = 10000
 -- For each field: its name, what it must hold ("*" for anything), its new value. "" is absent.
 -- -> 1 if made.
 function ops.edit()
+  local adds = false
   for i = FIRST, #ARGV, 3 do
+    adds = adds or ARGV[i + 2] ~= ''
     if ARGV[i + 1] ~= '*' and (on('added', 'HGET', ARGV[i]) or '') ~= ARGV[i + 1] then
       return 0
     end
+  end
+  if not adds then
+    evenIfFull()
   end
   local revision = decimal(on('counters', 'HINCRBY', 'revision', 1))
   for i = FIRST, #ARGV, 3 do
@@ -47,6 +52,7 @@ end
 
 -- Fields of stubs that have answered a call, each with the stub's key.
 function ops.markUsed()
+  evenIfFull()
   for i = FIRST, #ARGV, 2 do
     local stub = on('added', 'HGET', ARGV[i])
     if stub and string.find(stub, ARGV[i + 1], 1, true) then
@@ -77,5 +83,6 @@ end
 
 -- "=" and the scope that stages an outage, or "" to end it.
 function ops.outage()
+  evenIfFull()
   return arg(1) == '' and on('counters', 'HDEL', 'outage') or on('counters', 'HSET', 'outage', arg(1))
 end

@@ -16,6 +16,7 @@ local function removeChunk(chunk)
   on('chunks-by-age', 'ZREM', chunk)
   on('chunks-by-scope', 'ZREM', chunk)
   on('chunks', 'HDEL', chunk)
+  on('chunk-calls', 'HDEL', chunk)
   on('counters', 'HINCRBY', 'calls', decimal(0 - count))
   on('counters', 'HINCRBY', 'call-bytes', decimal(0 - bytes))
   return group, count
@@ -27,21 +28,26 @@ local function chunksUnder(start)
 end
 
 -- The writer, its number for this batch, the limits of calls and of bytes; then for each chunk its
--- group ("SCOPE METHOD "), count, size and data. One with no data counts calls that were dropped.
+-- group ("SCOPE METHOD "), count, size, data, and the calls' numbers, each between spaces. One with no
+-- data counts calls that were dropped, as do all while Redis is full.
 function ops.record()
   -- A batch is sent again when its reply was lost.
   if on('batch:' .. arg(1), 'GET') == arg(2) then
     return 1
   end
-  on('batch:' .. arg(1), 'SET', arg(2), 'EX', 3600)
-  for i = FIRST + 4, #ARGV, 4 do
+  local full = isFull()
+  evenIfFull()
+  checkBatches(arg(1), number(arg(2)))
+  on('batch:' .. arg(1), 'SET', arg(2), 'EX', BATCH_SECONDS)
+  for i = FIRST + 4, #ARGV, 5 do
     local group, count, bytes, data = ARGV[i], ARGV[i + 1], ARGV[i + 2], ARGV[i + 3]
     local last = decimal(on('counters', 'HINCRBY', 'written', count))
-    if data == '' then
+    if data == '' or full then
       countDropped(group, count)
     else
       local chunk = group .. last .. ' ' .. count .. ' ' .. bytes
       on('chunks', 'HSET', chunk, data)
+      on('chunk-calls', 'HSET', chunk, ARGV[i + 4])
       on('chunks-by-age', 'ZADD', last, chunk)
       on('chunks-by-scope', 'ZADD', 0, chunk)
       on('counters', 'HINCRBY', 'calls', count)
@@ -72,6 +78,20 @@ function ops.calls()
     end
   end
   return { dropped, data }
+end
+
+-- A call's number -> the chunks that may hold it. Those of older versions have no list of numbers.
+function ops.call()
+  local data, listed, lists = {}, {}, on('chunk-calls', 'HGETALL')
+  for i = 1, #lists, 2 do
+    listed[lists[i]] = string.find(lists[i + 1], ' ' .. arg(1) .. ' ', 1, true) ~= nil
+  end
+  for _, chunk in ipairs(on('chunks-by-age', 'ZRANGE', 0, -1)) do
+    if listed[chunk] ~= false then
+      table.insert(data, on('chunks', 'HGET', chunk))
+    end
+  end
+  return data
 end
 
 -- A number of calls written, or "+inf" -> that number now, and the chunks written since.

@@ -1,10 +1,5 @@
 -- Who is alive, and questions from one replica to the others.
 
-local function now()
-  local time = redis.call('TIME')
-  return time[1] * 1000 + math.floor(time[2] / 1000)
-end
-
 local function tell(replica, message)
   return redis.call('PUBLISH', prefix .. 'replica:' .. replica, message) > 0
 end
@@ -29,12 +24,13 @@ function ops.join()
   return redis.error_reply('FULL ' .. arg(2) .. ' replicas are running')
 end
 
--- The replica, its lease in milliseconds.
+-- The replica, its lease in milliseconds -> 1, or 2 if Redis is full.
 function ops.beat()
+  local full = isFull()
   on('replicas', 'ZREMRANGEBYSCORE', '-inf', '(' .. decimal(now()))
   on('replicas', 'ZADD', decimal(now() + arg(2)), arg(1))
   tell(arg(1), '')
-  return 1
+  return full and 2 or 1
 end
 
 function ops.ping()
@@ -55,6 +51,7 @@ end
 -- An answer goes through a key, as Redis disconnects a subscriber that is sent too much.
 -- The question, the replica, its answer, the asker, the message that wakes the asker.
 function ops.answer()
+  evenIfFull()
   on('answers:' .. arg(1), 'HSET', arg(2), arg(3))
   on('answers:' .. arg(1), 'EXPIRE', 60)
   tell(arg(4), arg(5))

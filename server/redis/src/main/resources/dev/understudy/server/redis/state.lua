@@ -60,6 +60,9 @@ function ops.apply()
   if growth > 0 and number(on('counters', 'HGET', 'state-bytes')) + growth > MAX_STATE_BYTES then
     return redis.error_reply('FULL state is at its limit of 256 MiB; reset it')
   end
+  if growth < 0 then
+    evenIfFull()
+  end
   on('counters', 'HINCRBY', 'state-bytes', decimal(growth))
   for _, write in ipairs(writes) do
     if write.value then

@@ -32,6 +32,15 @@ let ask;
 /** @type {Promise<void> | undefined} */
 let asking;
 
+/**
+ * Shows a call to come from our own page, under whatever name the server is reached.
+ * @returns {[string, string][]}
+ */
+export function proofOfOrigin() {
+  const token = sessionStorage.getItem(TOKEN_KEY);
+  return token === null ? [] : [["x-understudy-admin-token", token]];
+}
+
 /** @param {(wasWrong: boolean) => Promise<string>} prompt */
 export function askForTokenWith(prompt) {
   ask = prompt;

@@ -1,5 +1,5 @@
 // Calls a served method over Connect. Requests are sent as they were typed, so no digit is lost.
-import { Failure, UNREACHABLE } from "./client.js";
+import { Failure, proofOfOrigin, UNREACHABLE } from "./client.js";
 import { parse } from "./json.js";
 
 /** @import {Metadata, Method} from "./types.js" */
@@ -47,7 +47,12 @@ export async function invoke(method, requests, metadata, receive, signal) {
   const type = streams ? "application/connect+json" : "application/json";
   const response = await fetch(new URL(`../${method.method}`, location.href), {
     method: "POST",
-    headers: [...metadata, ["content-type", type], ["connect-protocol-version", "1"]],
+    headers: [
+      ...metadata,
+      ...proofOfOrigin(),
+      ["content-type", type],
+      ["connect-protocol-version", "1"],
+    ],
     body: streams ? new Blob(requests.flatMap(envelope)) : requests[0],
     // Cookies of other programs on localhost are not part of the call.
     credentials: "omit",

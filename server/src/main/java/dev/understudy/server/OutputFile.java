@@ -1,0 +1,89 @@
+package dev.understudy.server;
+
+import static java.util.stream.Collectors.toSet;
+
+import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
+import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
+import dev.understudy.core.Features;
+import dev.understudy.input.InputFiles;
+import dev.understudy.schema.Exported;
+import dev.understudy.schema.Schema;
+import dev.understudy.settings.UsageException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+
+/** A file that a flag names to be written. It is never one that Understudy would read as source. */
+final class OutputFile {
+  private final String flag;
+  private final Path file;
+
+  /** Throws {@link UsageException}. A forgotten name before {@code *.proto} is how that happens. */
+  OutputFile(String flag, Path file, boolean descriptorSet) {
+    this.flag = flag;
+    this.file = file;
+    for (Path name : List.of(file, InputFiles.identity(file))) {
+      InputFiles.Kind kind = InputFiles.kindOf(name);
+      boolean source = kind != null || Features.extensions().contains(InputFiles.extensionOf(name));
+      boolean ownKind = descriptorSet && kind == InputFiles.Kind.DESCRIPTOR_SET;
+      if (kind == InputFiles.Kind.PROTO || (source && !ownKind && Files.exists(file))) {
+        throw refusal("a kind of file that is read as source");
+      }
+    }
+  }
+
+  /**
+   * Writes a descriptor set. It replaces one only if that may be an earlier export of the same
+   * schema.
+   */
+  void write(Schema schema) throws IOException {
+    FileDescriptorSet set = Exported.set(schema);
+    Set<String> served =
+        schema.services().stream().map(service -> service.getFile().getName()).collect(toSet());
+    Set<String> names =
+        set.getFileList().stream().map(FileDescriptorProto::getName).collect(toSet());
+    List<FileDescriptorProto> earlier = filesInIt();
+    if (!earlier.stream().allMatch(old -> names.contains(old.getName()))
+        && earlier.stream().noneMatch(old -> served.contains(old.getName()))) {
+      throw refusal("the descriptor set of another schema");
+    }
+    write(set.toByteArray());
+  }
+
+  void write(byte[] content) throws IOException {
+    try {
+      Files.write(file, content);
+    } catch (NoSuchFileException e) {
+      throw new IOException("cannot write " + file + ": its folder does not exist", e);
+    } catch (AccessDeniedException e) {
+      throw new IOException("cannot write " + file + ": permission denied", e);
+    }
+  }
+
+  private List<FileDescriptorProto> filesInIt() {
+    if (!Files.isRegularFile(file)) {
+      return List.of();
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return FileDescriptorSet.parseFrom(in).getFileList();
+    } catch (IOException noDescriptorSet) {
+      return List.of();
+    }
+  }
+
+  private UsageException refusal(String what) {
+    return new UsageException(
+        flag
+            + " would write over "
+            + file
+            + ", "
+            + what
+            + "; give the name of the file to write after "
+            + flag);
+  }
+}
