@@ -58,7 +58,7 @@ public final class Engine implements AutoCloseable {
 
   private final Set<EngineCall> open = ConcurrentHashMap.newKeySet();
   private final Fairness slots =
-      new Fairness(open, call -> 1, MAX_OPEN_CALLS, "room for open calls");
+      new Fairness(open, call -> 1, call -> false, MAX_OPEN_CALLS, "room for open calls");
   final RequestMemory requestMemory = new RequestMemory(open);
   private volatile Routes routes;
   private volatile boolean draining;
@@ -136,6 +136,12 @@ public final class Engine implements AutoCloseable {
   /** How many calls are open now. */
   public int openCalls() {
     return open.size();
+  }
+
+  /** About how much of the heap its requests, journal and state take. */
+  @Internal
+  public long memoryHeld() {
+    return requestMemory.used() + journal.memoryHeld() + state.memoryHeld();
   }
 
   /** The method of each call that is open now, in no order. */

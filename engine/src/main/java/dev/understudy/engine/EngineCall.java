@@ -125,6 +125,11 @@ final class EngineCall implements Call {
     return exchange.attributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR);
   }
 
+  /** Whether the memory of its requests has stood still for a while. */
+  boolean isStalled() {
+    return inbound.isStalled();
+  }
+
   long requestMemory() {
     return inbound.memoryHeld();
   }

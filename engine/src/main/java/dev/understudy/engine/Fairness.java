@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,7 @@ final class Fairness {
 
   private final Set<EngineCall> open;
   private final ToLongFunction<EngineCall> held;
+  private final Predicate<EngineCall> stalled;
   private final Status givenWay;
 
   /** Freed beyond what is needed, so that a count serves many calls. */
@@ -33,11 +35,18 @@ final class Fairness {
   // Guarded by this.
   private IdentityHashMap<@Nullable SocketAddress, Long> totals = new IdentityHashMap<>();
   private long most;
+  private long mostOfTheStalled;
   private long countedAt = System.nanoTime() - RECOUNT_NANOS;
 
-  Fairness(Set<EngineCall> open, ToLongFunction<EngineCall> held, long limit, String what) {
+  Fairness(
+      Set<EngineCall> open,
+      ToLongFunction<EngineCall> held,
+      Predicate<EngineCall> stalled,
+      long limit,
+      String what) {
     this.open = open;
     this.held = held;
+    this.stalled = stalled;
     this.spare = limit / 32;
     this.givenWay =
         Status.RESOURCE_EXHAUSTED.withDescription(
@@ -53,27 +62,33 @@ final class Fairness {
    * @param missing how much must be freed for that
    */
   boolean makeRoom(EngineCall asking, long more, long missing) {
-    List<EngineCall> chosen = choose(asking.client(), more, missing);
+    List<EngineCall> chosen = choose(asking, more, missing);
     chosen.forEach(call -> call.interrupt(givenWay, false));
     return !chosen.isEmpty();
   }
 
-  private synchronized List<EngineCall> choose(
-      @Nullable SocketAddress client, long more, long missing) {
-    if (System.nanoTime() - countedAt < RECOUNT_NANOS && most < threshold(client, more)) {
+  private synchronized List<EngineCall> choose(EngineCall asking, long more, long missing) {
+    if (System.nanoTime() - countedAt < RECOUNT_NANOS
+        && most < threshold(asking, more)
+        && mostOfTheStalled <= besides(asking)) {
       return List.of();
     }
-    PriorityQueue<Holder> holders = count();
-    long threshold = threshold(client, more);
+    PriorityQueue<Holder> holders = countOthersThan(asking);
+    long threshold = threshold(asking, more);
+    long besides = besides(asking);
     List<EngineCall> chosen = new ArrayList<>();
     long freed = 0;
-    while (freed < missing + spare && !holders.isEmpty() && holders.element().total >= threshold) {
+    while (freed < missing + spare && !holders.isEmpty() && holders.element().total > besides) {
       Holder holder = holders.remove();
       Holding largest = holder.holdings.remove();
-      chosen.add(largest.call());
-      freed += largest.amount();
-      holder.total -= largest.amount();
-      if (holder.total > 0) {
+      // Many that each hold a little, and do nothing with it, must not shut out one large request.
+      boolean givesWay = holder.total >= threshold || (largest.stalled() && freed < missing);
+      if (givesWay) {
+        chosen.add(largest.call());
+        freed += largest.amount();
+        holder.total -= largest.amount();
+      }
+      if (!holder.holdings.isEmpty() && (holder.total >= threshold || mostOfTheStalled > besides)) {
         holders.add(holder);
       }
     }
@@ -84,18 +99,23 @@ final class Fairness {
     return chosen;
   }
 
-  private long threshold(@Nullable SocketAddress client, long more) {
-    return MARGIN * Math.max(1, totals.getOrDefault(client, 0L) + more);
+  /** What the call's connection holds for its other calls. */
+  private long besides(EngineCall asking) {
+    return Math.max(0, totals.getOrDefault(asking.client(), 0L) - held.applyAsLong(asking));
   }
 
-  private PriorityQueue<Holder> count() {
+  private long threshold(EngineCall asking, long more) {
+    return MARGIN * Math.max(1, totals.getOrDefault(asking.client(), 0L) + more);
+  }
+
+  private PriorityQueue<Holder> countOthersThan(EngineCall asking) {
     // By identity, as the clients of a Unix socket all have an equal address.
     IdentityHashMap<@Nullable SocketAddress, Holder> byClient = new IdentityHashMap<>();
     for (EngineCall call : open) {
       long amount = held.applyAsLong(call);
       if (amount > 0) {
         Holder holder = byClient.computeIfAbsent(call.client(), unused -> new Holder());
-        holder.holdings.add(new Holding(call, amount));
+        holder.holdings.add(new Holding(call, amount, stalled.test(call)));
         holder.total += amount;
       }
     }
@@ -105,11 +125,18 @@ final class Fairness {
     totals = new IdentityHashMap<>();
     byClient.forEach((client, holder) -> totals.put(client, holder.total));
     most = holders.isEmpty() ? 0 : holders.element().total;
+    mostOfTheStalled =
+        holders.stream()
+            .filter(holder -> holder.holdings.stream().anyMatch(Holding::stalled))
+            .mapToLong(holder -> holder.total)
+            .max()
+            .orElse(0);
     countedAt = System.nanoTime();
+    holders.remove(byClient.get(asking.client()));
     return holders;
   }
 
-  private record Holding(EngineCall call, long amount) {}
+  private record Holding(EngineCall call, long amount, boolean stalled) {}
 
   /** One connection's calls: the largest first, and of equal ones the newest. */
   private static final class Holder {

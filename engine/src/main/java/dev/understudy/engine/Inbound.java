@@ -124,6 +124,11 @@ final class Inbound implements Exchange.Events, RequestLog.Budget {
     }
   }
 
+  boolean isStalled() {
+    RequestMemory.Share held = share;
+    return held != null && held.isStalled();
+  }
+
   long memoryHeld() {
     RequestMemory.Share held = share;
     return held == null ? 0 : held.counted();

@@ -2,6 +2,7 @@ package dev.understudy.engine;
 
 import io.grpc.Status;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The memory that the requests of all open calls may take together: a third of the heap. */
@@ -11,6 +12,8 @@ final class RequestMemory {
 
   /** Other calls may take the room that was made. */
   private static final int MAX_TRIES = 3;
+
+  private static final long STALLED_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   // The parts of a share.
   private static final int ARRIVING = 0;
@@ -22,7 +25,13 @@ final class RequestMemory {
   private final Fairness fairness;
 
   RequestMemory(Set<EngineCall> open) {
-    fairness = new Fairness(open, EngineCall::requestMemory, limit, "memory for requests");
+    fairness =
+        new Fairness(
+            open, EngineCall::requestMemory, EngineCall::isStalled, limit, "memory for requests");
+  }
+
+  long used() {
+    return used.get();
   }
 
   /** What one call holds. Each change says whether there was room; if not, the call has ended. */
@@ -32,6 +41,7 @@ final class RequestMemory {
     // Changed under this.
     private final long[] parts = new long[3];
     private volatile long counted;
+    private volatile long changedAt;
     private volatile boolean released;
 
     Share(EngineCall call) {
@@ -55,6 +65,10 @@ final class RequestMemory {
 
     long counted() {
       return counted;
+    }
+
+    boolean isStalled() {
+      return System.nanoTime() - changedAt > STALLED_NANOS;
     }
 
     synchronized void release() {
@@ -94,6 +108,9 @@ final class RequestMemory {
           && used.getAndUpdate(sum -> sum + growth > limit ? sum : sum + growth) + growth > limit) {
         return total;
       }
+      if (growth != 0) {
+        changedAt = System.nanoTime();
+      }
       counted = nowCounted;
       parts[part] = after;
       return 0;
@@ -105,7 +122,7 @@ final class RequestMemory {
     return Status.RESOURCE_EXHAUSTED.withDescription(
         wanted > limit
             ? "decoding the request needs about "
-                + (wanted >> 20)
+                + ((wanted >> 20) + 1)
                 + " MiB, which is over"
                 + room
                 + "raise -Xmx"

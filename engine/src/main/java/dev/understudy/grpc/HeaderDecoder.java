@@ -21,7 +21,6 @@ import io.grpc.netty.shaded.io.netty.util.AsciiString;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Base64;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,19 +30,22 @@ import org.jspecify.annotations.Nullable;
  * name.
  */
 final class HeaderDecoder extends DefaultHttp2HeadersDecoder {
+  interface Listener {
+    void refused(int stream, Http2Headers readSoFar, Http2Exception cause);
+  }
+
   private static final AsciiString BINARY = AsciiString.of(Metadata.BINARY_HEADER_SUFFIX);
   private static final AsciiString TIMEOUT = AsciiString.of("grpc-timeout");
   private static final AsciiString ENCODING = AsciiString.of("grpc-encoding");
 
   private final Http2HeadersDecoder original;
   private final Method newHeaders;
-  private final BiConsumer<Http2Headers, Http2Exception> failures;
+  private final Listener failures;
   private final Http2Headers sink = new Sink();
   private @Nullable Http2Headers headers;
   private @Nullable Status mistake;
 
-  private HeaderDecoder(
-      Http2HeadersDecoder original, BiConsumer<Http2Headers, Http2Exception> failures)
+  private HeaderDecoder(Http2HeadersDecoder original, Listener failures)
       throws NoSuchMethodException {
     super(true, original.configuration().maxHeaderListSize());
     this.original = original;
@@ -59,8 +61,7 @@ final class HeaderDecoder extends DefaultHttp2HeadersDecoder {
    *
    * @param failures told of headers that HTTP/2 itself refuses, with those that had been read
    */
-  static @Nullable HeaderDecoder install(
-      Http2ConnectionDecoder connection, BiConsumer<Http2Headers, Http2Exception> failures) {
+  static @Nullable HeaderDecoder install(Http2ConnectionDecoder connection, Listener failures) {
     try {
       Object logging = field(DefaultHttp2ConnectionDecoder.class, "frameReader").get(connection);
       Object reader = field(Http2InboundFrameLogger.class, "reader").get(logging);
@@ -87,11 +88,17 @@ final class HeaderDecoder extends DefaultHttp2HeadersDecoder {
       super.decodeHeaders(stream, block);
       return read;
     } catch (Http2Exception refused) {
-      failures.accept(read, refused);
+      failures.refused(stream, read, refused);
       throw refused;
     } finally {
       headers = null;
     }
+  }
+
+  /** Past this the connection is dropped. Netty's own is only a quarter over a call's limit. */
+  @Override
+  public long maxHeaderListSizeGoAway() {
+    return 1 << 20;
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.internal.GrpcUtil;
 import io.grpc.netty.shaded.io.netty.buffer.ByteBuf;
+import io.grpc.netty.shaded.io.netty.buffer.Unpooled;
 import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.ChannelHandlerContext;
 import io.grpc.netty.shaded.io.netty.handler.codec.http2.Http2Connection;
@@ -73,7 +74,13 @@ final class Tap extends Http2FrameListenerDecorator {
       int padding,
       boolean last)
       throws Http2Exception {
-    opening = http2.stream(id);
+    Http2Stream stream = http2.stream(id);
+    if (stream.getProperty(watches) != null) {
+      // Trailers mean nothing in a request, and grpc-java would take them for a second call.
+      super.onDataRead(context, id, Unpooled.EMPTY_BUFFER, 0, last);
+      return;
+    }
+    opening = stream;
     try {
       super.onHeadersRead(context, id, headers, dependency, weight, exclusive, padding, last);
     } finally {
@@ -111,7 +118,10 @@ final class Tap extends Http2FrameListenerDecorator {
         : "a gRPC call must be a POST";
   }
 
-  private void unreadable(Http2Headers read, Http2Exception refusal) {
+  private void unreadable(int stream, Http2Headers read, Http2Exception refusal) {
+    if (http2.streamMayHaveExisted(stream)) {
+      return;
+    }
     journal(
         read,
         refusal instanceof Http2Exception.HeaderListSizeException

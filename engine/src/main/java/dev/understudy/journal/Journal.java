@@ -88,6 +88,14 @@ public final class Journal implements CallHistory {
         all.calls().stream().filter(call -> !call.isDormant()).toList(), all.dropped());
   }
 
+  /** About how much of the heap it takes. */
+  @Internal
+  public long memoryHeld() {
+    synchronized (lock) {
+      return bytes;
+    }
+  }
+
   /** The same as {@link #read}, with the {@linkplain RecordedCall#isDormant dormant} calls too. */
   @Internal
   public Excerpt readAll(@Nullable String scope, @Nullable String method) {

@@ -27,6 +27,11 @@ final class MemoryStore implements StateStore {
   }
 
   @Override
+  public synchronized long memoryHeld() {
+    return bytes;
+  }
+
+  @Override
   public State scope(String name) {
     return new State() {
       @Override

@@ -46,6 +46,11 @@ final class SeededStore implements StateStore {
     return store.resetAll();
   }
 
+  @Override
+  public long memoryHeld() {
+    return store.memoryHeld();
+  }
+
   private record Scope(State state, Map<String, Map<String, String>> tables) implements State {
     @Override
     public CompletableFuture<@Nullable String> get(String table, String key) {

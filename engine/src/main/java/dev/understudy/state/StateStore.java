@@ -31,4 +31,10 @@ public interface StateStore {
 
   /** Empties every scope. */
   CompletableFuture<?> resetAll();
+
+  /** About how much of the heap it takes. */
+  @Internal
+  default long memoryHeld() {
+    return 0;
+  }
 }

@@ -37,20 +37,24 @@ final class OutputFile {
     }
   }
 
-  /**
-   * Writes a descriptor set. It replaces one only if that may be an earlier export of the same
-   * schema.
-   */
+  /** Writes a descriptor set. It replaces only one that the schema has every service's file of. */
   void write(Schema schema) throws IOException {
     FileDescriptorSet set = Exported.set(schema);
-    Set<String> served =
-        schema.services().stream().map(service -> service.getFile().getName()).collect(toSet());
     Set<String> names =
         set.getFileList().stream().map(FileDescriptorProto::getName).collect(toSet());
     List<FileDescriptorProto> earlier = filesInIt();
-    if (!earlier.stream().allMatch(old -> names.contains(old.getName()))
-        && earlier.stream().noneMatch(old -> served.contains(old.getName()))) {
-      throw refusal("the descriptor set of another schema");
+    // Every export has health and reflection. Imports may come and go with an edit.
+    List<FileDescriptorProto> served =
+        earlier.stream()
+            .filter(
+                old ->
+                    old.getServiceCount() > 0
+                        && !old.getName()
+                            .matches("(grpc/(health|reflection)|google/longrunning)/.*"))
+            .toList();
+    if (!(served.isEmpty() ? earlier : served)
+        .stream().allMatch(old -> names.contains(old.getName()))) {
+      throw refusal("which has services or messages that this schema lacks");
     }
     write(set.toByteArray());
   }
@@ -72,6 +76,9 @@ final class OutputFile {
     try (InputStream in = Files.newInputStream(file)) {
       return FileDescriptorSet.parseFrom(in).getFileList();
     } catch (IOException noDescriptorSet) {
+      if (InputFiles.kindOf(file) != null) {
+        throw refusal("which is no descriptor set");
+      }
       return List.of();
     }
   }
@@ -83,7 +90,6 @@ final class OutputFile {
             + file
             + ", "
             + what
-            + "; give the name of the file to write after "
-            + flag);
+            + "; give another name after the flag, or delete that file");
   }
 }

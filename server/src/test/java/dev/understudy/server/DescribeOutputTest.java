@@ -54,7 +54,19 @@ class DescribeOutputTest {
     Path other = Sample.write(folder, "other.proto", "syntax = 'proto3'; message Other {}");
 
     assertThat(Cli.run("describe", "--descriptor-set", set, other).err())
-        .contains("the descriptor set of another schema");
+        .contains("that this schema lacks");
+    Path both = folder.resolve("both.binpb");
+    Path more =
+        Sample.write(
+            folder,
+            "more.proto",
+            "syntax = 'proto3'; message N {} service More { rpc Do(N) returns (N); }");
+    Cli.run("describe", "--descriptor-set", both, proto, more).successfulOutput();
+    assertThat(Cli.run("describe", "--descriptor-set", both, set).exitCode()).isEqualTo(2);
+    assertThat(
+            Cli.run("describe", "--descriptor-set", Sample.write(folder, "graph.pb", "mine"), proto)
+                .err())
+        .contains("no descriptor set");
     assertThat(Cli.run("describe", "--declarations", set, proto).exitCode()).isEqualTo(2);
     assertThat(set).hasBinaryContent(written);
   }

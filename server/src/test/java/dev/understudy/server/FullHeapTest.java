@@ -32,6 +32,7 @@ class FullHeapTest {
       strings = {
         "for (;;) kept.push(new Array(20000).fill(0.5));",
         "for (let i = 0; i < 150; i++) kept.push(new Uint8Array(1 << 20));",
+        "for (let i = 0; i < 3; i++) kept.push(new Uint8Array(60 << 20));",
         "for (;;) { kept.push(new Uint8Array(1 << 20)); await sleep(2); }",
         "setInterval(() => kept.push(new Uint8Array(1 << 20)), 2); await sleep('1h');"
       })

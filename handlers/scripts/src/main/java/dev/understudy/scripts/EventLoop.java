@@ -10,6 +10,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.LongSupplier;
 import org.graalvm.polyglot.Context;
 import org.graalvm.polyglot.PolyglotException;
 import org.jspecify.annotations.Nullable;
@@ -60,11 +61,11 @@ final class EventLoop {
   private boolean clearingUp;
   private boolean stopped;
 
-  EventLoop(Context context, Duration limit, Runnable heapFilled) {
+  EventLoop(Context context, Duration limit, LongSupplier serversMemory, Runnable heapFilled) {
     this.context = context;
     this.limit = limit;
     this.heapFilled = heapFilled;
-    this.watchdog = new Watchdog(new HeapWatch(thread), this::interrupt, heapFilled);
+    this.watchdog = new Watchdog(new HeapWatch(thread, serversMemory), this::interrupt, heapFilled);
     thread.setDaemon(true);
   }
 
@@ -194,7 +195,13 @@ final class EventLoop {
       }
     } catch (RuntimeException | Error e) {
       stopped |= e instanceof PolyglotException guest && guest.isCancelled();
-      failure = "the script failed: " + e.getMessage();
+      // GraalJS keeps only the message of an error of Java's.
+      failure =
+          e instanceof OutOfMemoryError
+                  || String.valueOf(e.getMessage())
+                      .matches("(java.lang.OutOfMemoryError: )?(Java heap space|GC overhead).*")
+              ? HEAP_FILLED
+              : "the script failed: " + e.getMessage();
     }
     Watchdog.Offence offence = watchdog.turnEnded();
     if (offence != null) {

@@ -113,6 +113,9 @@ final class Generations {
     }
     CompletableFuture<@Nullable Generation> fresh = new CompletableFuture<>();
     current = fresh;
+    runtime.whyStopped =
+        Status.UNAVAILABLE.withDescription(
+            "the scripts filled the heap, and start afresh; try again");
     List<String> shape = shapeOf(running);
     // The thread keeps its task, so that must let go of the old generation.
     Queue<ScriptRuntime> old = new ArrayDeque<>(List.of(runtime));

@@ -8,12 +8,14 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.graalvm.polyglot.Context;
 
 /** One JavaScript context, with its thread, its open stages and the means to cross into it. */
 final class ScriptRuntime implements EventLoop.Owner {
-  static final Status STOPPED =
+  /** What open calls end with when this closes. */
+  volatile Status whyStopped =
       Status.UNAVAILABLE.withDescription("the scripts were reloaded or stopped; try again");
 
   final Schema schema;
@@ -34,6 +36,7 @@ final class ScriptRuntime implements EventLoop.Owner {
       Duration timeout,
       Consumer<String> log,
       Supplier<Channel> channel,
+      LongSupplier serversMemory,
       Consumer<ScriptRuntime> heapFilled) {
     this.schema = schema;
     this.modules = modules;
@@ -44,7 +47,7 @@ final class ScriptRuntime implements EventLoop.Owner {
     files.seal();
     toScript = new ToScript(schema, guest);
     fromScript = new FromScript(schema);
-    loop = new EventLoop(context, timeout, () -> heapFilled.accept(this));
+    loop = new EventLoop(context, timeout, serversMemory, () -> heapFilled.accept(this));
 
     Host host = new Host(this);
     GlobalFunctions.define(host, this);

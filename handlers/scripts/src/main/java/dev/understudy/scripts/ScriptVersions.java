@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +43,7 @@ final class ScriptVersions implements Feature.Part {
   private final UnpackedScripts unpacked = new UnpackedScripts();
   private final Deque<Scripts> retired = new ConcurrentLinkedDeque<>();
   private volatile @Nullable Channel channel;
+  private volatile LongSupplier serversMemory = () -> 0;
   private volatile @Nullable Version active;
   private @Nullable Version latest;
 
@@ -103,6 +105,7 @@ final class ScriptVersions implements Feature.Part {
 
   private synchronized void activate(Version version, Engine engine) {
     channel = new LocalChannel(engine);
+    serversMemory = engine::memoryHeld;
     if (active != null && !active.equals(version) && !active.files().isEmpty()) {
       retire(active.scripts(), engine);
     }
@@ -140,6 +143,7 @@ final class ScriptVersions implements Feature.Part {
             .channel(() -> requireNonNull(channel, "the server has not started"));
     found.toRun().forEach(loader::file);
     loader.unsure.addAll(found.unsure());
+    loader.serversMemory = () -> serversMemory.getAsLong();
     load.inputs().roots(ScriptsFeature.EXTENSIONS).stream()
         .filter(Files::isDirectory)
         .map(unpacked::onDisk)

@@ -14,6 +14,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -107,6 +108,9 @@ public final class Scripts implements AutoCloseable {
     /** The files that may be someone else's, whose failure to run is only a warning. */
     final Set<Path> unsure = new HashSet<>();
 
+    /** How much of the heap the server knows to be its own. */
+    LongSupplier serversMemory = () -> 0;
+
     private Duration timeout = DEFAULT_TIMEOUT;
     private Consumer<String> log = line -> System.err.println(line);
     private Supplier<Channel> channel = Loader::noChannel;
@@ -179,7 +183,9 @@ public final class Scripts implements AutoCloseable {
       List<Path> toRun = List.copyOf(files);
       Generations running =
           new Generations(
-              heapFilled -> new ScriptRuntime(schema, modules, timeout, log, channel, heapFilled),
+              heapFilled ->
+                  new ScriptRuntime(
+                      schema, modules, timeout, log, channel, serversMemory, heapFilled),
               (runtime, found) -> new ExportBinder(runtime, unsure, found).load(toRun),
               log);
       List<Export> exports = running.start(own);
@@ -199,7 +205,13 @@ public final class Scripts implements AutoCloseable {
       Modules modules = new Modules(files, folders, problems, dependencies);
       ScriptRuntime runtime =
           new ScriptRuntime(
-              Schema.of(List.of()), modules, timeout, line -> {}, channel, unused -> {});
+              Schema.of(List.of()),
+              modules,
+              timeout,
+              line -> {},
+              channel,
+              serversMemory,
+              unused -> {});
       try {
         new ExportBinder(runtime, unsure, problems).run(files);
       } finally {

@@ -38,6 +38,7 @@ final class Stage implements EventLoop.Owner {
   private @Nullable Status ending;
   private @Nullable Payload reply;
   private boolean crashed;
+  private boolean warned;
   private volatile boolean closed;
 
   /** {@code next} is null for a handler. */
@@ -63,7 +64,7 @@ final class Stage implements EventLoop.Owner {
 
   /** Ends the call because the runtime is closing. */
   void stop() {
-    call.close(ScriptRuntime.STOPPED);
+    call.close(runtime.whyStopped);
   }
 
   Interception interception() {
@@ -143,8 +144,12 @@ final class Stage implements EventLoop.Owner {
     crashed = true;
   }
 
+  /** Only the first of a call is logged, as a stream could repeat it for ever. */
   void warn(String what) {
-    runtime.log(position + ": warning: " + what);
+    if (!warned) {
+      warned = true;
+      runtime.log(position + ": warning: in this function, " + what);
+    }
   }
 
   static String trace(List<Position> frames) {

@@ -24,12 +24,13 @@ final class Watchdog {
   private long deadline;
   private boolean ranSinceLook;
   private boolean asleep;
+  private boolean stoppedForMemory;
 
   private volatile @Nullable Offence fired;
 
   /**
    * {@code stopTurn} must return only once the turn's script has stopped. {@code heapFilled} is run
-   * only if there is no turn to stop.
+   * only if there has been no turn to stop.
    */
   Watchdog(HeapWatch heap, Runnable stopTurn, Runnable heapFilled) {
     this.heap = heap;
@@ -83,9 +84,10 @@ final class Watchdog {
             this, running ? Math.min(LOOK_NANOS, deadline - System.nanoTime()) : LOOK_NANOS);
         ranSinceLook = running;
         if (isHeapFull()) {
-          if (!running) {
+          if (!running && !stoppedForMemory) {
             heapFilled.run();
           }
+          stoppedForMemory |= running;
           stop(Offence.MEMORY);
         } else if (deadline - System.nanoTime() <= 0) {
           stop(Offence.TIME);

@@ -141,6 +141,21 @@ class LossTest {
     }
   }
 
+  @Test
+  void anEmptiedRedisLeavesDoubtThoughTheReplicaThatTookTheCallsHasGone() throws IOException {
+    try (Daemon redis = Daemon.redis(folder);
+        Replica replica = new Replica(folder, redis.url());
+        Jedis jedis = new Jedis("127.0.0.1", redis.port)) {
+      try (Replica other = new Replica(folder, redis.url())) {
+        other.client.call("Get", "{}");
+      }
+
+      jedis.flushAll();
+
+      assertThat(verdict(replica.admin, NEVER)).contains("cannot tell");
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"everything", "a snapshot", "nothing"})
   void aRestartOfRedisThatKeeps(String kept) throws IOException {

@@ -60,7 +60,12 @@ class WireTest {
             schema);
 
     assertThat(node.successfulOutput().lines())
-        .containsExactly("repeated: grpc 01 02", "deflate: squeezed", "padded: [no user]");
+        .containsExactly(
+            "repeated: grpc 01 02",
+            "deflate: squeezed",
+            "padded: [no user]",
+            "oversized: refused, and the other call got squeezed",
+            "trailers: 0");
   }
 
   @ParameterizedTest
@@ -135,6 +140,8 @@ class WireTest {
         .singleElement()
         .asString()
         .startsWith("wire.Wire/Say grpc RESOURCE_EXHAUSTED");
+    assertThat(http("/wire.Wire/Look", "-H", "x-large: " + "x".repeat(70_000))).contains(" 431 ");
+    server.awaitLog("wire.Wire/Look RESOURCE_EXHAUSTED");
   }
 
   @Test
@@ -184,6 +191,13 @@ class WireTest {
         http("/v1/look", "-H", "host: " + host, "-H", "origin: http://" + host, "-H", header);
 
     assertThat(answer).startsWith("HTTP/1.1 " + status).doesNotContain("t0ken");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"page.test, Mozilla/5.0, 403", "own.test, Mozilla/5.0, 200", "page.test, curl, 200"})
+  void aBrowsersGetHasNoOriginAndIsJudgedByItsHost(String host, String agent, int status) {
+    assertThat(http("/v1/look", "-H", "host: " + host, "-A", agent))
+        .startsWith("HTTP/1.1 " + status);
   }
 
   @Test

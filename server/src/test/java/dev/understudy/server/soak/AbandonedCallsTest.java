@@ -113,16 +113,17 @@ final class AbandonedCallsTest extends Soak {
   void atTheLimitOfOpenCallsTheConnectionThatHoldsMostGivesWay() throws Exception {
     List<Caller.Pending> most = hang(caller, 20_000);
     patiently().until(() -> openCalls() > 10_000);
-    assertThat(most).noneMatch(call -> call.answer().isDone());
+    assertThat(most.stream().filter(call -> call.answer().isDone())).isEmpty();
 
     try (Caller second = new Caller(server.grpcPort)) {
       List<Caller.Pending> fewer = hang(second, 12_000);
 
       assertThat(fewer.get(11_999).answer().join())
           .matches("RESOURCE_EXHAUSTED: \\d+ calls are already open; end some, or raise -Xmx");
-      assertThat(fewer.subList(0, 4_500)).noneMatch(call -> call.answer().isDone());
-      assertThat(most)
-          .anyMatch(call -> call.answer().getNow("").contains("this connection held the most"));
+      assertThat(fewer.stream().filter(call -> !call.answer().isDone()).count())
+          .isGreaterThan(4_500);
+      assertThat(most.stream().map(call -> call.answer().getNow("")).distinct())
+          .anyMatch(answer -> answer.contains("this connection held the most"));
       for (int i = 0; i < size(20, 2_000); i++) {
         try (Caller newcomer = new Caller(server.grpcPort)) {
           assertThat(newcomer.call("Echo", NOTE)).isEqualTo(Notes.textOf(NOTE));

@@ -93,10 +93,10 @@ final class SlowPeersTest extends Soak {
   @Test
   void unreadRequestsShareOneBudgetAndCostNoConnection() {
     List<Caller> callers =
-        Stream.generate(() -> closedAfterwards(new Caller(server.grpcPort))).limit(10).toList();
+        Stream.generate(() -> closedAfterwards(new Caller(server.grpcPort))).limit(100).toList();
     List<Caller.Pending> floods =
         IntStream.range(0, size(400, 1_200))
-            .mapToObj(i -> callers.get(i % 10).open("Drip", ""))
+            .mapToObj(i -> callers.get(i % 100).open("Drip", ""))
             .toList();
     ByteString note = Notes.text("k".repeat(8000));
     AtomicLong sent = new AtomicLong();
@@ -116,8 +116,9 @@ final class SlowPeersTest extends Soak {
                 .map(flood -> flood.answer().getNow("open").replaceFirst(":.*", ""))
                 .distinct())
         .containsExactlyInAnyOrder("open", "RESOURCE_EXHAUSTED");
-    ByteString large = Notes.text("k".repeat(100_000));
-    assertThat(caller.call("Echo", large)).isEqualTo(Notes.textOf(large));
+    // More than any one of those connections holds.
+    ByteString large = Notes.text("k".repeat(4_000_000));
+    patiently().until(() -> caller.call("Echo", large).equals(Notes.textOf(large)));
   }
 
   @Test

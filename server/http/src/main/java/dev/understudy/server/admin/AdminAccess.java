@@ -72,7 +72,8 @@ public final class AdminAccess {
   /** Whether a page that has the request's host as its origin can only be one that we served. */
   public boolean isOwnPage(Request request) {
     String name = withoutPort(hostOf(request));
-    return isKnown(name)
+    // With no origin it may be an address typed in, under a name that the server cannot know.
+    return (request.header("origin") == null ? isOwn(name) : isKnown(name))
         || InetAddresses.isUriInetAddress(name)
         || (token != null && (hasToken(request) || isToken(request.header(Request.ADMIN_TOKEN))));
   }

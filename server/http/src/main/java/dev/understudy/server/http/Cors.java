@@ -34,8 +34,12 @@ public final class Cors implements Route {
     String origin = request.header("origin");
     response.header("vary", "origin");
     // Any site can point its own name at this server, so a like host proves nothing by itself.
-    if (origin == null
-        || (origin.endsWith("://" + request.header("host")) && ownPage.test(request))) {
+    boolean sameOrigin = origin == null || origin.endsWith("://" + request.header("host"));
+    if (origin == null && String.valueOf(request.header("user-agent")).startsWith("Mozilla/")) {
+      // A browser names no origin when a page reads from its own host.
+      origin = (request.tlsSession() == null ? "http://" : "https://") + request.header("host");
+    }
+    if (origin == null || (sameOrigin && ownPage.test(request))) {
       next.handle(request, response);
     } else if (!allows(origin)) {
       // A browser sends some requests without asking first, so withholding headers is not enough.
@@ -53,6 +57,11 @@ public final class Cors implements Route {
         next.handle(request, response);
       }
     }
+  }
+
+  @Override
+  public void tooLarge(Request request, String reason) {
+    next.tooLarge(request, reason);
   }
 
   private boolean allows(String origin) {

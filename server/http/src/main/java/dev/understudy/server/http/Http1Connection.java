@@ -106,7 +106,7 @@ final class Http1Connection extends ChannelInboundHandlerAdapter implements Wire
 
   private void take(HttpObject message) {
     if (message.decoderResult().isFailure()) {
-      refuse(message.decoderResult().cause());
+      refuse(message);
     } else if (message instanceof HttpRequest request) {
       begin(site, request, request.method().name(), request.uri());
     } else if (message instanceof HttpContent content && current != null) {
@@ -119,21 +119,26 @@ final class Http1Connection extends ChannelInboundHandlerAdapter implements Wire
     }
   }
 
-  private void begin(Site answering, HttpRequest request, String method, String uri) {
+  private static List<Header> headersOf(HttpRequest request) {
     List<Header> headers = new ArrayList<>();
     for (Map.Entry<String, String> header : request.headers()) {
       headers.add(new Header(header.getKey().toLowerCase(Locale.ROOT), header.getValue()));
     }
+    return headers;
+  }
+
+  private void begin(Site answering, HttpRequest request, String method, String uri) {
     requestComplete = false;
     chunksAllowed = request.protocolVersion().equals(HttpVersion.HTTP_1_1);
     keepAlive = chunksAllowed && HttpUtil.isKeepAlive(request);
     awaitsContinue = HttpUtil.is100ContinueExpected(request);
     String target = uri.startsWith("/") ? uri : SCHEME_AND_HOST.matcher(uri).replaceFirst("");
-    current = new Transfer(answering, this, method, target, headers);
+    current = new Transfer(answering, this, method, target, headersOf(request));
     current.start();
   }
 
-  private void refuse(Throwable cause) {
+  private void refuse(HttpObject message) {
+    Throwable cause = message.decoderResult().cause();
     if (current != null) {
       reset();
       return;
@@ -149,6 +154,10 @@ final class Http1Connection extends ChannelInboundHandlerAdapter implements Wire
                 + " over the limit of "
                 + Site.MAX_HEAD_BYTES
                 + " bytes";
+    if (status == 431 && message instanceof HttpRequest head) {
+      site.route.tooLarge(
+          new Request(this, head.method().name(), head.uri(), headersOf(head)), reason);
+    }
     // As HTTP/1.0, so that the connection ends with the answer.
     begin(
         new Site((request, response) -> response.sendText(status, reason)),

@@ -33,6 +33,11 @@ public final class Mounts implements Route {
     find(request.path()).handle(request, response);
   }
 
+  @Override
+  public void tooLarge(Request request, String reason) {
+    find(request.path()).tooLarge(request, reason);
+  }
+
   private Route find(String path) {
     Route route = exact.get(path);
     if (route != null) {

@@ -12,10 +12,23 @@ public interface Route {
    */
   void handle(Request request, Response response);
 
+  /** Hears of a request that the port itself has refused for the size of its headers. */
+  default void tooLarge(Request request, String reason) {}
+
   /** A route that is built for its first request, which keeps its classes out of start-up. */
   static Route lazy(Supplier<Route> factory) {
     Supplier<Route> once = new Lazy<>(factory);
-    return (request, response) -> once.get().handle(request, response);
+    return new Route() {
+      @Override
+      public void handle(Request request, Response response) {
+        once.get().handle(request, response);
+      }
+
+      @Override
+      public void tooLarge(Request request, String reason) {
+        once.get().tooLarge(request, reason);
+      }
+    };
   }
 
   /** A route for {@code GET} and {@code HEAD}, which answers other methods with 405. */

@@ -76,6 +76,14 @@ public final class Calls implements Route {
     }
   }
 
+  @Override
+  public void tooLarge(Request request, String reason) {
+    journal(
+        request,
+        METHOD_PATH.matcher(request.path()).matches() ? "connect" : "rest",
+        Status.RESOURCE_EXHAUSTED.withDescription(reason));
+  }
+
   private Transport choose(Request request, Response response, Served current) throws Unservable {
     MethodTransports byName =
         new MethodTransports(request, response, current.schema(), current.json(), maxMessageSize);
@@ -85,7 +93,10 @@ public final class Calls implements Route {
     // Google's Java clients cannot send PATCH, and name it in this header instead.
     String override =
         request.method().equals("POST") ? request.header("x-http-method-override") : null;
-    String verb = override == null ? request.method() : override.strip().toUpperCase(Locale.ROOT);
+    String verb =
+        override == null || override.isBlank()
+            ? request.method()
+            : override.strip().toUpperCase(Locale.ROOT);
     RestRoutes rest = current.rest().get();
     RestCall call = rest.find(verb, request.path());
     // An import's rules are wide, as in /v1/{name=operations/**}, so the user's come first.

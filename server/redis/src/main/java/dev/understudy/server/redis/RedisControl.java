@@ -82,6 +82,9 @@ final class RedisControl extends ServerControl {
 
   @Override
   public Testimony journal(@Nullable String scope, @Nullable String method) {
+    if (!edits.hasCaughtUp()) {
+      edits.refresh();
+    }
     return journal.read(scope, method, () -> remainders(scope, method));
   }
 

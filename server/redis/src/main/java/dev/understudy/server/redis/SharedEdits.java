@@ -66,6 +66,7 @@ final class SharedEdits {
             "changes", hasCaughtUp() ? old.epoch() : "", old.revision(), Presence.randomName());
     String epoch = news.at(0).text();
     if (!old.epoch().isEmpty() && !old.epoch().equals(epoch)) {
+      lane.call("lose", epoch);
       log.accept(
           "Redis at "
               + link.address

@@ -90,6 +90,11 @@ function ops.call()
     if listed[chunk] ~= false then
       table.insert(data, on('chunks', 'HGET', chunk))
     end
+    listed[chunk] = nil
+  end
+  -- Older versions remove a chunk without its list.
+  for chunk in pairs(listed) do
+    on('chunk-calls', 'HDEL', chunk)
   end
   return data
 end

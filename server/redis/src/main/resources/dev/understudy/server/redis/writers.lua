@@ -29,6 +29,16 @@ function ops.checkIn()
   return 1
 end
 
+-- The epoch that a replica has found in place of the one that it knew. Only the first to tell counts.
+function ops.lose()
+  evenIfFull()
+  if on('counters', 'HGET', 'emptied') ~= arg(1) then
+    on('counters', 'HSET', 'emptied', arg(1))
+    enlist(REDIS)
+  end
+  return 1
+end
+
 function ops.checkOut()
   return on('writers', 'ZREM', arg(1))
 end
