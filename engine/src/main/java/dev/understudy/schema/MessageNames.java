@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FileDescriptor;
 import dev.understudy.input.Suggestions;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -22,12 +23,15 @@ final class MessageNames {
       return exact;
     }
     List<String> all = ImmutableList.copyOf(schema.messageNames());
-    String ending = "." + name;
-    List<String> fitting =
+
+    List<String> ending =
         all.stream()
-            .filter(full -> full.endsWith(ending) && !BUNDLED.matcher(full).matches())
+            .filter(full -> full.endsWith("." + name) && !isBuiltIn(schema, full))
             .sorted()
             .toList();
+    List<String> own = ending.stream().filter(full -> !BUNDLED.matcher(full).matches()).toList();
+    // A library's name only gives way to another, since a user's package may be named like one.
+    List<String> fitting = own.isEmpty() ? ending : own;
     if (fitting.size() == 1) {
       return requireNonNull(schema.findMessage(fitting.get(0)));
     }
@@ -41,5 +45,11 @@ final class MessageNames {
             : all.stream().map(full -> full.substring(full.lastIndexOf('.') + 1)).toList();
     throw new IllegalArgumentException(
         "no message \"" + name + "\"" + Suggestions.didYouMean(name, known));
+  }
+
+  private static boolean isBuiltIn(Schema schema, String fullName) {
+    FileDescriptor file = requireNonNull(schema.findMessage(fullName)).getFile();
+    return BuiltIns.types().findFile(file.getName()) != null
+        || file.getServices().stream().anyMatch(schema::isBuiltIn);
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import dev.understudy.binding.JavaHandlers;
 import dev.understudy.client.Target;
+import dev.understudy.document.Durations;
 import dev.understudy.schema.Schema;
 import dev.understudy.settings.CoreSettings;
 import dev.understudy.settings.FileSelection;
@@ -13,6 +14,7 @@ import dev.understudy.stubs.StubsFeature;
 import io.grpc.ServerInterceptor;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -194,6 +196,14 @@ public final class UnderstudyBuilder {
   public UnderstudyBuilder crud(Object resources) {
     plan.set("crud", "crud", true);
     plan.set("crud", "resources", Written.byCaller().message(resources));
+    return this;
+  }
+
+  /**
+   * Keeps each long-running operation of {@link #crud()} and {@link #fake()} pending for so long.
+   */
+  public UnderstudyBuilder operationTime(Duration time) {
+    plan.set("operationTime", "operation-time", Durations.format(time));
     return this;
   }
 

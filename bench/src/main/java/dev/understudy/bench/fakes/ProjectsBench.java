@@ -4,7 +4,10 @@ import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.core.Features;
 import dev.understudy.core.Report;
 import dev.understudy.core.RunningServer;
+import dev.understudy.fakes.Crud;
 import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Problems;
+import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
 import dev.understudy.settings.Settings;
 import java.io.IOException;
@@ -19,7 +22,7 @@ public final class ProjectsBench {
   static final int MAX_LINES = 39;
 
   /** How one project fared. */
-  record Trial(int lines, int methods, int answered, List<String> faults) {}
+  record Trial(int lines, int methods, int answered, long bound, List<String> faults) {}
 
   private ProjectsBench() {}
 
@@ -29,8 +32,12 @@ public final class ProjectsBench {
     for (String root : roots) {
       Trial trial = run(Path.of(root));
       System.out.printf(
-          "%-40s %2d lines of notes, %3d of %3d methods answered%n",
-          Path.of(root).getFileName(), trial.lines(), trial.answered(), trial.methods());
+          "%-40s %2d lines of notes, %3d of %3d methods answered, %3d bound by --crud%n",
+          Path.of(root).getFileName(),
+          trial.lines(),
+          trial.answered(),
+          trial.methods(),
+          trial.bound());
       trial.faults().forEach(fault -> System.out.println("  " + fault));
       faultless &= trial.faults().isEmpty();
     }
@@ -60,7 +67,7 @@ public final class ProjectsBench {
     try {
       server = RunningServer.start(settings, text -> text.lines().forEach(log::add));
     } catch (InvalidInputException e) {
-      return new Trial(log.size(), 0, 0, List.of(Report.errors(e)));
+      return new Trial(log.size(), 0, 0, 0, List.of(Report.errors(e)));
     }
     try (RawClient client = new RawClient(server.grpcAddress().getPort())) {
       List<MethodDescriptor> methods = Schema.methodsOf(server.engine().routes().services());
@@ -75,9 +82,21 @@ public final class ProjectsBench {
       if (methods.isEmpty() || log.size() > MAX_LINES) {
         faults.add(String.join("\n", log));
       }
-      return new Trial(log.size(), methods.size(), answered, faults);
+      return new Trial(
+          log.size(),
+          methods.size(),
+          answered,
+          boundToCrud(server.engine().routes().schema(), methods),
+          faults);
     } finally {
       server.close();
     }
+  }
+
+  private static long boundToCrud(Schema schema, List<MethodDescriptor> methods) {
+    Routes.Builder builder = Routes.builder(schema);
+    Crud.inferred().addTo(builder, new Problems());
+    Routes routes = builder.build();
+    return methods.stream().filter(method -> !routes.describe(method).isEmpty()).count();
   }
 }

@@ -11,6 +11,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.TypeRegistry;
 import com.google.protobuf.util.JsonFormat;
+import dev.understudy.message.GoodNews;
 import dev.understudy.schema.Schema;
 import java.util.ArrayList;
 import java.util.List;
@@ -66,7 +67,9 @@ final class ReplyAudit {
         for (Object item : value instanceof List<?> list ? list : List.of(value)) {
           if (item instanceof Message inner) {
             inspect(inner, faults);
-          } else if (item instanceof EnumValueDescriptor constant && isAvoidable(constant)) {
+          } else if (item instanceof EnumValueDescriptor constant
+              && isAvoidable(constant)
+              && !GoodNews.tellsOfTrouble(field)) {
             faults.add(field.getFullName() + " is " + constant.getName());
           }
         }

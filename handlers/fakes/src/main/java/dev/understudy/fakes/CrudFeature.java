@@ -14,10 +14,10 @@ import org.jspecify.annotations.Nullable;
 /** {@code --crud}, and the resources that the settings declare. */
 @Internal
 public final class CrudFeature implements Feature {
-  private static final Setting<Boolean> CRUD =
+  static final Setting<Boolean> CRUD =
       Setting.toggle(
           "crud", "Keep records for methods named like Create, Get, List, Update and Delete.");
-  private static final Setting<Node> RESOURCES =
+  static final Setting<Node> RESOURCES =
       Setting.inFile("resources", (node, what, base) -> node, null);
 
   @Override
@@ -35,6 +35,8 @@ public final class CrudFeature implements Feature {
     Settings settings = setup.settings();
     Node resources = settings.find(RESOURCES);
     Long seed = settings.find(CoreSettings.SEED);
+    UnboundWrites unbound = new UnboundWrites();
+    setup.offers().put(UnboundWrites.class, unbound);
     if (!settings.get(CRUD) && resources == null) {
       return null;
     }
@@ -43,7 +45,10 @@ public final class CrudFeature implements Feature {
       public void addTo(Load load) {
         Crud crud = settings.get(CRUD) ? Crud.inferred() : Crud.declaredOnly();
         crud = resources == null ? crud : crud.resources(resources);
-        (seed == null ? crud : crud.seed(seed)).addTo(load.routes(), load.problems());
+        unbound.latest =
+            (seed == null ? crud : crud.seed(seed))
+                .operationTime(settings.get(OperationsFeature.TIME))
+                .addTo(load.routes(), load.problems());
       }
     };
   }

@@ -5,6 +5,7 @@ import com.google.protobuf.DynamicMessage;
 import dev.understudy.call.Call;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Receiver;
+import dev.understudy.fakes.internal.crud.LongRunning;
 import dev.understudy.fakes.internal.generate.Fingerprint;
 import dev.understudy.fakes.internal.generate.ReplyGenerator;
 import io.grpc.Status;
@@ -15,12 +16,15 @@ final class FakeCall implements Receiver {
   private final Call call;
   private final ReplyGenerator replies;
   private final boolean repeatable;
+  private final @Nullable LongRunning operations;
   private @Nullable DynamicMessage latest;
 
   /** Stands for all the requests of a client stream but the latest. */
   private long earlier;
 
-  FakeCall(Call call, ReplyGenerator replies, boolean repeatable) {
+  FakeCall(
+      Call call, ReplyGenerator replies, boolean repeatable, @Nullable LongRunning operations) {
+    this.operations = operations;
     this.call = call;
     this.replies = replies;
     this.repeatable = repeatable;
@@ -40,8 +44,10 @@ final class FakeCall implements Receiver {
       }
       latest = request;
       call.receive(this);
+    } else if (!method.isServerStreaming()) {
+      end(replies.make(request, 0, null));
     } else {
-      int count = method.isServerStreaming() ? replies.streamLength(request) : 1;
+      int count = replies.streamLength(request);
       for (int i = 0; i < count; i++) {
         call.send(replies.make(request, i, null));
       }
@@ -51,9 +57,19 @@ final class FakeCall implements Receiver {
 
   @Override
   public void onEnd() {
-    if (!call.method().isServerStreaming()) {
-      call.send(replies.make(latest, earlier, null));
+    if (call.method().isServerStreaming()) {
+      call.close(Status.OK);
+    } else {
+      end(replies.make(latest, earlier, null));
     }
-    call.close(Status.OK);
+  }
+
+  private void end(DynamicMessage onlyReply) {
+    if (operations != null) {
+      operations.answer(call, onlyReply);
+    } else {
+      call.send(onlyReply);
+      call.close(Status.OK);
+    }
   }
 }

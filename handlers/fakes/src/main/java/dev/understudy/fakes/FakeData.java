@@ -2,8 +2,12 @@ package dev.understudy.fakes;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.Internal;
+import dev.understudy.call.Answerer;
 import dev.understudy.call.Handler;
 import dev.understudy.document.Node;
+import dev.understudy.fakes.internal.convention.Annotations;
+import dev.understudy.fakes.internal.crud.LongRunning;
+import dev.understudy.fakes.internal.crud.OperationsService;
 import dev.understudy.fakes.internal.generate.Generator;
 import dev.understudy.fakes.internal.generate.Given;
 import dev.understudy.fakes.internal.generate.ReplyGenerator;
@@ -15,8 +19,10 @@ import dev.understudy.message.MessageReader;
 import dev.understudy.routing.Responder;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.reading.ReplyFiller;
+import java.time.Duration;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +33,8 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class FakeData implements ReplyFiller {
+  static final String NOT_STORED = "fake data, NOT STORED";
+
   private final @Nullable Long seed;
   private @Nullable Generator latest;
 
@@ -42,16 +50,29 @@ public final class FakeData implements ReplyFiller {
 
   /** Answers every method of a schema, so it belongs last among the fallbacks. */
   public Responder responder(Schema schema) {
+    return responder(schema, Duration.ZERO, method -> false);
+  }
+
+  /** {@code unstored} tells the methods whose callers may expect what they write to be kept. */
+  Responder responder(Schema schema, Duration operationTime, Predicate<MethodDescriptor> unstored) {
     Generator generator = generator(schema);
+    LongRunning operations = new LongRunning(schema, operationTime);
     return new Responder() {
       @Override
       public Handler handlerFor(MethodDescriptor method) {
-        return new FakeHandler(generator, seed != null);
+        boolean starts =
+            method.getOutputType().getFullName().equals(Annotations.OPERATION)
+                && !OperationsService.takes(method);
+        return new FakeHandler(
+            new Answerer("fake", describe(method).replaceFirst("fake ", "")),
+            generator,
+            seed != null,
+            starts ? operations : null);
       }
 
       @Override
       public String describe(MethodDescriptor method) {
-        return "fake data";
+        return unstored.test(method) ? NOT_STORED : "fake data";
       }
     };
   }

@@ -4,6 +4,7 @@ import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.call.Answerer;
 import dev.understudy.call.Call;
 import dev.understudy.call.Handler;
+import dev.understudy.fakes.internal.crud.LongRunning;
 import dev.understudy.fakes.internal.generate.Generator;
 import dev.understudy.fakes.internal.generate.ReplyGenerator;
 import dev.understudy.input.InvalidInputException;
@@ -14,13 +15,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers one method. Its first call has the slow preparation done on a worker thread. */
 final class FakeHandler implements Handler {
-  private static final Answerer ANSWERER = new Answerer("fake", "data");
+  private final Answerer answerer;
 
   private final Generator generator;
   private final boolean repeatable;
+  private final @Nullable LongRunning operations;
   private volatile @Nullable CompletableFuture<ReplyGenerator> preparation;
 
-  FakeHandler(Generator generator, boolean repeatable) {
+  /** {@code operations} is null unless the method starts one. */
+  FakeHandler(
+      Answerer answerer,
+      Generator generator,
+      boolean repeatable,
+      @Nullable LongRunning operations) {
+    this.answerer = answerer;
+    this.operations = operations;
     this.generator = generator;
     this.repeatable = repeatable;
   }
@@ -28,13 +37,13 @@ final class FakeHandler implements Handler {
   @Override
   @SuppressWarnings("FutureReturnValueIgnored") // The callback hands every outcome to the call.
   public void handle(Call call) {
-    call.answeredBy(ANSWERER);
+    call.answeredBy(answerer);
     CompletableFuture<ReplyGenerator> known = preparation;
     (known != null ? known : prepare(call))
         .whenComplete(
             (replies, failure) -> {
               if (failure == null) {
-                call.receive(new FakeCall(call, replies, repeatable));
+                call.receive(new FakeCall(call, replies, repeatable, operations));
               } else if (failure.getCause() instanceof InvalidInputException badRule) {
                 call.close(Status.INTERNAL.withDescription(badRule.getMessage()));
               } else {

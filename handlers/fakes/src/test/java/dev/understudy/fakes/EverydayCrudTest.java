@@ -114,15 +114,15 @@ class EverydayCrudTest {
           Insert              | CRUD create Note
           ReadBlog            | CRUD get Blog by id
           ListBlog            | CRUD list Blog by author_id
-          addUser             | CRUD create UserInfo [ignores password]
+          addUser             | CRUD create UserInfo [ignores password; see resources.UserInfo.fields]
           SaveCategory        | CRUD upsert Category by code
-          GetCategoryByLabel  | not CRUD: Label has no field for the code of the Category
-          RemoveCategoryLabel | not CRUD: no message is named like "category label"
-          DeleteCategories    | not CRUD: it changes several records at once
+          GetCategoryByLabel  | not CRUD: Label has no field for the code of the Category; resources.Category.fields can map one
+          RemoveCategoryLabel | not CRUD: no message is named like "category label"; resources.Category.methods.RemoveCategoryLabel can be get or delete
+          DeleteCategories    | not CRUD: it works on several records, and Empty has no one list of them or of their ids
           AddCategory         | not CRUD: only a list can be a stream, and only of replies
-          Retire              | not CRUD: no verb like Create or Get in its name
-          GetHero             | not CRUD: no method creates any Hero; give records under "resources"
-          CreateLabel         | not CRUD: Label has no id field; name one under "resources"
+          Retire              | not CRUD: no verb like Create or Get in its name; resources.Category.methods.Retire can be delete
+          GetHero             | not CRUD: no method creates any Hero; give some in resources.Hero.records
+          CreateLabel         | not CRUD: Label has no id field; name one in resources.Label.id
           """)
   void listingsSayWhatWasInferredOrWhyNot(String method, String description) {
     assertThat(STAGE.describe(method)).isEqualTo(description);

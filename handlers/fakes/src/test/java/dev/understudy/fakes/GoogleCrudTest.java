@@ -153,14 +153,13 @@ class GoogleCrudTest {
             stage
                 .call(
                     "UpdateSecret",
-                    "{secret: {name: 'projects/p/secrets/s', replication: {user_managed: {}}}}")
+                    "{secret: {name: 'projects/p/secrets/s', replication: {user_managed: {replicas: [{location: x}]}}}}")
                 .error())
         .isEqualTo("INVALID_ARGUMENT: the replication of the Secret cannot be changed");
     assertThat(stage.tree("ListSecrets", "{parent: 'projects/p'}").path("total_size").asInt())
         .isEqualTo(1);
     assertThat(stage.reply("ListSecrets", "{parent: 'projects/p/locations/l'}")).isEqualTo("{}");
-    assertThat(stage.describe("ListSecrets"))
-        .isEqualTo("CRUD list Secret by parent [ignores filter]");
+    assertThat(stage.describe("ListSecrets")).isEqualTo("CRUD list Secret by parent and filter");
   }
 
   @Test

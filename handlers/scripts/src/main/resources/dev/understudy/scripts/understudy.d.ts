@@ -157,7 +157,13 @@ declare module "understudy" {
     sign(
       claims: Record<string, unknown>,
       key: Data,
-      options?: {
+      options?: { algorithm?: `${"HS" | "RS" | "ES"}${256 | 384 | 512}`; expiresIn?: number | string; keyId?: string },
+    ): string;
+    /** The same, with the claims `iss`, `aud` and `sub` as options. */
+    sign(
+      claims: Record<string, unknown>,
+      key: Data,
+      options: {
         algorithm?: `${"HS" | "RS" | "ES"}${256 | 384 | 512}`;
         expiresIn?: number | string;
         keyId?: string;
@@ -167,6 +173,7 @@ declare module "understudy" {
       },
     ): string;
     /** Gives the claims, or throws an UNAUTHENTICATED RpcError. */
-    verify(token: string | undefined, key: Data, options?: { issuer?: string; audience?: string; subject?: string }): Record<string, any>;
+    verify(token: string | undefined, key: Data, options?: { issuer?: string; audience?: string }): Record<string, any>;
+    verify(token: string | undefined, key: Data, options: { issuer?: string; audience?: string; subject?: string }): Record<string, any>;
   };
 }

@@ -61,7 +61,13 @@ class ReleasedApiTest {
     Path released = release.file("understudy.d.ts");
     Path now = release.isBeingPinned() ? released : folder.resolve("understudy.d.ts");
     Cli.run("describe", release.file("protos"), "--declarations", now).successfulOutput();
-    assertThat(lostTypeScript(Files.readString(released), Files.readString(now)))
+    // What a script is handed may gain members. A stream of requests has, under a name of its own.
+    String present = Files.readString(now);
+    assertThat(present).contains("interface Requests<T> extends AsyncIterable<T>");
+    assertThat(
+            lostTypeScript(
+                Files.readString(released),
+                present.replace("Method<Requests<", "Method<AsyncIterable<")))
         .as("released in %s, and gone from the declarations", release)
         .isEmpty();
   }

@@ -6,6 +6,7 @@ import com.google.api.HttpRule;
 import com.google.api.ResourceDescriptor;
 import com.google.api.ResourceReference;
 import com.google.longrunning.OperationInfo;
+import com.google.protobuf.DescriptorProtos;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
@@ -81,6 +82,14 @@ public final class Annotations {
             .filter(path -> path.find())
             .map(path -> path.group(1))
             .toList());
+  }
+
+  /** Whether a method's HTTP rule or its idempotency level says that it changes nothing. */
+  public static boolean onlyReads(MethodDescriptor method) {
+    HttpRule rule = RawOptions.read(method.getOptions(), HTTP, () -> HttpRule.parser());
+    return (rule != null && rule.hasGet())
+        || method.getOptions().getIdempotencyLevel()
+            == DescriptorProtos.MethodOptions.IdempotencyLevel.NO_SIDE_EFFECTS;
   }
 
   /** The type of resource that a field names, such as {@code pubsub.googleapis.com/Topic}. */

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -37,9 +38,18 @@ public final class Identifiers {
   /** The first of some snake_case names that the type has a fitting field for, in any style. */
   public static @Nullable FieldDescriptor field(
       Descriptor type, Predicate<FieldDescriptor> fits, String... names) {
+    return field(type, FieldDescriptor::getName, fits, names);
+  }
+
+  /** The same, where fields may go by other names. */
+  public static @Nullable FieldDescriptor field(
+      Descriptor type,
+      Function<FieldDescriptor, String> naming,
+      Predicate<FieldDescriptor> fits,
+      String... names) {
     for (String name : names) {
       for (FieldDescriptor field : type.getFields()) {
-        if (letters(field.getName()).equals(letters(name)) && fits.test(field)) {
+        if (letters(naming.apply(field)).equals(letters(name)) && fits.test(field)) {
           return field;
         }
       }

@@ -6,6 +6,8 @@ import com.google.protobuf.Descriptors.FieldDescriptor.JavaType;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
 import com.google.protobuf.MessageOrBuilder;
+import java.math.BigInteger;
+import java.time.Instant;
 import java.util.List;
 
 /**
@@ -32,6 +34,44 @@ public final class Kinds {
 
   public static boolean isMessage(FieldDescriptor field, String fullName) {
     return isMessage(field) && field.getMessageType().getFullName().equals(fullName);
+  }
+
+  /** The field inside a wrapper such as StringValue, or else the field itself. */
+  public static FieldDescriptor unwrapped(FieldDescriptor field) {
+    return field.getJavaType() == JavaType.MESSAGE
+            && field.getMessageType().getFile().getName().equals("google/protobuf/wrappers.proto")
+        ? field.getMessageType().findFieldByNumber(1)
+        : field;
+  }
+
+  /** A plain value as a field takes it, which may be in a wrapper. */
+  public static Object wrapped(FieldDescriptor field, Object value) {
+    return unwrapped(field).equals(field)
+        ? value
+        : DynamicMessage.newBuilder(field.getMessageType())
+            .setField(unwrapped(field), value)
+            .build();
+  }
+
+  /** The value of an integer field, whether that is signed or not. */
+  public static BigInteger wholeNumber(FieldDescriptor field, Number value) {
+    return switch (field.getType()) {
+      case UINT32, FIXED32 -> BigInteger.valueOf(Integer.toUnsignedLong(value.intValue()));
+      case UINT64, FIXED64 -> new BigInteger(Long.toUnsignedString(value.longValue()));
+      default -> BigInteger.valueOf(value.longValue());
+    };
+  }
+
+  /** Whether it can hold a moment: a Timestamp, text, or a count of seconds. */
+  public static boolean isTime(FieldDescriptor field) {
+    return isMessage(field, "google.protobuf.Timestamp")
+        || isText(field)
+        || is(field, JavaType.LONG);
+  }
+
+  /** Whether a page token can travel in it. */
+  public static boolean isToken(FieldDescriptor field) {
+    return isText(field) || is(field, JavaType.BYTE_STRING);
   }
 
   public static boolean isList(FieldDescriptor field) {
@@ -106,6 +146,14 @@ public final class Kinds {
         .setField(type.findFieldByNumber(1), seconds)
         .setField(type.findFieldByNumber(2), nanos)
         .build();
+  }
+
+  /** A moment in the form that a field which {@link #isTime} takes. */
+  public static Object time(FieldDescriptor field, Instant moment) {
+    if (isMessage(field)) {
+      return time(field.getMessageType(), moment.getEpochSecond(), moment.getNano());
+    }
+    return isText(field) ? moment.toString() : (Object) moment.getEpochSecond();
   }
 
   /** An Any that holds a message. */

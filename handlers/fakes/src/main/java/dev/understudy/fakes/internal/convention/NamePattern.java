@@ -3,6 +3,7 @@ package dev.understudy.fakes.internal.convention;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * The form of a resource name, such as {@code shelves/{shelf}/books/{book}}.
@@ -35,6 +36,11 @@ public record NamePattern(List<String> segments) {
     return size >= 2 && segments.get(size - 1).equals(ANY) && !collection().equals(ANY);
   }
 
+  /** Whether it names the only one of its kind under a parent, as in AIP-156. */
+  public boolean isSingleton() {
+    return segments.size() >= 2 && !segments.get(segments.size() - 1).equals(ANY);
+  }
+
   /** The last segment but one. */
   public String collection() {
     return segments.get(segments.size() - 2);
@@ -42,7 +48,7 @@ public record NamePattern(List<String> segments) {
 
   /** The pattern without its collection and id. It is empty for a top-level resource. */
   public NamePattern parent() {
-    return new NamePattern(segments.subList(0, segments.size() - 2));
+    return new NamePattern(segments.subList(0, segments.size() - (isSingleton() ? 1 : 2)));
   }
 
   /**
@@ -66,6 +72,15 @@ public record NamePattern(List<String> segments) {
   @Override
   public String toString() {
     return String.join("/", segments);
+  }
+
+  /** Whether a name is another, or lies under it. In the other, {@code -} stands for any id. */
+  public static boolean covers(String ancestor, String name) {
+    List<String> above = split(ancestor);
+    List<String> parts = split(name);
+    return parts.size() >= above.size()
+        && IntStream.range(0, above.size())
+            .allMatch(i -> above.get(i).equals("-") || above.get(i).equals(parts.get(i)));
   }
 
   /** The segments of a name; none for the empty one. */

@@ -1,11 +1,13 @@
 package dev.understudy.fakes.internal.convention;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,14 +20,24 @@ public record PageRequest(
     @Nullable NestedField number) {
 
   public static PageRequest of(Descriptor request) {
+    return of(request, FieldDescriptor::getName);
+  }
+
+  /** The same, where fields may go by other names. */
+  public static PageRequest of(Descriptor request, Function<FieldDescriptor, String> naming) {
     return new PageRequest(
         find(
             request,
-            Kinds::isText,
+            naming,
+            Kinds::isToken,
             "page_token cursor next_token next_page_token page_cursor next_cursor continuation_token pagination_token"),
-        find(request, Kinds::isInteger, "page_size limit max_results per_page max_items take"),
-        find(request, Kinds::isInteger, "offset skip"),
-        find(request, Kinds::isInteger, "page page_number page_num page_no"));
+        find(
+            request,
+            naming,
+            Kinds::isInteger,
+            "page_size limit max_results per_page max_items take maximum_page_size max_page_size"),
+        find(request, naming, Kinds::isInteger, "offset skip"),
+        find(request, naming, Kinds::isInteger, "page page_number page_num page_no"));
   }
 
   /** A message and those inside it that hold paging fields, such as {@code pagination}. */
@@ -56,7 +68,8 @@ public record PageRequest(
   }
 
   public String tokenIn(Message request) {
-    return token == null ? "" : (String) token.get(request);
+    Object given = token == null ? "" : token.get(request);
+    return given instanceof ByteString bytes ? bytes.toStringUtf8() : (String) given;
   }
 
   /** The page size asked for, or 0. */
@@ -76,11 +89,19 @@ public record PageRequest(
   }
 
   private static @Nullable NestedField find(
-      Descriptor type, Predicate<FieldDescriptor> fits, String names) {
+      Descriptor type,
+      Function<FieldDescriptor, String> naming,
+      Predicate<FieldDescriptor> fits,
+      String names) {
     List<String> wanted = List.of(names.split(" ", -1));
-    return fieldsOf(type).stream()
-        .filter(path -> fits.test(path.last()) && wanted.contains(Identifiers.of(path.last())))
-        .findFirst()
-        .orElse(null);
+    for (NestedField path : fieldsOf(type)) {
+      FieldDescriptor plain = Kinds.unwrapped(path.last());
+      if (!path.last().isRepeated()
+          && fits.test(plain)
+          && wanted.contains(String.join("_", Identifiers.words(naming.apply(path.last()))))) {
+        return plain.equals(path.last()) ? path : path.then(plain);
+      }
+    }
+    return null;
   }
 }

@@ -1,5 +1,6 @@
 package dev.understudy.fakes.internal.convention;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import dev.understudy.message.FieldHabits;
 import java.util.regex.Pattern;
@@ -24,7 +25,11 @@ public enum PageRole {
   public static @Nullable PageRole of(FieldDescriptor field) {
     String name = Identifiers.of(field);
     return Stream.of(values())
-        .filter(role -> role.names.matcher(name).matches() && role.fits(field))
+        .filter(
+            role ->
+                role.names.matcher(name).matches()
+                    && !field.isRepeated()
+                    && role.fits(Kinds.unwrapped(field)))
         .findFirst()
         .orElse(null);
   }
@@ -36,18 +41,24 @@ public enum PageRole {
    */
   public @Nullable Object value(
       FieldDescriptor field, long total, long pageSize, @Nullable String nextToken) {
-    return switch (this) {
-      case NEXT_TOKEN -> Kinds.isText(field) ? nextToken : null;
-      case HAS_MORE -> nextToken != null;
-      case IS_LAST -> nextToken == null;
-      case TOTAL -> Kinds.integer(field, total);
-      case PAGES -> Kinds.integer(field, (total + pageSize - 1) / pageSize);
-    };
+    FieldDescriptor plain = Kinds.unwrapped(field);
+    Object value =
+        switch (this) {
+          case NEXT_TOKEN ->
+              nextToken == null || !Kinds.isToken(plain)
+                  ? null
+                  : Kinds.isText(plain) ? nextToken : ByteString.copyFromUtf8(nextToken);
+          case HAS_MORE -> nextToken != null;
+          case IS_LAST -> nextToken == null;
+          case TOTAL -> Kinds.integer(plain, total);
+          case PAGES -> Kinds.integer(plain, (total + pageSize - 1) / pageSize);
+        };
+    return value == null ? null : Kinds.wrapped(field, value);
   }
 
   private boolean fits(FieldDescriptor field) {
     return switch (this) {
-      case NEXT_TOKEN -> !field.isRepeated() && !Kinds.isFlag(field);
+      case NEXT_TOKEN -> !Kinds.isFlag(field);
       case HAS_MORE, IS_LAST -> Kinds.isFlag(field);
       case TOTAL, PAGES -> Kinds.isInteger(field);
     };

@@ -1,20 +1,16 @@
 package dev.understudy.fakes.internal.crud;
 
-import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
+import com.google.protobuf.Message;
 import dev.understudy.call.Answerer;
 import dev.understudy.call.Call;
 import dev.understudy.call.Handler;
 import dev.understudy.call.Payload;
-import dev.understudy.fakes.internal.resource.CrudMethod;
-import dev.understudy.fakes.internal.resource.RequestShape;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.Iterator;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
 
 /** Runs one method's operation for each call, again and again until its transaction commits. */
 final class CrudHandler implements Handler {
@@ -25,37 +21,28 @@ final class CrudHandler implements Handler {
   private static final int MAX_INLINE_BYTES = 64 << 10;
 
   private final Answerer answerer;
-  private final @Nullable FieldDescriptor validateOnly;
+  private final Predicate<Message> onlyValidates;
   private final Operation operation;
 
   /** Completes when every call that has met a conflict so far is through. Guarded by this. */
   private CompletableFuture<?> line = CompletableFuture.completedFuture(true);
 
-  CrudHandler(CrudMethod binding, Table table, Family family) {
-    answerer = new Answerer("crud", binding.title());
-    validateOnly = binding.request().validateOnly;
-    RecordOperations records = new RecordOperations(binding, table, family);
-    Function<DynamicMessage, List<DynamicMessage>> reply =
-        record -> List.of(binding.reply().of(table.visible(record)));
-    operation =
-        switch (binding.action()) {
-          case LIST -> new Listing(binding, table, family);
-          case CREATE ->
-              (transaction, request) -> records.create(transaction, request).thenApply(reply);
-          case GET -> (transaction, request) -> records.get(transaction, request).thenApply(reply);
-          case UPDATE ->
-              (transaction, request) -> records.update(transaction, request).thenApply(reply);
-          case UPSERT ->
-              (transaction, request) -> records.upsert(transaction, request).thenApply(reply);
-          case DELETE ->
-              (transaction, request) -> records.delete(transaction, request).thenApply(reply);
-        };
+  CrudHandler(Answerer answerer, Predicate<Message> onlyValidates, Operation operation) {
+    this.answerer = answerer;
+    this.onlyValidates = onlyValidates;
+    this.operation = operation;
   }
 
   @Override
   public void handle(Call call) {
     call.answeredBy(answerer);
-    call.receive(request -> start(call, request, 1, new CompletableFuture<>()));
+    call.receive(request -> answer(call, request));
+  }
+
+  /** For a call whose request has been read. */
+  void answer(Call call, Payload request) {
+    call.answeredBy(answerer);
+    start(call, request, 1, new CompletableFuture<>());
   }
 
   private void start(Call call, Payload request, int tries, CompletableFuture<Boolean> through) {
@@ -78,7 +65,7 @@ final class CrudHandler implements Handler {
         .run(transaction, request)
         .thenCompose(
             replies ->
-                RequestShape.says(request, validateOnly)
+                onlyValidates.test(request)
                     ? CompletableFuture.completedFuture(replies)
                     : transaction.commit().thenApply(done -> replies))
         .whenComplete(

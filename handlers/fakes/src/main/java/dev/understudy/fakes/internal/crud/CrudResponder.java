@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.call.Answerer;
 import dev.understudy.call.Handler;
 import dev.understudy.document.Node;
 import dev.understudy.fakes.internal.resource.CrudMethod;
 import dev.understudy.fakes.internal.resource.Declaration;
 import dev.understudy.fakes.internal.resource.Inference;
+import dev.understudy.fakes.internal.resource.ListShape;
 import dev.understudy.fakes.internal.resource.Resource;
 import dev.understudy.input.Problems;
 import dev.understudy.message.MessagePrinter;
@@ -28,6 +30,7 @@ public final class CrudResponder implements Responder {
   private final Inference inference;
   private final Map<Resource, Table> tables = new LinkedHashMap<>();
   private final Map<MethodDescriptor, Handler> handlers = new HashMap<>();
+  private final Map<MethodDescriptor, String> policyMethods = new HashMap<>();
 
   /**
    * Infers the resources, and reads their seed records.
@@ -39,6 +42,7 @@ public final class CrudResponder implements Responder {
       @Nullable Node resources,
       boolean everything,
       @Nullable Long seed,
+      LongRunning operations,
       Problems problems) {
     Map<Descriptor, Declaration> declared =
         resources == null ? Map.of() : Declaration.read(resources, schema, problems);
@@ -59,12 +63,47 @@ public final class CrudResponder implements Responder {
     byPackage
         .values()
         .forEach(near -> near.forEach(table -> families.put(table, new Family(table, near))));
+    List<Table> all = List.copyOf(tables.values());
+    for (MethodDescriptor method :
+        everything ? Schema.methodsOf(schema.servableServices()) : List.<MethodDescriptor>of()) {
+      String title = Policies.titleOf(method);
+      if (title != null
+          && !inference.bindings.containsKey(method)
+          && !inference.declined.contains(method)) {
+        policyMethods.put(method, title);
+        handlers.put(
+            method,
+            new CrudHandler(
+                new Answerer("crud", title),
+                request -> false,
+                new Policies(method, all, reader, printer)));
+      }
+    }
     inference.bindings.forEach(
         (method, binding) -> {
           Table table = requireNonNull(tables.get(binding.resource()));
+          Family family = requireNonNull(families.get(table));
+          ListShape list = binding.request().list;
+          Operation operation =
+              list != null
+                  ? new Listing(binding, list, table, family)
+                  : new RecordMethod(
+                      binding,
+                      new RecordOperations(binding, table, family, !policyMethods.isEmpty()),
+                      table,
+                      binding.reply().isLongRunning ? operations.new Starter(method) : null);
           handlers.put(
-              method, new CrudHandler(binding, table, requireNonNull(families.get(table))));
+              method,
+              new CrudHandler(
+                  new Answerer("crud", binding.title()),
+                  binding.request()::onlyValidates,
+                  operation));
         });
+  }
+
+  /** Whether a method is left to others, though its name says that it changes something. */
+  public boolean isUnboundWrite(MethodDescriptor method) {
+    return mayPass(method) && !OperationsService.takes(method) && inference.isUnboundWrite(method);
   }
 
   /** Makes this a fallback of some routes, and its seed records theirs. */
@@ -83,17 +122,19 @@ public final class CrudResponder implements Responder {
   @Override
   public @Nullable String describe(MethodDescriptor method) {
     CrudMethod binding = inference.bindings.get(method);
-    return binding == null ? null : "CRUD " + binding.describe();
+    String words = binding == null ? policyMethods.get(method) : binding.describe();
+    return words == null ? null : "CRUD " + words;
   }
 
   @Override
   public boolean mayPass(MethodDescriptor method) {
-    return !inference.bindings.containsKey(method);
+    return !handlers.containsKey(method);
   }
 
   @Override
   public @Nullable String excuse(MethodDescriptor method) {
-    String reason = inference.reasons.get(method);
+    String reason =
+        mayPass(method) && !OperationsService.takes(method) ? inference.reason(method) : null;
     return reason == null ? null : "not CRUD: " + reason;
   }
 }

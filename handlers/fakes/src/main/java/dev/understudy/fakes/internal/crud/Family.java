@@ -1,20 +1,26 @@
 package dev.understudy.fakes.internal.crud;
 
+import com.google.common.collect.Maps;
 import dev.understudy.fakes.internal.convention.NamePattern;
 import io.grpc.Status;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /** The resources above and below one, by the forms of their names, within its own package. */
 final class Family {
+  record Child(Table table, String key) {}
+
   private final List<Table> parents = new ArrayList<>();
   private final List<Table> descendants = new ArrayList<>();
 
   Family(Table table, List<Table> ofItsPackage) {
     for (Table other : ofItsPackage) {
       for (NamePattern own : table.resource.patterns()) {
-        if (other.resource.patterns().contains(own.parent()) && !parents.contains(other)) {
+        if (other.resource.patterns().contains(own.parent())
+            && !other.resource.isSingleton()
+            && !parents.contains(other)) {
           parents.add(other);
         }
         if (other.resource.patterns().stream()
@@ -33,41 +39,54 @@ final class Family {
         return table
             .find(transaction, parent)
             .thenApply(
-                found -> found.orElseThrow(() -> CrudStatuses.notFound(table.resource, parent)));
+                found ->
+                    found
+                        .filter(row -> !table.isDeleted(row.record()))
+                        .orElseThrow(() -> CrudStatuses.notFound(table.resource, parent)));
       }
     }
     return CompletableFuture.completedFuture(null);
   }
 
-  /** Removes all that lies under a record if forced to, and else fails if there is any. */
-  CompletableFuture<?> removeChildren(Transaction transaction, String name, boolean force) {
-    CompletableFuture<?> done = CompletableFuture.completedFuture(null);
-    for (Table table : descendants) {
-      String rows = table.resource.table();
-      // The count is read only so that a child created meanwhile stops the commit.
-      done =
-          done.thenCompose(unused -> transaction.read(Table.COUNTERS, rows))
-              .thenCompose(
-                  unused ->
-                      transaction.scan(
-                          rows,
-                          all ->
-                              all.keySet().stream()
-                                  .filter(key -> key.startsWith(name + "/"))
-                                  .toList()))
-              .thenAccept(
-                  children -> {
-                    if (!force && !children.isEmpty()) {
-                      throw CrudStatuses.of(
-                          Status.FAILED_PRECONDITION,
-                          CrudStatuses.quote(name)
-                              + " still has "
-                              + CrudStatuses.label(table.resource, children.get(0))
-                              + "; delete that first");
-                    }
-                    children.forEach(child -> transaction.write(rows, child, null));
-                  });
-    }
-    return done;
+  /**
+   * The records that lie under one. It fails if there are any and it is not forced, but for those
+   * that a client cannot delete: singletons, and the ones that are deleted already.
+   */
+  CompletableFuture<List<Child>> children(Transaction transaction, String name, boolean force) {
+    List<Child> children = new ArrayList<>();
+    return Transaction.each(
+            descendants,
+            table ->
+                // The count is read only so that a child created meanwhile stops the commit.
+                transaction
+                    .read(Table.COUNTERS, table.resource.table())
+                    .thenCompose(
+                        unused ->
+                            transaction.scan(
+                                table.resource.table(),
+                                rows ->
+                                    Maps.filterKeys(rows, key -> key.startsWith(name + "/"))
+                                        .entrySet()
+                                        .stream()
+                                        .toList()))
+                    .thenAccept(
+                        rows -> {
+                          for (Map.Entry<String, String> row : rows) {
+                            if (!force
+                                && !table.resource.isSingleton()
+                                && !table.isDeleted(
+                                    table.decodeAny(row.getKey(), row.getValue()))) {
+                              throw CrudStatuses.of(
+                                  Status.FAILED_PRECONDITION,
+                                  CrudStatuses.quote(name)
+                                      + " still has "
+                                      + CrudStatuses.label(table.resource, row.getKey())
+                                      + "; delete that first");
+                            }
+                            transaction.saw(table.resource.table(), row.getKey(), row.getValue());
+                            children.add(new Child(table, row.getKey()));
+                          }
+                        }))
+        .thenApply(unused -> children);
   }
 }

@@ -20,15 +20,18 @@ final class Keys {
   Keys(Resource resource) {
     this.resource = resource;
     ids =
-        Kinds.isText(resource.key()) && resource.patterns().isEmpty()
+        !resource.isSingleton() && Kinds.isText(resource.key()) && resource.patterns().isEmpty()
             ? Makers.ofIds(resource.key())
             : null;
   }
 
   /** The key of an existing record, as a request gives it. */
   String require(String key) {
+    if (resource.keyFields().isEmpty()) {
+      return key;
+    }
     String field = resource.key().getName();
-    if (key.isEmpty()) {
+    if (resource.lastPart(key).isEmpty()) {
       throw CrudStatuses.invalid(
           "the " + field + " of the " + resource.type().getName() + " is required");
     }
@@ -36,7 +39,7 @@ final class Keys {
       throw CrudStatuses.invalid(
           CrudStatuses.quote(key)
               + " is not a valid "
-              + field
+              + (resource.isCompound() ? "key" : field)
               + " for "
               + resource.type().getName()
               + (resource.patterns().isEmpty()
@@ -47,9 +50,15 @@ final class Keys {
   }
 
   boolean isWellFormed(String key) {
-    return resource.patterns().isEmpty()
-        ? Resource.keyValue(resource.key(), key) != null
-        : resource.patterns().stream().anyMatch(pattern -> pattern.matches(key));
+    if (!resource.patterns().isEmpty()) {
+      return resource.patterns().stream().anyMatch(pattern -> pattern.matches(key));
+    }
+    List<String> parts = resource.split(key);
+    return IntStream.range(0, parts.size())
+        .allMatch(
+            i ->
+                (resource.isCompound() && parts.get(i).isEmpty())
+                    || Resource.keyValue(resource.keyFields().get(i), parts.get(i)) != null);
   }
 
   /** What the keys of a parent's children begin with; empty where keys are plain ids. */
@@ -90,16 +99,15 @@ final class Keys {
   String parentOf(String key) {
     List<String> parts = NamePattern.split(key);
     return resource.isNamed()
-        ? String.join("/", parts.subList(0, Math.max(0, parts.size() - 2)))
+        ? String.join(
+            "/", parts.subList(0, Math.max(0, parts.size() - (resource.isSingleton() ? 1 : 2))))
         : "";
   }
 
   /** Whether a key lies directly under a parent, in which {@code -} stands for any id. */
-  static boolean isChild(String key, List<String> parent) {
-    List<String> parts = NamePattern.split(key);
-    return parts.size() == parent.size() + 2
-        && IntStream.range(0, parent.size())
-            .allMatch(i -> parent.get(i).equals("-") || parent.get(i).equals(parts.get(i)));
+  static boolean isChild(String key, String parent) {
+    return NamePattern.split(key).size() == NamePattern.split(parent).size() + 2
+        && NamePattern.covers(parent, key);
   }
 
   private static String either(Stream<NamePattern> patterns) {

@@ -2,101 +2,149 @@ package dev.understudy.fakes.internal.crud;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.api.FieldBehavior;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
-import dev.understudy.fakes.internal.convention.Annotations;
-import dev.understudy.fakes.internal.convention.Kinds;
+import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.NamePattern;
-import dev.understudy.fakes.internal.convention.NestedField;
+import dev.understudy.fakes.internal.resource.Action;
 import dev.understudy.fakes.internal.resource.CrudMethod;
-import dev.understudy.fakes.internal.resource.RecordInRequest;
-import dev.understudy.fakes.internal.resource.RequestShape;
+import dev.understudy.fakes.internal.resource.Instruction;
 import dev.understudy.fakes.internal.resource.Resource;
+import dev.understudy.fakes.internal.resource.Tombstone;
 import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
-/** Create, get, update and delete, for one method. */
+/** Create, get, update, delete and undelete, for one method. */
 final class RecordOperations {
+  private final CrudMethod binding;
   private final Table table;
   private final Family family;
   private final Resource resource;
-  private final RequestShape shape;
-  private final boolean idIsRequired;
+  private final boolean hasPolicies;
 
-  RecordOperations(CrudMethod binding, Table table, Family family) {
+  /** {@code hasPolicies} says whether a record may have an IAM policy, which goes with it. */
+  RecordOperations(CrudMethod binding, Table table, Family family, boolean hasPolicies) {
+    this.binding = binding;
     this.table = table;
     this.family = family;
     this.resource = binding.resource();
-    this.shape = binding.request();
-    idIsRequired =
-        shape.newId != null && Annotations.behaviours(shape.newId).contains(FieldBehavior.REQUIRED);
+    this.hasPolicies = hasPolicies;
   }
 
-  CompletableFuture<DynamicMessage> create(Transaction transaction, DynamicMessage request) {
-    DynamicMessage body = body(request);
-    String parent = RequestShape.text(request, shape.parent);
-    String key = chosenKey(request, parent);
-    if (!key.isEmpty()) {
+  /** Gives the record as it now is, or as it last was. */
+  CompletableFuture<DynamicMessage> run(Transaction transaction, Instruction wanted) {
+    return switch (binding.action()) {
+      case CREATE -> create(transaction, wanted);
+      case GET -> get(transaction, wanted);
+      case UPDATE -> write(transaction, wanted, wanted.allowMissing());
+      case UPSERT ->
+          !resource.isSingleton() && lacksItsOwnId(wanted.key())
+              ? create(transaction, wanted)
+              : write(transaction, wanted, true);
+      case DELETE -> delete(transaction, wanted);
+      case UNDELETE -> undelete(transaction, wanted);
+      case LIST -> throw new IllegalArgumentException("a list is of many records");
+    };
+  }
+
+  private CompletableFuture<DynamicMessage> create(Transaction transaction, Instruction wanted) {
+    DynamicMessage body = requireNonNull(wanted.body());
+    String key = chosenKey(wanted);
+    // Only an id can be made up. The last part of a compound key may as well be another record's.
+    if (!lacksItsOwnId(key)
+        || (resource.isCompound() && !Identifiers.of(resource.key()).equals("id"))) {
       return insert(transaction, table.keys.require(key), body, false);
     }
     return table
-        .newKey(transaction, table.keys.prefixUnder(parent))
+        .newKey(transaction, resource.isCompound() ? key : table.keys.prefixUnder(wanted.parent()))
         .thenCompose(made -> insert(transaction, made, body, true));
   }
 
-  CompletableFuture<DynamicMessage> get(Transaction transaction, DynamicMessage request) {
-    String key = table.keys.require(shape.keyIn(request));
-    return find(transaction, key, request)
-        .thenApply(found -> found.orElseThrow(() -> CrudStatuses.notFound(resource, key)));
-  }
-
-  CompletableFuture<DynamicMessage> update(Transaction transaction, DynamicMessage request) {
-    return write(transaction, request, RequestShape.says(request, shape.allowMissing));
-  }
-
-  CompletableFuture<DynamicMessage> upsert(Transaction transaction, DynamicMessage request) {
-    return shape.keyIn(request).isEmpty()
-        ? create(transaction, request)
-        : write(transaction, request, true);
-  }
-
-  CompletableFuture<DynamicMessage> delete(Transaction transaction, DynamicMessage request) {
-    String key = table.keys.require(shape.keyIn(request));
-    return transaction
-        .read(resource.table(), key)
+  private CompletableFuture<DynamicMessage> get(Transaction transaction, Instruction wanted) {
+    String key = table.keys.require(wanted.key());
+    return table
+        .find(transaction, key)
         .thenCompose(
-            json -> {
-              DynamicMessage record = json == null ? null : lenient(key, json);
-              if (record == null || !Listing.matches(shape, request, record)) {
-                if (RequestShape.says(request, shape.allowMissing)) {
-                  return CompletableFuture.completedFuture(blank(key));
-                }
-                throw CrudStatuses.notFound(resource, key);
+            found ->
+                found.isEmpty() && resource.isSingleton()
+                    ? requireParent(transaction, key).thenApply(unused -> table.blank(key))
+                    : CompletableFuture.completedFuture(existing(found, wanted).record()));
+  }
+
+  private CompletableFuture<DynamicMessage> delete(Transaction transaction, Instruction wanted) {
+    String key = table.keys.require(wanted.key());
+    return table
+        .findAny(transaction, key)
+        .thenCompose(
+            any -> {
+              Optional<Table.Row> found =
+                  any.filter(
+                      row ->
+                          !table.isDeleted(row.record()) && wanted.narrowing().test(row.record()));
+              if (found.isEmpty() && wanted.allowMissing()) {
+                return CompletableFuture.completedFuture(table.blank(key));
               }
-              checkEtag(RequestShape.text(request, shape.etag), record);
-              transaction.write(resource.table(), key, null);
+              Table.Row row = existing(found, wanted);
+              checkEtag(wanted.etag(), row.record());
               return family
-                  .removeChildren(transaction, key, RequestShape.says(request, shape.force))
-                  .thenApply(unused -> record);
+                  .children(transaction, key, wanted.force())
+                  .thenCompose(
+                      children -> {
+                        Tombstone tombstone = resource.tombstone();
+                        if (tombstone != null) {
+                          return CompletableFuture.completedFuture(
+                              table.put(
+                                  transaction,
+                                  row.key(),
+                                  table.stamps.onUpdate(
+                                      tombstone.putOn(row.record(), Stamps.now()))));
+                        }
+                        children.add(new Family.Child(table, row.key()));
+                        return Transaction.each(children, gone -> remove(transaction, gone))
+                            .thenApply(unused -> row.record());
+                      });
+            });
+  }
+
+  private CompletableFuture<?> remove(Transaction transaction, Family.Child record) {
+    transaction.write(record.table().resource.table(), record.key(), null);
+    return hasPolicies
+        ? Policies.remove(transaction, record.key())
+        : CompletableFuture.completedFuture(true);
+  }
+
+  private CompletableFuture<DynamicMessage> undelete(Transaction transaction, Instruction wanted) {
+    String key = table.keys.require(wanted.key());
+    return requireParent(transaction, key)
+        .thenCompose(unused -> table.find(transaction, key))
+        .thenApply(
+            found -> {
+              Table.Row row = existing(found, wanted);
+              if (!table.isDeleted(row.record())) {
+                throw CrudStatuses.of(
+                    Status.ALREADY_EXISTS, CrudStatuses.label(resource, key) + " is not deleted");
+              }
+              checkEtag(wanted.etag(), row.record());
+              return table.put(
+                  transaction,
+                  row.key(),
+                  table.stamps.onUpdate(
+                      requireNonNull(resource.tombstone()).takeOff(row.record())));
             });
   }
 
   /** The key that a client asks for, or empty. Under a parent, a name from elsewhere is ignored. */
-  private String chosenKey(DynamicMessage request, String parent) {
-    String id = RequestShape.text(request, shape.newId);
-    if (id.contains("/") || (id.isEmpty() && idIsRequired)) {
-      throw CrudStatuses.invalid(
-          requireNonNull(shape.newId).getName()
-              + (id.isEmpty() ? " is required" : " cannot have a slash in it"));
+  private String chosenKey(Instruction wanted) {
+    String parent = wanted.parent();
+    String key = wanted.key();
+    if (!wanted.newId().isEmpty()) {
+      return table.keys.prefixUnder(parent) + wanted.newId();
     }
-    if (!id.isEmpty()) {
-      return table.keys.prefixUnder(parent) + id;
-    }
-    String key = shape.keyIn(request);
     if (!parent.isEmpty()) {
       return table.keys.isWellFormed(key) && key.startsWith(table.keys.prefixUnder(parent))
           ? key
@@ -107,134 +155,122 @@ final class RecordOperations {
     return canBeAssigned && !table.keys.isWellFormed(key) ? "" : key;
   }
 
+  private boolean lacksItsOwnId(String key) {
+    return resource.lastPart(key).isEmpty();
+  }
+
   private CompletableFuture<DynamicMessage> insert(
       Transaction transaction, String key, DynamicMessage body, boolean assigned) {
-    for (FieldDescriptor field : table.required) {
-      // A zero or a false cannot be told from a field that was left out.
-      boolean mayBeZero =
-          !field.hasPresence()
-              && !field.isRepeated()
-              && (field.getDefaultValue() instanceof Number || Kinds.isFlag(field));
-      if (!mayBeZero && !Kinds.isSet(body, field) && !table.stamps.serverOwned.contains(field)) {
-        throw CrudStatuses.invalid(
-            "the " + field.getName() + " of the " + resource.type().getName() + " is required");
-      }
-    }
+    DynamicMessage record = fresh(key, body);
+    table.behaviours.checkRequired(record, "");
     String parent = table.keys.parentOf(key);
-    if (NamePattern.split(parent).contains("-")) {
-      throw CrudStatuses.invalid(CrudStatuses.quote(parent) + " stands for many parents; name one");
-    }
-    return family
-        .requireParent(transaction, parent)
+    return requireParent(transaction, key)
         .thenCompose(
             unused ->
                 parent.isEmpty() || assigned
                     ? CompletableFuture.completedFuture(0L)
                     : table.count(transaction))
-        .thenCompose(unused -> transaction.read(resource.table(), key))
+        .thenCompose(unused -> table.findAny(transaction, key))
         .thenApply(
             existing -> {
-              if (existing != null) {
+              if (existing.isPresent()) {
                 throw assigned
                     ? new Transaction.Conflict()
                     : CrudStatuses.of(
                         Status.ALREADY_EXISTS,
-                        CrudStatuses.label(resource, key) + " already exists");
+                        CrudStatuses.label(resource, key)
+                            + (table.isDeleted(existing.get().record())
+                                ? " is deleted, and can still be undeleted"
+                                : " already exists"));
               }
-              DynamicMessage.Builder record = table.withKey(body, key);
-              table.stamps.serverOwned.forEach(record::clearField);
-              return table.put(transaction, table.stamps.onCreate(record));
+              return table.put(transaction, key, record);
             });
   }
 
+  private DynamicMessage fresh(String key, DynamicMessage body) {
+    DynamicMessage.Builder record = resource.withKey(table.behaviours.written(body), key);
+    table.stamps.serverOwned.forEach(record::clearField);
+    return table.stamps.onCreate(record);
+  }
+
+  private CompletableFuture<?> requireParent(Transaction transaction, String key) {
+    String parent = table.keys.parentOf(key);
+    if (binding.action() != Action.GET && NamePattern.split(parent).contains("-")) {
+      throw CrudStatuses.invalid(CrudStatuses.quote(parent) + " stands for many parents; name one");
+    }
+    return family.requireParent(transaction, parent);
+  }
+
   private CompletableFuture<DynamicMessage> write(
-      Transaction transaction, DynamicMessage request, boolean mayCreate) {
-    DynamicMessage body = body(request);
-    String key = table.keys.require(shape.keyIn(request));
+      Transaction transaction, Instruction wanted, boolean mayCreate) {
+    String key = table.keys.require(wanted.key());
     return table
         .find(transaction, key)
         .thenCompose(
             found -> {
-              if (found.isPresent()) {
-                return CompletableFuture.completedFuture(
-                    table.put(transaction, changed(found.get(), body, request)));
+              if (found.isEmpty() && resource.isSingleton()) {
+                DynamicMessage first =
+                    fresh(key, patched(table.blank(key), wanted, new HashSet<>()));
+                return requireParent(transaction, key)
+                    .thenApply(unused -> table.put(transaction, key, first));
               }
-              if (!mayCreate) {
-                throw CrudStatuses.notFound(resource, key);
+              if (found.isEmpty() && mayCreate) {
+                return insert(transaction, key, requireNonNull(wanted.body()), false);
               }
-              return insert(transaction, key, body, false);
+              Table.Row row = existing(found, wanted);
+              if (table.isDeleted(row.record())) {
+                throw CrudStatuses.of(
+                    Status.FAILED_PRECONDITION,
+                    CrudStatuses.label(resource, key) + " is deleted; undelete it first");
+              }
+              return CompletableFuture.completedFuture(
+                  table.put(transaction, row.key(), changed(row.record(), wanted)));
             });
   }
 
-  private DynamicMessage changed(
-      DynamicMessage stored, DynamicMessage body, DynamicMessage request) {
-    checkEtag(RequestShape.text(body, table.stamps.etag), stored);
-    DynamicMessage.Builder record = patched(stored, body, request).toBuilder();
-    for (FieldDescriptor field : table.immutable) {
-      if (Kinds.isSet(record, field)
-          && !record.getField(field).equals(stored.getField(field))
-          && !table.stamps.serverOwned.contains(field)) {
-        throw CrudStatuses.invalid(
-            "the "
-                + field.getName()
-                + " of the "
-                + resource.type().getName()
-                + " cannot be changed");
-      }
-      Patch.copy(record, stored, field);
+  private DynamicMessage changed(DynamicMessage stored, Instruction wanted) {
+    DynamicMessage body = requireNonNull(wanted.body());
+    checkEtag(wanted.etag(), stored);
+    if (table.stamps.etag != null) {
+      checkEtag((String) body.getField(table.stamps.etag), stored);
     }
-    table.stamps.serverOwned.forEach(field -> Patch.copy(record, stored, field));
-    Patch.copy(record, stored, resource.key());
+    Set<String> named = new HashSet<>();
+    DynamicMessage.Builder patched = patched(stored, wanted, named).toBuilder();
+    Stream.concat(table.stamps.serverOwned.stream(), resource.keyFields().stream())
+        .filter(
+            field -> field.getRealContainingOneof() == null || resource.keyFields().contains(field))
+        .forEach(field -> Patch.copy(patched, stored, field));
+    DynamicMessage.Builder record =
+        table.behaviours.changed(patched.buildPartial(), stored, "", named).toBuilder();
+    FieldDescriptor only = binding.only();
+    // Such a method is the very way to change a field that is otherwise the server's.
+    if (only != null && table.stamps.serverOwned.contains(only)) {
+      Patch.copy(record, body, only);
+    }
     return table.stamps.onUpdate(record);
   }
 
-  private DynamicMessage patched(
-      DynamicMessage stored, DynamicMessage body, DynamicMessage request) {
-    if (shape.mask != null) {
-      List<?> paths =
-          (List<?>)
-              NestedField.of(shape.mask, shape.mask.getMessageType().findFieldByNumber(1))
-                  .get(request);
-      return paths.isEmpty()
+  private static DynamicMessage patched(
+      DynamicMessage stored, Instruction wanted, Set<String> named) {
+    DynamicMessage body = requireNonNull(wanted.body());
+    List<String> mask = wanted.mask();
+    if (mask != null && !mask.contains("*")) {
+      return mask.isEmpty()
           ? Patch.populated(stored, body)
-          : Patch.masked(stored, body, paths.stream().map(String.class::cast).toList());
+          : Patch.masked(stored, body, mask, named);
     }
-    RecordInRequest place = requireNonNull(shape.body);
-    if (place.whole() != null) {
+    if (wanted.spoken() == null) {
       return body;
     }
     DynamicMessage.Builder record = stored.toBuilder();
-    place.fieldsIn(request).forEach(field -> Patch.copy(record, body, field));
+    wanted.spoken().forEach(field -> Patch.copy(record, body, field));
     return record.buildPartial();
   }
 
-  private DynamicMessage body(DynamicMessage request) {
-    RecordInRequest body = requireNonNull(shape.body);
-    FieldDescriptor missing = body.missingFrom(request);
-    if (missing != null) {
-      throw CrudStatuses.invalid(missing.getName() + " is required");
-    }
-    return body.in(request);
-  }
-
-  private CompletableFuture<Optional<DynamicMessage>> find(
-      Transaction transaction, String key, DynamicMessage request) {
-    return table
-        .find(transaction, key)
-        .thenApply(found -> found.filter(record -> Listing.matches(shape, request, record)));
-  }
-
-  /** A record that no longer fits the schema can still be deleted. */
-  private DynamicMessage lenient(String key, String json) {
-    try {
-      return table.decode(key, json);
-    } catch (StatusRuntimeException unreadable) {
-      return blank(key);
-    }
-  }
-
-  private DynamicMessage blank(String key) {
-    return table.withKey(DynamicMessage.getDefaultInstance(resource.type()), key).buildPartial();
+  private Table.Row existing(Optional<Table.Row> found, Instruction wanted) {
+    return found
+        .filter(row -> wanted.narrowing().test(row.record()))
+        .orElseThrow(() -> CrudStatuses.notFound(resource, wanted.key()));
   }
 
   private void checkEtag(String given, DynamicMessage stored) {

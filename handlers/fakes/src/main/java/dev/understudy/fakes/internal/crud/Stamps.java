@@ -4,20 +4,22 @@ import com.google.api.FieldBehavior;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
+import dev.understudy.fakes.internal.convention.Annotations;
 import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
 import dev.understudy.fakes.internal.generate.Fingerprint;
 import dev.understudy.fakes.internal.resource.Resource;
+import dev.understudy.fakes.internal.resource.Tombstone;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,15 +37,10 @@ final class Stamps {
 
   Stamps(Resource resource) {
     Descriptor type = resource.type();
-    Predicate<FieldDescriptor> isTime =
-        field ->
-            Kinds.isMessage(field, "google.protobuf.Timestamp")
-                || Kinds.isText(field)
-                || (Kinds.isInteger(field) && field.getJavaType() == FieldDescriptor.JavaType.LONG);
     created =
         Identifiers.field(
             type,
-            isTime,
+            Kinds::isTime,
             "create_time",
             "created_at",
             "created_time",
@@ -53,7 +50,7 @@ final class Stamps {
     updated =
         Identifiers.field(
             type,
-            isTime,
+            Kinds::isTime,
             "update_time",
             "updated_at",
             "updated_time",
@@ -63,7 +60,16 @@ final class Stamps {
             "updated");
     etag = Identifiers.field(type, Kinds::isText, "etag");
     Stream.of(created, updated, etag).filter(Objects::nonNull).forEach(serverOwned::add);
-    for (FieldDescriptor field : resource.fields(FieldBehavior.OUTPUT_ONLY)) {
+    Tombstone tombstone = resource.tombstone();
+    if (tombstone != null) {
+      Stream.of(tombstone.time(), tombstone.flag())
+          .filter(Objects::nonNull)
+          .forEach(serverOwned::add);
+    }
+    for (FieldDescriptor field : type.getFields()) {
+      if (!Annotations.behaviours(field).contains(FieldBehavior.OUTPUT_ONLY)) {
+        continue;
+      }
       serverOwned.add(field);
       if (Kinds.isText(field) && field.getName().equals("uid")) {
         // Not UUID.randomUUID, whose secure source may block.
@@ -72,14 +78,12 @@ final class Stamps {
             () ->
                 new UUID((random() & ~0xf000L) | 0x4000L, (random() >>> 2) | Long.MIN_VALUE)
                     .toString());
-      } else if (!field.isRepeated() && field.getJavaType() == FieldDescriptor.JavaType.ENUM) {
-        field.getEnumType().getValues().stream()
-            .filter(value -> value.getName().matches("(STATE_)?(ACTIVE|READY|ENABLED)"))
-            .findFirst()
+      } else {
+        Optional.ofNullable(Tombstone.active(field))
             .ifPresent(value -> initial.put(field, () -> value));
       }
     }
-    serverOwned.remove(resource.key());
+    resource.keyFields().forEach(serverOwned::remove);
   }
 
   /** Stamps a new record, keeping whatever it has already, as a seed record may. */
@@ -88,7 +92,7 @@ final class Stamps {
     Stream.of(created, updated)
         .filter(Objects::nonNull)
         .filter(field -> !record.hasField(field))
-        .forEach(field -> record.setField(field, time(field, now)));
+        .forEach(field -> record.setField(field, Kinds.time(field, now)));
     initial.forEach(
         (field, value) ->
             record.setField(field, record.hasField(field) ? record.getField(field) : value.get()));
@@ -97,7 +101,7 @@ final class Stamps {
 
   DynamicMessage onUpdate(DynamicMessage.Builder record) {
     if (updated != null) {
-      record.setField(updated, time(updated, now()));
+      record.setField(updated, Kinds.time(updated, now()));
     }
     return tagged(record);
   }
@@ -110,14 +114,7 @@ final class Stamps {
     return record.buildPartial();
   }
 
-  private static Object time(FieldDescriptor field, Instant now) {
-    if (Kinds.isMessage(field)) {
-      return Kinds.time(field.getMessageType(), now.getEpochSecond(), now.getNano());
-    }
-    return Kinds.isText(field) ? now.toString() : (Object) now.getEpochSecond();
-  }
-
-  private static Instant now() {
+  static Instant now() {
     return Instant.now().truncatedTo(ChronoUnit.MICROS);
   }
 

@@ -1,7 +1,5 @@
 package dev.understudy.fakes.internal.crud;
 
-import com.google.api.FieldBehavior;
-import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
@@ -21,6 +19,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The records of one resource, as JSON text by key. */
@@ -33,16 +33,17 @@ final class Table {
 
   private static final int MAX_TRIES_FOR_A_KEY = 1000;
 
+  /** A record, and the key that it is stored under. */
+  record Row(String key, DynamicMessage record) {}
+
   final Resource resource;
   final Keys keys;
   final Stamps stamps;
-  final List<FieldDescriptor> required;
-  final List<FieldDescriptor> immutable;
+  final Behaviours behaviours;
 
   /** The records that every scope begins with. Filled at load, and then only read. */
   final Map<String, String> seeds = new LinkedHashMap<>();
 
-  private final List<FieldDescriptor> inputOnly;
   private final MessageReader reader;
   private final MessagePrinter printer;
   private final @Nullable Long seed;
@@ -55,9 +56,7 @@ final class Table {
     this.seed = seed;
     keys = new Keys(resource);
     stamps = new Stamps(resource);
-    required = resource.fields(FieldBehavior.REQUIRED);
-    immutable = resource.fields(FieldBehavior.IMMUTABLE);
-    inputOnly = resource.fields(FieldBehavior.INPUT_ONLY);
+    behaviours = new Behaviours(resource.type());
     // A rehearsal, so that the classes it takes are not loaded on a transport thread.
     decode(keys.make("", 1, 0), printer.toJson(DynamicMessage.getDefaultInstance(resource.type())));
   }
@@ -82,11 +81,11 @@ final class Table {
           try {
             String key = resource.keyOf(record);
             key =
-                key.isEmpty()
+                key.isEmpty() && !resource.isSingleton()
                     ? keys.make(keys.prefixUnder(""), ++firstCount, 0)
                     : keys.require(key);
             if (seeds.putIfAbsent(
-                    key, printer.toJson(complete(stamps.onCreate(withKey(record, key)))))
+                    key, printer.toJson(complete(stamps.onCreate(resource.withKey(record, key)))))
                 != null) {
               problems.add(
                   node.position(),
@@ -98,16 +97,56 @@ final class Table {
         });
   }
 
-  CompletableFuture<Optional<DynamicMessage>> find(Transaction transaction, String key) {
-    return transaction
-        .read(resource.table(), key)
-        .thenApply(json -> Optional.ofNullable(json).map(text -> decode(key, text)));
+  CompletableFuture<Optional<Row>> find(Transaction transaction, String key) {
+    return find(transaction, key, this::decode);
+  }
+
+  /**
+   * The same, but a record that no longer fits the schema is a blank one, so that it can be
+   * deleted.
+   */
+  CompletableFuture<Optional<Row>> findAny(Transaction transaction, String key) {
+    return find(transaction, key, this::decodeAny);
+  }
+
+  private CompletableFuture<Optional<Row>> find(
+      Transaction transaction, String key, BiFunction<String, String, DynamicMessage> decoder) {
+    Function<String, CompletableFuture<Optional<Row>>> under =
+        stored ->
+            transaction
+                .read(resource.table(), stored)
+                .thenApply(
+                    json ->
+                        Optional.ofNullable(json)
+                            .map(text -> new Row(stored, decoder.apply(stored, text))));
+    if (!resource.isCompound()) {
+      return under.apply(key);
+    }
+    // Earlier versions, and scripts written for them, store a record under the last part alone.
+    return under
+        .apply(key)
+        .thenCompose(
+            found ->
+                found.isPresent()
+                    ? CompletableFuture.completedFuture(found)
+                    : under
+                        .apply(resource.lastPart(key))
+                        .thenApply(
+                            old -> old.filter(row -> resource.keyOf(row.record).equals(key))));
   }
 
   /** Writes a record, and gives it back. */
-  DynamicMessage put(Transaction transaction, DynamicMessage record) {
-    transaction.write(resource.table(), resource.keyOf(record), printer.toJson(complete(record)));
+  DynamicMessage put(Transaction transaction, String key, DynamicMessage record) {
+    transaction.write(resource.table(), key, printer.toJson(complete(record)));
     return record;
+  }
+
+  boolean isDeleted(DynamicMessage record) {
+    return resource.tombstone() != null && resource.tombstone().isOn(record);
+  }
+
+  DynamicMessage blank(String key) {
+    return resource.withKey(DynamicMessage.getDefaultInstance(resource.type()), key).buildPartial();
   }
 
   /** Takes the next number in line. The change also tells a parent's deletion of a new child. */
@@ -143,7 +182,7 @@ final class Table {
       Transaction transaction, Set<String> taken, String prefix, long from, long salt) {
     for (long number = from + 1; number <= from + taken.size() + MAX_TRIES_FOR_A_KEY; number++) {
       String key = keys.make(prefix, number, salt);
-      if (!taken.contains(key)) {
+      if (!taken.contains(key) && !transaction.hasWritten(resource.table(), key)) {
         setCount(transaction, number);
         return key;
       }
@@ -153,26 +192,23 @@ final class Table {
         "every id that the rules allow for " + resource.type().getName() + " is taken");
   }
 
-  DynamicMessage.Builder withKey(DynamicMessage record, String key) {
-    Object value = Resource.keyValue(resource.key(), key);
-    return value == null ? record.toBuilder() : record.toBuilder().setField(resource.key(), value);
-  }
-
-  /** The record without what a client may send but never read back. */
-  DynamicMessage visible(DynamicMessage record) {
-    if (inputOnly.isEmpty()) {
-      return record;
+  DynamicMessage decodeAny(String key, String json) {
+    try {
+      return decode(key, json);
+    } catch (StatusRuntimeException unreadable) {
+      return blank(key);
     }
-    DynamicMessage.Builder shown = record.toBuilder();
-    inputOnly.forEach(shown::clearField);
-    return shown.buildPartial();
   }
 
   /** Others write to the table too. Its key is what counts, whatever the record says. */
   DynamicMessage decode(String key, String json) {
     try {
       Node node = Documents.parseOne(new SourceText("record.json", json));
-      return withKey(reader.readStored(node, resource.type()), key).buildPartial();
+      DynamicMessage record = reader.readStored(node, resource.type());
+      // Half of a compound key may have slashes in it, and so look like a whole one.
+      return resource.isCompound() && resource.lastPart(resource.keyOf(record)).equals(key)
+          ? record
+          : resource.withKey(record, key).buildPartial();
     } catch (InvalidInputException e) {
       throw CrudStatuses.of(
           Status.INTERNAL,

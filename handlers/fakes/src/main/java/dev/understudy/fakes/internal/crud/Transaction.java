@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class Transaction {
   private record Cell(String table, String key) {}
 
+  /** One change that was made, with what it replaced. Null is no value. */
+  record Undo(String table, String key, @Nullable String before, @Nullable String after) {}
+
   /** Something that was read has changed, so the whole is to be tried again. */
   static final class Conflict extends RuntimeException {
     Conflict() {
@@ -41,8 +44,8 @@ final class Transaction {
 
   CompletableFuture<@Nullable String> read(String table, String key) {
     Cell cell = new Cell(table, key);
-    if (read.containsKey(cell)) {
-      return CompletableFuture.completedFuture(read.get(cell));
+    if (written.containsKey(cell) || read.containsKey(cell)) {
+      return CompletableFuture.completedFuture(written.getOrDefault(cell, read.get(cell)));
     }
     return state
         .get(table, key)
@@ -64,9 +67,48 @@ final class Transaction {
                     : CompletableFuture.supplyAsync(() -> work.apply(rows), workers));
   }
 
+  /**
+   * The next number of a counter. It is taken at once, so that no two transactions clash over it.
+   */
+  CompletableFuture<Long> draw(String table, String key) {
+    return state.count(new Change.Count(table, key, Long.MAX_VALUE >> 12), List.of());
+  }
+
+  boolean hasWritten(String table, String key) {
+    return written.containsKey(new Cell(table, key));
+  }
+
+  /** Has the commit depend on a value that a scan has seen, as if it had been read. */
+  void saw(String table, String key, String value) {
+    read.putIfAbsent(new Cell(table, key), value);
+  }
+
+  /** The changes so far, to values that were read first. */
+  List<Undo> changes() {
+    return written.entrySet().stream()
+        .filter(change -> read.containsKey(change.getKey()))
+        .map(
+            change ->
+                new Undo(
+                    change.getKey().table,
+                    change.getKey().key,
+                    read.get(change.getKey()),
+                    change.getValue()))
+        .toList();
+  }
+
   /** Null removes the key. */
   void write(String table, String key, @Nullable String value) {
     written.put(new Cell(table, key), value);
+  }
+
+  /** Runs a step for each of some items, one after another. */
+  static <T> CompletableFuture<?> each(Iterable<T> items, Function<T, CompletableFuture<?>> step) {
+    CompletableFuture<?> done = CompletableFuture.completedFuture(true);
+    for (T item : items) {
+      done = done.thenCompose(unused -> step.apply(item));
+    }
+    return done;
   }
 
   /** Fails with a {@link Conflict} if it is too late. */

@@ -4,6 +4,9 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
+import io.grpc.Status;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -30,9 +33,43 @@ final class Echo {
   private final String method;
   private final Level level;
 
+  /** Null but for the whole reply, and for that if it is a page. */
+  private @Nullable ListAnswers answers;
+
+  /** The list of keys that {@link #request} has been cut down to one of, or null. */
+  private @Nullable FieldDescriptor keys;
+
   /** The method's name is in snake_case. */
-  Echo(Message request, String method) {
+  Echo(Message request, String method, @Nullable ListAnswers answers) {
     this(request, method, Level.REPLY);
+    this.answers = answers;
+  }
+
+  /** An echo for each item of the request's list that a field answers; null if it answers none. */
+  @Nullable List<Echo> eachAskedOf(Slot slot) {
+    FieldDescriptor question = answers == null ? null : answers.askedFor(slot.field, request);
+    if (question == null) {
+      return null;
+    }
+    if (request.getRepeatedFieldCount(question) > ListAnswers.MAX_ITEMS) {
+      throw Status.RESOURCE_EXHAUSTED
+          .withDescription(
+              "fake data answers at most " + ListAnswers.MAX_ITEMS + " " + question.getName())
+          .asRuntimeException();
+    }
+    List<Echo> echoes = new ArrayList<>();
+    for (Object item : (List<?>) request.getField(question)) {
+      Echo echo =
+          new Echo(
+              item instanceof Message message
+                  ? message
+                  : request.newBuilderForType().addRepeatedField(question, item).buildPartial(),
+              method,
+              Level.WRAPPED);
+      echo.keys = item instanceof Message ? null : question;
+      echoes.add(echo);
+    }
+    return echoes;
   }
 
   private Echo(Message request, String method, Level level) {
@@ -43,6 +80,16 @@ final class Echo {
 
   /** The request's value for a field of a message, or null. */
   @Nullable Object valueFor(Plan plan, Slot slot) {
+    if (keys != null) {
+      boolean fits =
+          !slot.field.isRepeated()
+              && slot.field.getType() == keys.getType()
+              && !slot.isEnum
+              && Identifiers.singulars(Identifiers.of(keys)).stream()
+                  .anyMatch(
+                      key -> key.equals(slot.name) || key.equals(plan.name + "_" + slot.name));
+      return fits ? request.getRepeatedField(keys, 0) : null;
+    }
     if (level == Level.LISTED) {
       return OWN_TO_AN_ITEM.contains(slot.name) || slot.field.isRepeated()
           ? null

@@ -145,11 +145,44 @@ final class Filling {
       return !slot.mandatory;
     } else if (place.echo() != null && !slot.groupsPaging) {
       value = place.echo().valueFor(plan, slot);
+      List<Echo> asked = value == null ? place.echo().eachAskedOf(slot) : null;
+      value = asked == null ? value : answers(place, slot, asked);
     }
     if (value != null) {
       message.setField(slot.field, value);
     }
     return value != null || (slot.pageRole == PageRole.NEXT_TOKEN && !slot.mandatory);
+  }
+
+  /** One item for each that was asked for. Each has the limits of a whole reply to itself. */
+  private List<Object> answers(Place place, Slot slot, List<Echo> asked) {
+    int valuesBefore = values;
+    int workBefore = work;
+    int room = Math.max(LEAST_ROOM * 2, place.room() / Math.max(USUAL_ITEMS, asked.size()));
+    List<Object> items = new ArrayList<>();
+    Set<Object> seen = new HashSet<>();
+    for (Echo echo : asked) {
+      work = 0;
+      int persona = draw.newPersona();
+      Object item =
+          slot.nested == null
+              ? element(place, slot, room)
+              : message(new Place(place, slot.nested, place.depth() + 1, room, echo, null), null);
+      // Two items must not get the same id.
+      for (int tries = 1;
+          slot.nested == null
+              && (slot.unique || slot.name.endsWith("ids"))
+              && !seen.add(item)
+              && tries < TRIES_FOR_A_NEW_ITEM;
+          tries++) {
+        item = draw.after(tries, () -> element(place, slot, room));
+      }
+      draw.resume(persona);
+      items.add(item);
+    }
+    values = valuesBefore;
+    work = workBefore;
+    return items;
   }
 
   private void choose(

@@ -38,6 +38,7 @@ public final class ReplyGenerator {
   private final @Nullable FieldDescriptor parent;
   private final @Nullable Descriptor result;
   private final @Nullable Descriptor metadata;
+  private final @Nullable ListAnswers answers;
 
   ReplyGenerator(Plans plans, MethodDescriptor method, @Nullable Long seed) {
     this.plans = plans;
@@ -55,6 +56,11 @@ public final class ReplyGenerator {
             : declared;
     metadata = Annotations.operationMetadata(plans.schema, method);
     Stream.of(output, result, metadata).filter(Objects::nonNull).forEach(plans::prepare);
+    answers =
+        isPaged
+            ? null
+            : new ListAnswers(
+                name, method.getInputType(), plans.of(result != null ? result : output));
     try {
       // A rehearsal, so that the classes it takes are not loaded on a transport thread.
       make(null, 0, null);
@@ -79,10 +85,10 @@ public final class ReplyGenerator {
             seed != null,
             parent == null ? "" : (String) asked.getField(parent));
     Filling filling = new Filling(plans, draw);
-    Echo echo = request == null ? null : new Echo(request, name);
+    Echo echo = request == null ? null : new Echo(request, name, answers);
     try {
       if (result != null && given == null) {
-        return operation(filling, result, echo);
+        return operation(filling, result, echo, asked);
       }
       return whole(
           filling,
@@ -128,19 +134,16 @@ public final class ReplyGenerator {
         : filling.message(new Place(null, type, 0, ROOM, echo, page), given);
   }
 
-  /** An operation that is done already, as a client would otherwise poll it for ever. */
-  private DynamicMessage operation(Filling filling, Descriptor resultType, @Nullable Echo echo) {
-    Descriptor type = method.getOutputType();
-    DynamicMessage.Builder operation =
-        Operations.done(
-            type,
-            "operations/" + Long.toHexString(filling.draw.between(1L << 44, 1L << 48)),
-            whole(filling, resultType, echo, null, null));
-    if (metadata != null) {
-      FieldDescriptor field = type.findFieldByName("metadata");
-      operation.setField(
-          field, Kinds.pack(field.getMessageType(), whole(filling, metadata, null, null, null)));
-    }
-    return operation.build();
+  /** An operation as it is when done. */
+  private DynamicMessage operation(
+      Filling filling, Descriptor resultType, @Nullable Echo echo, DynamicMessage request) {
+    FieldDescriptor subject =
+        Identifiers.field(method.getInputType(), Kinds::isText, "parent", "name");
+    String id = Long.toHexString(filling.draw.between(1L << 44, 1L << 48));
+    return Operations.done(
+        method.getOutputType(),
+        Operations.name(subject == null ? "" : (String) request.getField(subject), id),
+        whole(filling, resultType, echo, null, null),
+        metadata == null ? null : whole(filling, metadata, null, null, null));
   }
 }

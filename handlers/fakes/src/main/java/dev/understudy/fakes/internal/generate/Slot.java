@@ -14,6 +14,7 @@ import dev.understudy.fakes.internal.value.Guesses;
 import dev.understudy.fakes.internal.value.Maker;
 import dev.understudy.fakes.internal.value.Makers;
 import dev.understudy.message.FieldHabits;
+import dev.understudy.message.GoodNews;
 import dev.understudy.schema.Schema;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -60,7 +61,13 @@ final class Slot {
     Rules typed = rules.ofType();
     Rules each = field.isRepeated() ? typed.part(field.isMapField() ? "values" : "items") : rules;
     FieldDescriptor element = Kinds.elementOf(field);
-    maker = makers.of(field, element, each.ofType());
+    Maker usual = makers.of(field, element, each.ofType());
+    Object success = GoodNews.codeOfSuccess(field);
+    // Its rules may refuse that, and then any value will do.
+    maker =
+        success == null || usual == null
+            ? usual
+            : draw -> draw.refusals() == 0 ? success : usual.make(draw);
     nested = maker == null ? element.getMessageType() : null;
     keyMaker =
         field.isMapField()
@@ -78,11 +85,16 @@ final class Slot {
     isEnum = !field.isRepeated() && field.getJavaType() == JavaType.ENUM;
     unwanted =
         !mandatory
-            && !(isEnum && !field.hasPresence())
-            && (FieldHabits.BAD_NEWS.matcher(name).matches()
-                || Annotations.behaviours(field).contains(FieldBehavior.INPUT_ONLY)
-                || (element.getJavaType() == JavaType.MESSAGE
-                    && element.getMessageType().getFullName().equals("google.rpc.Status")));
+            && success == null
+            && (GoodNews.tellsOfTrouble(field)
+                || (!(isEnum && !field.hasPresence())
+                    && (FieldHabits.BAD_NEWS.matcher(name).matches()
+                        || Annotations.behaviours(field).contains(FieldBehavior.INPUT_ONLY)
+                        || (element.getJavaType() == JavaType.MESSAGE
+                            && element
+                                .getMessageType()
+                                .getFullName()
+                                .equals("google.rpc.Status")))));
     pageRole = PageRole.of(field);
     groupsPaging = PageRequest.groupsPaging(field);
     List<String> expressions = new ArrayList<>(messageExpressions);

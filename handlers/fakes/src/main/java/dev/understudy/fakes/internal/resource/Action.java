@@ -8,10 +8,11 @@ public enum Action {
   // LIST comes first, so that "get_all" is seen before "get".
   LIST("list_all list get_all find_all read_all fetch_all"),
   CREATE("create insert add"),
-  GET("get find read fetch retrieve lookup"),
+  GET("get find read fetch retrieve lookup describe"),
   UPDATE("update edit modify patch replace"),
-  UPSERT("upsert save put"),
-  DELETE("delete remove destroy");
+  UPSERT("upsert save put set"),
+  DELETE("delete remove destroy"),
+  UNDELETE("undelete");
 
   final ImmutableList<String> verbs;
 
@@ -23,8 +24,13 @@ public enum Action {
     return this == CREATE || this == UPSERT;
   }
 
+  /** Whether its request holds a record, or fields of one. */
   boolean writes() {
     return creates() || this == UPDATE;
+  }
+
+  boolean onlyReads() {
+    return this == GET || this == LIST;
   }
 
   @Override

@@ -16,26 +16,29 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the settings say about one resource.
  *
- * @param key null to infer it
+ * @param key empty to infer it
  * @param methods those that are not left to inference
+ * @param fields for fields of requests, the names that they are to go by
  */
 public record Declaration(
     Position position,
     Descriptor type,
-    @Nullable FieldDescriptor key,
+    List<FieldDescriptor> key,
     Map<MethodDescriptor, Choice> methods,
+    Map<Node.Scalar, String> fields,
     List<Node> records) {
 
   /** An action given to a method; null to leave the method alone. */
   public record Choice(Position position, @Nullable Action action) {}
 
-  private static final List<String> KEYS = List.of("id", "methods", "records");
+  private static final List<String> KEYS = List.of("id", "methods", "fields", "records");
   private static final String NONE = "none";
 
   /** Reads the value of the {@code resources} setting, leaving out what it reports as wrong. */
@@ -75,13 +78,23 @@ public record Declaration(
         methods.put(method, choice);
       }
     }
+    Map<Node.Scalar, String> fields = new LinkedHashMap<>();
+    for (Node.Entry line : entries(settings.get("fields"), "fields", problems)) {
+      problems.attempt(
+          () ->
+              Optional.ofNullable(
+                  fields.put(line.key(), Nodes.asText(line.value(), "a field's name"))));
+    }
     Node id = settings.get("id");
     Node records = settings.get("records");
     return new Declaration(
         entry.key().position(),
         type,
-        id == null ? null : key(id, type, schema),
+        id == null
+            ? List.of()
+            : Nodes.asList(id).stream().map(part -> key(part, type, schema)).distinct().toList(),
         methods,
+        fields,
         records == null || records.isNull() ? List.of() : Nodes.asList(records));
   }
 

@@ -6,33 +6,47 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
+import dev.understudy.document.Node;
 import dev.understudy.fakes.internal.convention.Annotations;
 import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
-import dev.understudy.fakes.internal.convention.NamePattern;
 import dev.understudy.input.Problems;
+import dev.understudy.input.Suggestions;
 import dev.understudy.schema.Schema;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Binds a schema's methods to resources, and keeps the reason for each that it leaves alone. */
 public final class Inference {
-  /** A method's action and message type, before its request and reply have been looked at. */
-  private record Intent(MethodDescriptor method, Action action, boolean qualified) {}
+  /** Verbs that are not ours, and change nothing. */
+  private static final Pattern LOOKING =
+      Pattern.compile(
+          "(batch_)?(search|query|check|watch|stream|subscribe|count|validate|verify|test|access|export|download|has|is|exists|show|scan|preview|compute|estimate|analy[sz]e|explain|wait|poll)(_.*)?");
 
   public final Map<MethodDescriptor, CrudMethod> bindings = new LinkedHashMap<>();
-  public final Map<MethodDescriptor, String> reasons = new HashMap<>();
   public final List<Resource> resources = new ArrayList<>();
 
+  /** Methods that the settings say to leave alone. */
+  public final Set<MethodDescriptor> declined = new HashSet<>();
+
+  private final Map<MethodDescriptor, String> reasons = new HashMap<>();
   private final Schema schema;
   private final Problems problems;
   private final Map<Descriptor, List<Intent>> intents = new LinkedHashMap<>();
   private final Map<MethodDescriptor, Declaration.Choice> choices = new HashMap<>();
+
+  /** Methods whose names do not tell enough. */
+  private final Set<MethodDescriptor> misnamed = new HashSet<>();
 
   /**
    * Works it all out.
@@ -52,8 +66,9 @@ public final class Inference {
               (method, choice) -> {
                 if (choice.action() == null) {
                   reasons.put(method, "the settings say so");
+                  declined.add(method);
                 } else {
-                  own.add(new Intent(method, choice.action(), false));
+                  own.add(Intent.declared(method, declaration.type(), choice.action()));
                 }
               });
     }
@@ -65,54 +80,60 @@ public final class Inference {
     intents.forEach((type, own) -> bind(type, own, declared.get(type)));
   }
 
+  /** Why a method is not bound, and the setting that would bind it if there is one; or null. */
+  public @Nullable String reason(MethodDescriptor method) {
+    String reason = reasons.get(method);
+    return reason == null || !misnamed.contains(method) ? reason : reason + advice(method);
+  }
+
+  /** Whether a method is not bound, though its name says that it changes something. */
+  public boolean isUnboundWrite(MethodDescriptor method) {
+    if (!reasons.containsKey(method)
+        || declined.contains(method)
+        || Annotations.onlyReads(method)) {
+      return false;
+    }
+    MethodName name = MethodName.of(method);
+    return name != null
+        ? !name.action().onlyReads()
+        : !LOOKING.matcher(Identifiers.of(method)).matches()
+            && near(method).anyMatch(resource -> isNamedIn(method, resource));
+  }
+
   private void readNames(ServiceDescriptor service) {
     Nouns nouns = new Nouns(service);
     for (MethodDescriptor method : service.getMethods()) {
-      if (choices.containsKey(method)) {
-        continue;
-      }
       try {
-        readName(method, nouns);
+        if (!choices.containsKey(method)) {
+          Intent intent = Intent.of(method, nouns);
+          intents.computeIfAbsent(intent.type(), unused -> new ArrayList<>()).add(intent);
+        }
       } catch (Unbound e) {
         reasons.put(method, requireNonNull(e.getMessage()));
+        misnamed.add(method);
       }
     }
-  }
-
-  private void readName(MethodDescriptor method, Nouns nouns) {
-    MethodName name = MethodName.of(method);
-    if (name == null) {
-      throw new Unbound("no verb like Create or Get in its name");
-    }
-    Action action = name.action();
-    Descriptor one = nouns.find(name.noun());
-    Descriptor many = nouns.findPlural(name.noun());
-    // "Users" may be a message too, but one that only holds a list of User.
-    boolean plural = many != null && (one == null || Nouns.idOf(one) == null);
-    if (plural && action != Action.GET && action != Action.LIST) {
-      throw new Unbound("it changes several records at once");
-    }
-    Descriptor type = plural ? many : one;
-    if (type == null) {
-      throw new Unbound(
-          name.noun().isEmpty()
-              ? "the service is not about one message"
-              : "no message is named like \"" + name.noun().replace('_', ' ') + "\"");
-    }
-    intents
-        .computeIfAbsent(type, unused -> new ArrayList<>())
-        .add(new Intent(method, plural ? Action.LIST : action, name.qualified()));
   }
 
   private void bind(Descriptor type, List<Intent> own, @Nullable Declaration declaration) {
-    FieldDescriptor key =
-        declaration != null && declaration.key() != null ? declaration.key() : key(type, own);
-    if (key == null) {
+    Map<String, String> aliases = new HashMap<>();
+    if (declaration != null) {
+      declaration.fields().forEach((field, name) -> aliases.put(field.text(), name));
+    }
+    Resource resource =
+        KeyInference.resource(
+            type,
+            own,
+            declaration == null ? List.of() : declaration.key(),
+            new Counterparts(aliases));
+    if (resource == null) {
       own.forEach(
           intent ->
               reasons.put(
-                  intent.method,
-                  type.getName() + " has no id field; name one under \"resources\""));
+                  intent.method(),
+                  type.getName()
+                      + " has no id field; name one in "
+                      + Resource.setting(type, "id")));
       if (declaration != null) {
         problems.add(
             declaration.position(),
@@ -120,19 +141,23 @@ public final class Inference {
       }
       return;
     }
-    Resource resource = new Resource(type, key, patterns(type, key, own));
     Map<MethodDescriptor, CrudMethod> bound = new LinkedHashMap<>();
     for (Intent intent : own) {
       try {
-        bound.put(intent.method, bind(intent, resource));
+        bound.put(intent.method(), bind(intent, resource));
       } catch (Unbound e) {
-        refuse(intent, type, requireNonNull(e.getMessage()));
+        refuse(intent, requireNonNull(e.getMessage()));
       }
     }
     // With no way to get records it would answer NOT_FOUND for ever, and hide the handlers after
     // it.
     if (declaration == null
-        && bound.values().stream().noneMatch(binding -> binding.action().creates())) {
+        && bound.values().stream()
+            .noneMatch(
+                binding ->
+                    resource.isSingleton()
+                        ? binding.action().writes()
+                        : binding.action().creates())) {
       bound
           .keySet()
           .forEach(
@@ -141,81 +166,201 @@ public final class Inference {
                       method,
                       "no method creates any "
                           + type.getName()
-                          + "; give records under \"resources\""));
+                          + "; give some in "
+                          + resource.setting("records")));
       return;
     }
-    if (declaration != null && own.isEmpty()) {
-      problems.note(
-          declaration.position(),
-          "no method is named after " + type.getName() + "; list them under \"methods\"");
+    if (declaration != null) {
+      if (own.isEmpty()) {
+        problems.note(
+            declaration.position(),
+            "no method is named after " + type.getName() + "; list them under \"methods\"");
+      }
+      declaration.fields().forEach((field, name) -> checkAlias(field, name, bound));
     }
     bindings.putAll(bound);
     resources.add(resource);
   }
 
+  /** A name is only a hint, so the request must bear it out. */
   private CrudMethod bind(Intent intent, Resource resource) {
-    CrudMethod binding = CrudMethod.of(schema, intent.method, resource, intent.action);
-    if (intent.qualified && intent.action == Action.LIST && binding.request().filters.isEmpty()) {
-      throw new Unbound("it selects by something that is no field of " + resource.type().getName());
+    CrudMethod binding = CrudMethod.of(schema, intent, resource);
+    RequestShape request = binding.request();
+    String name = resource.type().getName();
+    String anyway =
+        "; set "
+            + resource.setting("methods." + intent.method().getName())
+            + " to "
+            + intent.action()
+            + " to bind it anyway";
+    if (intent.isQualified()
+        && request.list != null
+        && request.filters.isEmpty()
+        && request.list.selectors().findAny().isEmpty()) {
+      throw new Unbound(
+          "it selects by something that is no field of "
+              + name
+              + "; "
+              + resource.setting("fields")
+              + " can map it");
+    }
+    if (intent.hasVerb("set")
+        && intent.only() == null
+        && (request.body == null
+            || request.body.whole() == null
+            || !isNamedIn(intent.method(), resource))) {
+      throw new Unbound("it may not set a whole " + name + anyway);
+    }
+    FieldDescriptor input =
+        request.body == null || intent.name() == null || intent.only() != null
+            ? null
+            : request.body.input();
+    if (input != null
+        && intent.method().getService().getMethods().stream()
+            .anyMatch(other -> Kinds.holds(input, other.getOutputType()))) {
+      throw new Unbound(
+          "it writes a "
+              + input.getMessageType().getName()
+              + ", which is a thing of its own"
+              + anyway);
+    }
+    if (intent.batch() && intent.hasVerb("replace", "put")) {
+      throw new Unbound("it may also remove the records that it does not list" + anyway);
+    }
+    if (request.list != null
+        && intent.name() != null
+        && request.ignored().stream()
+            .anyMatch(
+                path ->
+                    List.of("ids", "names", Identifiers.of(resource.type()) + "_ids")
+                        .contains(path))) {
+      throw new Unbound("it asks for records by something that is not their key" + anyway);
+    }
+    if (intent.hasVerb("add", "remove") && resource.patterns().isEmpty()) {
+      for (String path : request.ignored()) {
+        String field = String.join("_", Identifiers.words(path));
+        if (!path.contains(".")
+            && field.endsWith("_id")
+            && !field.matches("(.*_)?(request|operation|trace|correlation|idempotency)_id")) {
+          throw new Unbound("it may only link a " + name + " to what " + path + " names" + anyway);
+        }
+      }
     }
     return binding;
   }
 
-  private void refuse(Intent intent, Descriptor type, String reason) {
-    reasons.put(intent.method, reason);
-    Declaration.Choice choice = choices.get(intent.method);
+  private void refuse(Intent intent, String reason) {
+    reasons.put(intent.method(), reason);
+    Declaration.Choice choice = choices.get(intent.method());
     if (choice != null) {
       problems.add(
           choice.position(),
-          intent.method.getName()
+          intent.method().getName()
               + " cannot "
-              + intent.action
+              + intent.action()
               + " "
-              + type.getName()
+              + intent.type().getName()
               + ": "
               + reason);
     }
   }
 
-  /** The id; or else the field that Get and Delete ask by, such as {@code name} or {@code isbn}. */
-  private static @Nullable FieldDescriptor key(Descriptor type, List<Intent> own) {
-    FieldDescriptor id = Nouns.idOf(type);
-    FieldDescriptor asked = null;
-    for (Intent intent : own) {
-      Descriptor request = intent.method.getInputType();
-      if (intent.qualified
-          || request.equals(type)
-          || (intent.action != Action.GET && intent.action != Action.DELETE)) {
-        continue;
-      }
-      if (id != null
-          && (Annotations.nameField(type) != null
-              || Identifiers.field(
-                      request, Resource::canBeKey, new Resource(type, id, List.of()).keyNames())
-                  != null)) {
-        return id;
-      }
-      FieldDescriptor field =
-          request.getFields().size() == 1
-              ? request.getFields().get(0)
-              : Identifiers.field(request, Kinds::isText, "name");
-      if (asked == null && field != null && (id == null || field.getName().equals("name"))) {
-        asked = Identifiers.field(type, Resource::canBeKey, field.getName());
-      }
+  /** A mapping that does nothing is a slip. */
+  private void checkAlias(Node.Scalar field, String name, Map<MethodDescriptor, CrudMethod> bound) {
+    Set<String> known = new TreeSet<>();
+    boolean works = false;
+    for (Map.Entry<MethodDescriptor, CrudMethod> binding : bound.entrySet()) {
+      Set<String> own = new HashSet<>();
+      addFieldNames(
+          binding.getKey().getInputType(),
+          binding.getValue().resource().type(),
+          new HashSet<>(),
+          own);
+      known.addAll(own);
+      works |=
+          own.contains(field.text())
+              && (name.equals(Counterparts.NONE)
+                  || binding.getValue().request().ignored().stream()
+                      .noneMatch(path -> ("." + path).endsWith("." + field.text())));
     }
-    return asked != null ? asked : id;
+    if (!works) {
+      problems.add(
+          field.position(),
+          known.contains(field.text())
+              ? field.text()
+                  + " cannot stand for \""
+                  + name
+                  + "\"; name a field of the resource that can hold it, a standard field such as page_size, or none"
+              : "no request of this resource has a field \""
+                  + field.text()
+                  + "\""
+                  + Suggestions.didYouMean(field.text(), known));
+    }
   }
 
-  private static List<NamePattern> patterns(
-      Descriptor type, FieldDescriptor key, List<Intent> own) {
-    Stream<NamePattern> declared =
-        key.equals(Annotations.nameField(type))
-            ? Annotations.patterns(type).stream()
-            : Stream.empty();
-    Stream<NamePattern> inPaths =
-        own.stream()
-            .filter(intent -> key.getName().equals("name") && intent.action == Action.GET)
-            .flatMap(intent -> Annotations.patterns(intent.method).stream());
-    return Stream.concat(declared, inPaths).filter(NamePattern::isInCollection).distinct().toList();
+  private static void addFieldNames(
+      Descriptor type, Descriptor resource, Set<Descriptor> seen, Set<String> names) {
+    if (!type.equals(resource)
+        && !type.getFullName().startsWith("google.protobuf.")
+        && seen.add(type)) {
+      for (FieldDescriptor field : type.getFields()) {
+        names.add(field.getName());
+        if (field.getJavaType() == FieldDescriptor.JavaType.MESSAGE) {
+          addFieldNames(field.getMessageType(), resource, seen, names);
+        }
+      }
+    }
+  }
+
+  /** The actions that the method's messages would suit, for the likeliest resource. */
+  private String advice(MethodDescriptor method) {
+    List<Resource> near = near(method).toList();
+    List<Resource> named =
+        near.stream()
+            .filter(
+                resource ->
+                    isNamedIn(method, resource)
+                        || RecordInRequest.locate(method.getOutputType(), resource.type()) != null)
+            .toList();
+    for (Resource resource : named.isEmpty() && near.size() <= 3 ? near : named) {
+      List<String> actions =
+          Stream.of(Action.values())
+              .filter(action -> suits(method, resource, action))
+              .map(Action::toString)
+              .toList();
+      if (!actions.isEmpty()) {
+        return "; "
+            + resource.setting("methods." + method.getName())
+            + " can be "
+            + String.join(" or ", actions);
+      }
+    }
+    return "";
+  }
+
+  private boolean suits(MethodDescriptor method, Resource resource, Action action) {
+    try {
+      return CrudMethod.of(schema, Intent.declared(method, resource.type(), action), resource)
+              .action()
+          == action;
+    } catch (Unbound e) {
+      return false;
+    }
+  }
+
+  /** The resources that the method's own service has. */
+  private Stream<Resource> near(MethodDescriptor method) {
+    return method.getService().getMethods().stream()
+        .map(bindings::get)
+        .filter(Objects::nonNull)
+        .map(CrudMethod::resource)
+        .distinct();
+  }
+
+  private static boolean isNamedIn(MethodDescriptor method, Resource resource) {
+    String noun = Identifiers.of(resource.type());
+    return Identifiers.contains(Identifiers.of(method), noun)
+        || Identifiers.singulars(Identifiers.of(method)).stream()
+            .anyMatch(name -> Identifiers.endsWith(name, noun));
   }
 }

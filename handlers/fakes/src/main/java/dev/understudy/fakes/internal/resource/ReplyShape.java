@@ -1,7 +1,5 @@
 package dev.understudy.fakes.internal.resource;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
@@ -10,13 +8,14 @@ import dev.understudy.fakes.internal.convention.Annotations;
 import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
 import dev.understudy.fakes.internal.convention.NestedField;
-import dev.understudy.fakes.internal.convention.Operations;
 import dev.understudy.fakes.internal.convention.PageRequest;
 import dev.understudy.fakes.internal.convention.PageRole;
+import dev.understudy.message.GoodNews;
 import dev.understudy.schema.Schema;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** How a method's reply holds a record, or a list of them. */
@@ -24,9 +23,12 @@ public final class ReplyShape {
   /** A reply with no record may have a few fields that mean nothing here, such as a message. */
   private static final int MAX_STRANGE_FIELDS = 2;
 
+  /** Whether the reply is an operation, whose result is what this makes. */
+  public final boolean isLongRunning;
+
   private final Resource resource;
   private final Descriptor type;
-  private final @Nullable Descriptor operation;
+
   private final @Nullable NestedField whole;
   private final @Nullable FieldDescriptor list;
   private final @Nullable FieldDescriptor key;
@@ -35,21 +37,22 @@ public final class ReplyShape {
   private final Map<NestedField, PageRole> pageFields = new LinkedHashMap<>();
 
   /** Throws {@link Unbound} if the reply has no place for what the action gives. */
-  ReplyShape(Schema schema, MethodDescriptor method, Resource resource, Action action) {
+  ReplyShape(
+      Schema schema, MethodDescriptor method, Resource resource, Action action, boolean batch) {
     this.resource = resource;
     Descriptor result = Annotations.operationResult(schema, method);
-    operation = result == null ? null : method.getOutputType();
+    isLongRunning = result != null;
     type = result == null ? method.getOutputType() : result;
-    whole = RecordInRequest.locate(type, resource.type());
+    whole = batch ? null : RecordInRequest.locate(type, resource.type());
     boolean bare = type.equals(resource.type());
     list =
-        action != Action.LIST || bare
+        (action != Action.LIST && !batch) || bare
             ? null
             : type.getFields().stream()
                 .filter(field -> Kinds.isList(field) && Kinds.holds(field, resource.type()))
                 .findFirst()
                 .orElse(null);
-    key = bare || list != null ? null : keyField();
+    key = bare || list != null || resource.keyFields().isEmpty() ? null : keyField(batch);
     successes =
         bare
             ? List.of()
@@ -61,19 +64,28 @@ public final class ReplyShape {
                                 .matches(
                                     "(is_)?(ok|success(ful)?|found|created|updated|deleted|removed|result|status|value)"))
                 .toList();
-    if (list != null) {
+    if (list != null || batch) {
       for (NestedField path : PageRequest.fieldsOf(type)) {
-        PageRole role = PageRole.of(path.last());
+        boolean counts =
+            batch
+                && Kinds.isInteger(path.last())
+                && Identifiers.of(path.last())
+                    .matches("(num_)?(created|updated|deleted|affected)(_count)?");
+        PageRole role = counts ? PageRole.TOTAL : PageRole.of(path.last());
         if (role != null) {
           pageFields.put(path, role);
         }
       }
     } else if (whole == null) {
-      RecordInRequest.Copy.among(NestedField.of(), type, resource).stream()
-          .filter(copy -> Kinds.areAlike(copy.from().last(), copy.to()))
-          .forEach(copy -> copies.put(copy.from().last(), copy.to()));
+      for (FieldDescriptor field : type.getFields()) {
+        FieldDescriptor from =
+            Identifiers.field(resource.type(), own -> Kinds.areAlike(field, own), field.getName());
+        if (from != null && !field.equals(key)) {
+          copies.put(field, from);
+        }
+      }
     }
-    check(method, action);
+    check(method, action, batch);
   }
 
   /** Whether each reply holds one record, so that a list is a stream of them. */
@@ -88,13 +100,13 @@ public final class ReplyShape {
 
   public DynamicMessage of(DynamicMessage record) {
     if (whole != null && whole.fields().isEmpty()) {
-      return finish(record, record);
+      return record;
     }
     DynamicMessage.Builder reply = successful();
     if (whole != null) {
       whole.set(reply, record);
     }
-    Object id = key == null ? null : Resource.keyValue(key, resource.keyOf(record));
+    Object id = key == null ? null : idOf(record, key);
     if (key != null && id != null) {
       reply.setField(key, id);
     }
@@ -104,12 +116,19 @@ public final class ReplyShape {
             reply.setField(to, Kinds.valueFor(to, record, from));
           }
         });
-    return finish(reply.buildPartial(), record);
+    return reply.buildPartial();
   }
 
+  /** A page of a list, or all the records of a batch. */
   public DynamicMessage ofPage(
       List<DynamicMessage> records, long total, long pageSize, @Nullable String nextToken) {
-    DynamicMessage.Builder reply = successful().setField(requireNonNull(list), records);
+    DynamicMessage.Builder reply = successful();
+    if (list != null) {
+      reply.setField(list, records);
+    } else if (key != null) {
+      reply.setField(
+          key, records.stream().map(record -> idOf(record, key)).filter(Objects::nonNull).toList());
+    }
     pageFields.forEach(
         (path, role) -> {
           Object value = role.value(path.last(), total, pageSize, nextToken);
@@ -117,7 +136,7 @@ public final class ReplyShape {
             path.set(reply, value);
           }
         });
-    return finish(reply.buildPartial(), DynamicMessage.getDefaultInstance(resource.type()));
+    return reply.buildPartial();
   }
 
   private DynamicMessage.Builder successful() {
@@ -126,33 +145,49 @@ public final class ReplyShape {
     return reply;
   }
 
-  private DynamicMessage finish(DynamicMessage reply, DynamicMessage record) {
-    return operation == null
-        ? reply
-        : Operations.done(
-                operation,
-                "operations/" + Integer.toHexString(record.toByteString().hashCode()),
-                reply)
-            .build();
+  private @Nullable Object idOf(DynamicMessage record, FieldDescriptor place) {
+    String text = Resource.keyText(resource.key(), record.getField(resource.key()));
+    return place.getJavaType() == FieldDescriptor.JavaType.STRING
+        ? text
+        : Resource.keyValue(place, text);
   }
 
-  private @Nullable FieldDescriptor keyField() {
-    FieldDescriptor named = Identifiers.field(type, Resource::canBeKey, resource.keyNames());
+  private @Nullable FieldDescriptor keyField(boolean batch) {
+    if (batch) {
+      return Batch.keysIn(new RequestFields(type, resource.counterparts()), resource);
+    }
+    FieldDescriptor named =
+        Identifiers.field(type, Resource::canBeKey, Resource.namesOf(resource.key(), true));
     return named == null && type.getFields().size() == 1
         ? Identifiers.field(type, Resource::canBeKey, "value")
         : named;
   }
 
-  private void check(MethodDescriptor method, Action action) {
+  private void check(MethodDescriptor method, Action action, boolean batch) {
     String name = resource.type().getName();
     if (action == Action.LIST) {
-      if (list == null && (whole == null || !method.isServerStreaming())) {
+      if (isLongRunning || (list == null && (whole == null || !method.isServerStreaming()))) {
+        throw new Unbound(type.getName() + " has no list of " + name);
+      }
+    } else if (batch) {
+      // A list of some other outcome for each item would be left empty.
+      if (list == null
+          && (action == Action.GET
+              || type.equals(resource.type())
+              || type.getFullName().equals(Annotations.OPERATION)
+              || type.getFields().stream()
+                  .anyMatch(
+                      field ->
+                          field.isRepeated()
+                              && !field.equals(key)
+                              && !GoodNews.tellsOfTrouble(field)))) {
         throw new Unbound(type.getName() + " has no list of " + name);
       }
     } else if (whole == null) {
       int strange =
           type.getFields().size() - copies.size() - successes.size() - (key == null ? 0 : 1);
-      if (strange > MAX_STRANGE_FIELDS || (action == Action.GET && copies.isEmpty())) {
+      if (strange > MAX_STRANGE_FIELDS
+          || (action == Action.GET && resource.keyFields().containsAll(copies.values()))) {
         throw new Unbound(type.getName() + " has no " + name + ", and is not made of its fields");
       }
     }

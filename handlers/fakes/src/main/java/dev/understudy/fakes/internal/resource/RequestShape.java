@@ -1,204 +1,329 @@
 package dev.understudy.fakes.internal.resource;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.api.FieldBehavior;
+import com.google.common.base.Splitter;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
+import dev.understudy.fakes.internal.convention.Annotations;
 import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
 import dev.understudy.fakes.internal.convention.NamePattern;
 import dev.understudy.fakes.internal.convention.NestedField;
-import dev.understudy.fakes.internal.convention.PageRequest;
+import io.grpc.Status;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What each field of a method's request means. A field that it lacks is null. */
 public final class RequestShape {
-  /** The ways to the record's key. The first that is set counts. */
-  public final List<NestedField> keys = new ArrayList<>();
+  /** Null unless the method lists. */
+  public final @Nullable ListShape list;
 
-  /** The last segment of a new resource name. */
-  public final @Nullable FieldDescriptor newId;
-
-  public final @Nullable FieldDescriptor parent;
-  public final @Nullable RecordInRequest body;
+  final @Nullable FieldDescriptor parent;
+  final @Nullable RecordInRequest body;
+  final @Nullable Batch batch;
 
   /** Fields that a record must equal, where they are set. */
-  public final List<RecordInRequest.Copy> filters = new ArrayList<>();
+  final List<RecordInRequest.Copy> filters = new ArrayList<>();
 
-  public final PageRequest paging;
-  public final @Nullable FieldDescriptor mask;
-  public final @Nullable FieldDescriptor etag;
-  public final @Nullable FieldDescriptor validateOnly;
-  public final @Nullable FieldDescriptor allowMissing;
-  public final @Nullable FieldDescriptor force;
+  private final Resource resource;
+  private final Action action;
+  private final RequestFields fields;
 
-  private final Descriptor type;
-  private final Set<FieldDescriptor> understood = new HashSet<>();
+  /** For each part of the key, the ways to it. The first that is set counts. */
+  private final List<List<NestedField>> keys = new ArrayList<>();
+
+  private final @Nullable FieldDescriptor newId;
+  private final @Nullable NestedField mask;
+  private final @Nullable FieldDescriptor etag;
+  private final @Nullable FieldDescriptor validateOnly;
+  private final @Nullable FieldDescriptor allowMissing;
+  private final @Nullable FieldDescriptor force;
+  private final boolean changesOneField;
+  private final boolean idIsRequired;
 
   /** Throws {@link Unbound} if the request lacks what the action needs. */
-  RequestShape(Descriptor type, Resource resource, Action action) {
-    this.type = type;
+  RequestShape(
+      Descriptor type,
+      Resource resource,
+      Action action,
+      boolean several,
+      @Nullable FieldDescriptor only) {
+    this.resource = resource;
+    this.action = action;
+    fields = new RequestFields(type, resource.counterparts());
+    changesOneField = only != null;
     boolean listing = action == Action.LIST;
     boolean bare = type.equals(resource.type());
-    String noun = Identifiers.of(resource.type());
-    body = action.writes() ? RecordInRequest.of(type, resource) : null;
+    batch = several ? Batch.of(fields, resource, action) : null;
+    body =
+        !action.writes() || several
+            ? null
+            : only == null
+                ? RecordInRequest.of(type, resource)
+                : RecordInRequest.of(type, resource, only);
+    if (bare && !listing) {
+      fields.take(NestedField.of());
+    }
     parent =
-        resource.isNamed() && !bare && (listing || action.creates())
-            ? take(Kinds::isText, parentNames(resource))
+        resource.isNamed()
+                && !resource.isSingleton()
+                && !bare
+                && (listing || several || action.creates())
+            ? fields.take(Kinds::isText, parentNames(resource, listing))
             : null;
     newId =
-        action.creates() && (parent != null || !resource.patterns().isEmpty()) && !bare
-            ? take(Kinds::isText, noun + "_id", "id")
+        action.creates()
+                && (parent != null || (!resource.patterns().isEmpty() && !resource.isSingleton()))
+            ? fields.take(Kinds::isText, idNames(resource))
             : null;
-    paging = listing ? PageRequest.of(type) : new PageRequest(null, null, null, null);
-    mask =
-        action.writes() && !bare
-            ? take(
-                field -> Kinds.isMessage(field, "google.protobuf.FieldMask"),
-                "update_mask",
-                "field_mask",
-                "mask",
-                "fields")
-            : null;
-    etag = action == Action.DELETE ? take(Kinds::isText, "etag") : null;
-    validateOnly = bare ? null : take(Kinds::isFlag, "validate_only");
-    allowMissing = bare ? null : take(Kinds::isFlag, "allow_missing");
-    force = bare ? null : take(Kinds::isFlag, "force");
-    if (!listing) {
-      findKeys(resource, action);
-    } else if (Identifiers.field(type, Kinds::isList, "ids", "names", noun + "_ids") != null) {
-      throw new Unbound("it asks for several records by id");
+    idIsRequired = newId != null && Annotations.behaviours(newId).contains(FieldBehavior.REQUIRED);
+    list = listing ? new ListShape(fields, resource) : null;
+    mask = (action == Action.UPDATE || action == Action.UPSERT) && only == null ? takeMask() : null;
+    etag =
+        action.onlyReads()
+                || action == Action.CREATE
+                || Identifiers.field(resource.type(), Kinds::isText, "etag") == null
+            ? null
+            : bare
+                ? Identifiers.field(type, Kinds::isText, "etag")
+                : fields.take(Kinds::isText, "etag");
+    validateOnly = fields.take(Kinds::isFlag, "validate_only", "dry_run");
+    allowMissing = fields.take(Kinds::isFlag, "allow_missing", "create_if_not_found");
+    force = fields.take(Kinds::isFlag, "force", "recursive");
+    if (!listing && !several) {
+      resource.keyFields().forEach(part -> keys.add(waysTo(part)));
     }
-    if (body == null && (listing || !bare)) {
-      findFilters(resource, listing);
+    if (body != null) {
+      Stream.concat(
+              Stream.ofNullable(body.whole()),
+              body.copies().stream().map(RecordInRequest.Copy::from))
+          .forEach(fields::take);
+    } else if (listing || !action.writes()) {
+      findFilters(listing);
     }
-    Stream.of(
-            keys.stream(),
-            paging.fields().stream(),
-            filters.stream().map(RecordInRequest.Copy::from),
-            bodyPaths())
+  }
+
+  public boolean isBatch() {
+    return batch != null;
+  }
+
+  /** Whether a list is asked for under a parent. */
+  public boolean hasParent() {
+    return parent != null;
+  }
+
+  public boolean onlyValidates(Message request) {
+    return RequestFields.says(request, validateOnly);
+  }
+
+  /** Whether the request sets a field that {@link Instruction#narrowing} looks at. */
+  public boolean narrows(Message request) {
+    return filters.stream().anyMatch(filter -> filter.isSetIn(request));
+  }
+
+  /** The name of a batch's list, and its size. */
+  public Map.Entry<String, Integer> itemsIn(Message request) {
+    FieldDescriptor items = requireNonNull(batch).items();
+    return Map.entry(items.getName(), request.getRepeatedFieldCount(items));
+  }
+
+  /** One item of a batch. Throws if it is wrong. */
+  public Instruction readItem(Message request, int index) {
+    return requireNonNull(batch).read(request, index, read(request));
+  }
+
+  /** Throws if the request is wrong. */
+  public Instruction read(Message request) {
+    String id = RequestFields.text(request, newId);
+    if (id.contains("/") || (id.isEmpty() && idIsRequired)) {
+      throw Status.INVALID_ARGUMENT
+          .withDescription(
+              requireNonNull(newId).getName()
+                  + (id.isEmpty() ? " is required" : " cannot have a slash in it"))
+          .asRuntimeException();
+    }
+    List<String> paths = mask == null ? null : pathsIn(mask.get(request));
+    // AIP-133 has the name in the body ignored, where the request has a field for the id.
+    boolean keyless =
+        list != null
+            || batch != null
+            || (action == Action.CREATE && newId != null && !resource.patterns().isEmpty());
+    return new Instruction(
+        keyless ? "" : resource.join(keys.stream().map(ways -> partIn(request, ways)).toList()),
+        RequestFields.text(request, parent),
+        id,
+        body == null ? null : body.in(request),
+        paths,
+        body == null ? null : body.fieldsIn(request, changesOneField || paths != null),
+        RequestFields.text(request, etag),
+        RequestFields.says(request, allowMissing),
+        RequestFields.says(request, force),
+        record ->
+            filters.stream()
+                .allMatch(
+                    filter ->
+                        !filter.isSetIn(request)
+                            || filter
+                                .valueIn(request, resource)
+                                .equals(record.getField(filter.to()))));
+  }
+
+  /** The paths of the fields that have no effect. */
+  List<String> ignored() {
+    RequestShape item = batch == null ? null : batch.item();
+    return Stream.of(
+            fields.ignored(body == null || changesOneField ? null : body.input()),
+            body == null ? Stream.<String>empty() : body.lost(),
+            item == null
+                ? Stream.<String>empty()
+                : item.ignored().stream()
+                    .map(path -> requireNonNull(batch).items().getName() + "." + path))
         .flatMap(paths -> paths)
-        .forEach(path -> understood.add(path.fields().get(0)));
-    if (bare) {
-      understood.addAll(type.getFields());
-    }
+        .toList();
   }
 
-  /** Whether a request has a flag, and it is set. */
-  public static boolean says(Message request, @Nullable FieldDescriptor flag) {
-    return flag != null && (Boolean) request.getField(flag);
-  }
-
-  /** The value of a string field; empty if the request has no such field. */
-  public static String text(Message request, @Nullable FieldDescriptor field) {
-    return field == null ? "" : (String) request.getField(field);
-  }
-
-  /** The key in a request, or empty. */
-  public String keyIn(Message request) {
-    return keys.stream()
+  private static String partIn(Message request, List<NestedField> ways) {
+    return ways.stream()
         .map(path -> Resource.keyText(path.last(), path.get(request)))
         .filter(key -> !key.isEmpty())
         .findFirst()
         .orElse("");
   }
 
-  /** The names of the fields that have no effect. */
-  List<String> ignored() {
-    return type.getFields().stream()
-        .filter(field -> !understood.contains(field))
-        .map(FieldDescriptor::getName)
-        .toList();
+  private static List<String> pathsIn(Object mask) {
+    return mask instanceof String text
+        ? Splitter.on(',').trimResults().omitEmptyStrings().splitToList(text)
+        : ((List<?>) mask).stream().map(String.class::cast).toList();
   }
 
-  private void findKeys(Resource resource, Action action) {
-    NestedField whole = RecordInRequest.locate(type, resource.type());
-    FieldDescriptor own =
-        whole != null && whole.fields().isEmpty() ? null : ownKey(resource, action);
+  /** A FieldMask, a message like it, or its paths as text. */
+  private @Nullable NestedField takeMask() {
+    Predicate<FieldDescriptor> isText =
+        field -> field.getJavaType() == FieldDescriptor.JavaType.STRING;
+    FieldDescriptor standard =
+        fields.take(
+            field -> Kinds.isMessage(field, "google.protobuf.FieldMask"),
+            "update_mask",
+            "field_mask",
+            "mask",
+            "fields",
+            "update_" + Identifiers.of(resource.type()) + "_field_mask");
+    FieldDescriptor found =
+        standard != null
+            ? standard
+            : fields.take(
+                field ->
+                    isText.test(field)
+                        || (Kinds.isMessage(field)
+                            && field.getMessageType().getFields().size() == 1
+                            && isText.test(field.getMessageType().getFields().get(0))),
+                "update_mask",
+                "field_mask");
+    if (found == null) {
+      return null;
+    }
+    return isText.test(found)
+        ? NestedField.of(found)
+        : NestedField.of(found, found.getMessageType().getFields().get(0));
+  }
+
+  private List<NestedField> waysTo(FieldDescriptor part) {
+    List<NestedField> ways = new ArrayList<>();
+    String[] names = Resource.namesOf(part, part.equals(resource.key()));
+    FieldDescriptor own = ownKey(part, names);
     if (own != null) {
-      keys.add(NestedField.of(own));
+      ways.add(NestedField.of(own));
     }
+    NestedField whole = RecordInRequest.locate(fields.type, resource.type());
+    FieldDescriptor input = body == null ? null : body.input();
     if (whole != null) {
-      keys.add(whole.then(resource.key()));
-    } else if (body != null && body.copies().get(0).from().fields().size() > 1) {
-      FieldDescriptor input = body.copies().get(0).from().fields().get(0);
-      FieldDescriptor inner =
-          Identifiers.field(input.getMessageType(), Resource::canBeKey, resource.keyNames());
-      if (inner != null) {
-        keys.add(NestedField.of(input, inner));
-      }
+      ways.add(whole.then(part));
+    } else if (input != null) {
+      Stream.ofNullable(
+              resource.counterparts().field(input.getMessageType(), Resource::canBeKey, names))
+          .forEach(inner -> ways.add(NestedField.of(input, inner)));
     }
-    if (keys.isEmpty() && action != Action.CREATE) {
+    if (ways.isEmpty() && (action != Action.CREATE || !part.equals(resource.key()))) {
       throw new Unbound(
-          type.getName()
+          fields.type.getName()
               + " has no field for the "
-              + resource.key().getName()
+              + part.getName()
               + " of the "
-              + resource.type().getName());
+              + resource.type().getName()
+              + "; "
+              + resource.setting("fields")
+              + " can map one");
     }
+    ways.forEach(fields::take);
+    return ways;
   }
 
-  private @Nullable FieldDescriptor ownKey(Resource resource, Action action) {
-    Predicate<FieldDescriptor> fits =
-        field -> Resource.canBeKey(field) && !understood.contains(field);
+  private @Nullable FieldDescriptor ownKey(FieldDescriptor part, String[] names) {
     if (!resource.patterns().isEmpty()) {
-      return Identifiers.field(
-          type,
-          fits.and(Kinds::isText),
-          resource.key().getName(),
-          "name",
-          Identifiers.of(resource.type()));
+      return fields.take(Kinds::isText, part.getName(), "name", Identifiers.of(resource.type()));
     }
-    FieldDescriptor named = Identifiers.field(type, fits, resource.keyNames());
+    FieldDescriptor named = fields.take(Resource::canBeKey, names);
     // A request such as StringValue or NoteId has nothing else that it could mean.
-    boolean lone = type.getFields().size() == 1 && !action.writes();
-    return named == null && lone ? Identifiers.field(type, fits, "value", "key") : named;
+    boolean lone = fields.type.getFields().size() == 1 && !action.writes();
+    return named == null && lone ? fields.take(Resource::canBeKey, "value", "key") : named;
   }
 
   /** Beside a key, only another id narrows the search, as the user's does for a note. */
-  private void findFilters(Resource resource, boolean listing) {
-    for (RecordInRequest.Copy copy : RecordInRequest.Copy.among(NestedField.of(), type, resource)) {
-      boolean spoken =
-          understood.contains(copy.from().last())
-              || paging.fields().contains(copy.from())
-              || keys.contains(copy.from());
-      if (!spoken
-          && !copy.to().isRepeated()
-          && (listing || Identifiers.of(copy.to()).endsWith("_id"))) {
-        filters.add(copy);
+  private void findFilters(boolean listing) {
+    for (FieldDescriptor field : fields.type.getFields()) {
+      FieldDescriptor target = resource.counterparts().in(resource.type(), field);
+      if (target != null
+          && !fields.isTaken(field)
+          && !target.isRepeated()
+          && Counterparts.areComparable(field, target)
+          && (listing
+              ? resource.isCompound() || !resource.keyFields().contains(target)
+              : Identifiers.of(target).endsWith("_id"))) {
+        filters.add(new RecordInRequest.Copy(NestedField.of(field), target));
+        fields.take(NestedField.of(field));
       }
     }
   }
 
-  private Stream<NestedField> bodyPaths() {
-    return body == null
-        ? Stream.empty()
-        : Stream.concat(
-                Stream.ofNullable(body.whole()),
-                body.copies().stream().map(RecordInRequest.Copy::from))
-            .filter(path -> !path.fields().isEmpty());
-  }
-
   /** Older APIs name the field after the parent, as {@code project}. */
-  private static String[] parentNames(Resource resource) {
+  private static String[] parentNames(Resource resource, boolean listing) {
     Stream<String> kinds =
         resource.patterns().stream()
             .map(NamePattern::parent)
             .filter(NamePattern::isInCollection)
             .flatMap(parent -> Identifiers.singulars(parent.collection()).stream());
-    return Stream.concat(Stream.of("parent"), kinds).toArray(String[]::new);
+    return Stream.of(
+            Stream.of("parent"),
+            kinds,
+            Stream.ofNullable(
+                listing
+                        && resource.patterns().stream()
+                            .anyMatch(pattern -> !pattern.parent().segments().isEmpty())
+                    ? "name"
+                    : null))
+        .flatMap(names -> names)
+        .toArray(String[]::new);
   }
 
-  private @Nullable FieldDescriptor take(Predicate<FieldDescriptor> fits, String... names) {
-    FieldDescriptor field = Identifiers.field(type, fits, names);
-    if (field != null) {
-      understood.add(field);
-    }
-    return field;
+  /**
+   * The id of a BackupSchedule may also be {@code schedule_id}, or be named after its collection.
+   */
+  private static String[] idNames(Resource resource) {
+    String noun = Identifiers.of(resource.type());
+    Stream<String> collections =
+        resource.patterns().stream()
+            .flatMap(pattern -> Identifiers.singulars(pattern.collection()).stream());
+    return Stream.concat(
+            Stream.of(noun + "_id", "id"),
+            Stream.concat(collections, Stream.of(noun.replaceFirst(".*_", "")))
+                .map(name -> name + "_id"))
+        .toArray(String[]::new);
   }
 }

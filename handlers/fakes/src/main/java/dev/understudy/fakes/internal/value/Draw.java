@@ -75,7 +75,7 @@ public final class Draw {
     }
   }
 
-  int refusals() {
+  public int refusals() {
     return refusals;
   }
 

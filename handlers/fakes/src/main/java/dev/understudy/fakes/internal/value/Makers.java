@@ -134,7 +134,10 @@ public final class Makers {
         allowed.stream()
             .filter(
                 value ->
-                    OUTCOME.matcher(name).matches() && SUCCESS.matcher(value.getName()).matches())
+                    OUTCOME.matcher(name).matches()
+                        && SUCCESS
+                            .matcher(Identifiers.of(value).toUpperCase(Locale.ROOT))
+                            .matches())
             .toList();
     List<EnumValueDescriptor> choices =
         Stream.of(successes, meaningful, specified, allowed)
