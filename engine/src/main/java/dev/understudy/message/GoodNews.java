@@ -20,21 +20,24 @@ public final class GoodNews {
           "(.*_)?(errs?|errors?|errno|fail(ed|ures?)?|cancell?(ed)?|denied|retr(iable|yable))(_.*)?|reason|fragment|next_(marker|offset)");
 
   private static final Pattern WELL =
-      Pattern.compile("(.*_)?(ok|success(ful)?|succeeded|completed?|loaded|no_error)");
+      Pattern.compile("(.*_)?(ok|success(ful)?|succeeded|completed?|finished|loaded|no_error)");
+
+  private static final Pattern FINE =
+      Pattern.compile("(.*_)?(healthy|serving|approved|accepted|done)");
   private static final Pattern ILL =
       Pattern.compile(
-          "(.*_)?(not|unsuccessful|errors?|fail(ed|ure)?|cancell?ed|denied|rejected|invalid|unknown|unspecified)(_.*)?");
+          "(.*_)?(not|unsuccessful|errors?|fail(ed|ure)?|cancell?ed|denied|declined|rejected|invalid|abnormal|unhealthy|unknown|unspecified|none)(_.*)?");
 
   private static final Pattern FAILURE =
       Pattern.compile(
-          "(.*_)?(errs?|errors?|errno|fail(ed|ures?)|rejected|refused|denied|dropped|invalid|unprocessed|unsuccessful)(_.*)?|partial_success|cancel(lation)?_requested|requested_cancellation");
+          "(.*_)?(errs?|errors?|errno|err(msg|code)|fail(ed|ures?)?|rejected|refused|denied|dropped|invalid|unprocessed|unsuccessful)(_.*)?|partial_success|cancell?ed|cancel(lation)?_reason|compact_revision|cancel(lation)?_requested|requested_cancellation");
 
   /**
    * A field that has such a word says what to do about failures, rather than that there were some.
    */
   private static final Pattern POLICY =
       Pattern.compile(
-          "(.*_)?(max|min|on|ignore|allow(ed)?|threshold|policy|config|limit|mode|action|handler|topic|url)(_.*)?");
+          "(.*_)?(max|min|on|ignore|allow(ed)?|threshold|policy|config|limit|mode|action|handler|topic|url|rate|ratio|budget|fast|open|over)(_.*)?");
 
   private static final Pattern CODE =
       Pattern.compile(
@@ -43,22 +46,31 @@ public final class GoodNews {
       Pattern.compile(
           "((rpc|api|base|common|response|reply|result|call|request|op|operation)_)?status(_info)?|(base|common)_(resp|response|reply|result)|(response|reply|result)_(header|head|meta|code)|ret_info");
   private static final Pattern REPLY =
-      Pattern.compile("(.*_)?(response|reply|result|resp|res|rsp)");
+      Pattern.compile("(.*_)?(response|reply|result|resp|res|rsp)(_entry|_item)?");
 
   private GoodNews() {}
 
   /** Whether the field counts, lists or describes failures, and so is unset when there are none. */
   public static boolean tellsOfTrouble(FieldDescriptor field) {
     String name = words(field.getName());
-    if (FAILURE.matcher(name).matches() && !POLICY.matcher(name).matches()) {
+    if (FAILURE.matcher(name).matches() && !POLICY.matcher(name).matches() && !isAskedFor(field)) {
       return field.getJavaType() != FieldDescriptor.JavaType.ENUM
           || field.isRepeated()
           || success(field.getEnumType()).isEmpty();
     }
     // An API's own Status has a code, and the rest of it is about failure.
-    return isOutcome(field.getContainingType())
-        && name.matches(
-            "reason|message|msg|details?|description|cause|retr(iable|yable)|extra_info|stack(_trace)?");
+    return (name.equals("fragment") && field.getJavaType() == FieldDescriptor.JavaType.BOOLEAN)
+        || isOutcome(field.getContainingType())
+            && name.matches(
+                "reason|message|msg|details?|description|cause|retr(iable|yable)|extra_info|stack(_trace)?");
+  }
+
+  /** As in a ListFailedJobsResponse, whose failed jobs are the answer. */
+  private static boolean isAskedFor(FieldDescriptor field) {
+    String owner = words(field.getContainingType().getName());
+    return FAILURE.matcher(owner).matches()
+        && !isOutcome(field.getContainingType())
+        && !words(field.getName()).matches("err(or)?");
   }
 
   /** What the field holds when a call has succeeded, if it is the call's code; else null. */
@@ -70,9 +82,15 @@ public final class GoodNews {
       return null;
     }
     if (field.getJavaType() == FieldDescriptor.JavaType.ENUM) {
-      return CODE.matcher(name).matches() || name.matches("result|outcome|state")
-          ? success(field.getEnumType()).orElse(null)
-          : null;
+      if (!CODE.matcher(name).matches() && !name.matches("result|outcome|state(_code)?")) {
+        return null;
+      }
+      EnumDescriptor type = field.getEnumType();
+      boolean canFail =
+          type.getValues().stream()
+              .anyMatch(
+                  value -> value.getNumber() != 0 && ILL.matcher(words(value.getName())).matches());
+      return success(type).orElse(canFail ? type.findValueByName(constant(type)) : null);
     }
     return !CODE.matcher(name).matches()
         ? null
@@ -138,14 +156,19 @@ public final class GoodNews {
   }
 
   private static Optional<EnumValueDescriptor> success(EnumDescriptor type) {
-    return type.getValues().stream()
-        .filter(
-            value -> {
-              String name = words(value.getName());
-              return (WELL.matcher(name).matches()
-                      || (value.getNumber() == 0 && name.matches("(.*_)?none")))
-                  && !name.matches("(.*_)?(not|partial(ly)?)_.*");
-            })
+    // "None" is good news only of errors.
+    Pattern none = Pattern.compile("(.*_)?none");
+    return Stream.of(WELL, FINE, none)
+        .filter(names -> !names.equals(none) || TROUBLE.matcher(words(type.getName())).matches())
+        .flatMap(
+            names ->
+                type.getValues().stream()
+                    .filter(
+                        value -> {
+                          String name = words(value.getName());
+                          return names.matcher(name).matches()
+                              && !name.matches("(.*_)?(not|partial(ly)?)_.*");
+                        }))
         .findFirst();
   }
 

@@ -66,7 +66,7 @@ final class FakeCall implements Receiver {
 
   private void end(DynamicMessage onlyReply) {
     if (operations != null) {
-      operations.answer(call, onlyReply);
+      operations.answer(call, onlyReply, replies.subjectOf(latest));
     } else {
       call.send(onlyReply);
       call.close(Status.OK);

@@ -117,7 +117,7 @@ class EverydayCrudTest {
           addUser             | CRUD create UserInfo [ignores password; see resources.UserInfo.fields]
           SaveCategory        | CRUD upsert Category by code
           GetCategoryByLabel  | not CRUD: Label has no field for the code of the Category; resources.Category.fields can map one
-          RemoveCategoryLabel | not CRUD: no message is named like "category label"; resources.Category.methods.RemoveCategoryLabel can be get or delete
+          RemoveCategoryLabel | not CRUD: no message is named like "category label"; resources.Category.methods.RemoveCategoryLabel can be delete
           DeleteCategories    | not CRUD: it works on several records, and Empty has no one list of them or of their ids
           AddCategory         | not CRUD: only a list can be a stream, and only of replies
           Retire              | not CRUD: no verb like Create or Get in its name; resources.Category.methods.Retire can be delete

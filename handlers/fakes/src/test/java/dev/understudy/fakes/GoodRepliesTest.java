@@ -97,4 +97,38 @@ class GoodRepliesTest {
     assertThat(rest.path("posts")).hasSize(3);
     assertThat(rest.has("next_page_token")).isFalse();
   }
+
+  @RepeatedTest(5)
+  void whatAMethodIsAskedForStaysInItsReply() {
+    try (Stage stage =
+        new Stage(
+                Stage.text(
+                    """
+      syntax = "proto3";
+      import "google/rpc/status.proto";
+      service Jobs {
+        rpc ListFailedJobs(Job) returns (ListFailedJobsResponse);
+        rpc ShowJobs(Filter) returns (ShowJobsResponse);
+        rpc Pay(Job) returns (PayResponse);
+        rpc BatchWrite(Writes) returns (BatchWriteResponse);
+      }
+      message Job { int32 id = 1; }
+      message Filter { repeated string job_names = 1; repeated float vector = 2; }
+      message ListFailedJobsResponse { repeated Job failed_jobs = 1; }
+      message ShowJobsResponse { repeated Job jobs = 1; }
+      message PayResponse {
+        enum Outcome { NONE = 0; DECLINED = 1; PAID = 2; FAILED = 3; }
+        Outcome status = 1; bool canceled = 2; string fail_reason = 3; string errmsg = 4;
+      }
+      message Writes { repeated Job writes = 1; }
+      message BatchWriteResponse { repeated google.rpc.Status status = 1; }
+      """))
+            .serve(new FakeData())) {
+      assertThat(stage.tree("ListFailedJobs", "{}").path("failed_jobs")).hasSize(5);
+      assertThat(stage.tree("ShowJobs", "{vector: [1, 2, 3, 4, 5]}").path("jobs").size())
+          .isBetween(1, 3);
+      assertThat(stage.reply("Pay", "{}")).isEqualTo("{'status':'PAID'}");
+      assertThat(stage.reply("BatchWrite", "{writes: [{}, {}]}")).isEqualTo("{'status':[{},{}]}");
+    }
+  }
 }

@@ -143,6 +143,16 @@ class OperationsTest {
   }
 
   @Test
+  void equalRequestsArePendingEachOnItsOwn() throws IOException {
+    start("fake", "seed=1", "operation-time=1h");
+    JsonNode first = call("ResizeDisk", DISK);
+    call(OPERATIONS + "CancelOperation", naming(first));
+    assertThat(call("ResizeDisk", DISK).at("/metadata/target").asText())
+        .isEqualTo(PLACE + "/disks/d");
+    assertThat(call(OPERATIONS + "GetOperation", naming(first)).at("/error/code").asInt()).isOne();
+  }
+
+  @Test
   void theTimeAloneIsRefused() {
     assertThatThrownBy(() -> start("operation-time=1s"))
         .hasMessageContaining("give one of those too");

@@ -202,4 +202,103 @@ class ShapesTest {
         .asString()
         .startsWith("understudy.yaml:1:18: " + error);
   }
+
+  private static final Schema TRAPS =
+      Stage.text(
+          """
+      syntax = "proto3";
+      import "google/api/field_behavior.proto";
+      import "google/protobuf/field_mask.proto";
+      service Docs {
+        rpc CreateDoc(Doc) returns (Doc);
+        rpc GetDoc(DocQuery) returns (Doc);
+        rpc DeleteDoc(DocName) returns (Nothing);
+        rpc UpdateDoc(DocUpdate) returns (Doc);
+      }
+      service Users {
+        rpc CreateUser(User) returns (User);
+        rpc GetUser(Id) returns (User);
+        rpc UpdateUser(UserUpdate) returns (User);
+        rpc RemoveUsers(Members) returns (Nothing);
+        rpc BatchCreateUsers(NewUsers) returns (UserList);
+        rpc BatchDeleteUsers(TeamUsers) returns (Nothing);
+        rpc UpdateUserPassword(Passwords) returns (User);
+        rpc UpdateUserAddress(Move) returns (User);
+        rpc GetUserHistory(Id) returns (Nothing);
+        rpc Ban(Id) returns (User);
+      }
+      message Nothing {}
+      message Id { int32 id = 1; }
+      message Net { string zone = 1 [(google.api.field_behavior) = IMMUTABLE]; int32 port = 2; }
+      message Doc { string name = 1; int32 version = 2; string kind = 3; Net net = 4; }
+      message DocQuery { string name = 1; int32 version = 2; string kind = 3; }
+      message DocName { string name = 1; }
+      message DocUpdate { Doc doc = 1; google.protobuf.FieldMask update_mask = 2; }
+      message Address { string city = 1; string zip = 2; }
+      message User { int32 id = 1; string team_id = 2; string password = 3; Address address = 4; }
+      message UserUpdate { int32 id = 1; string team_id = 2; google.protobuf.FieldMask update_mask = 3; }
+      message UserList { repeated User users = 1; }
+      message Members { string group = 1; repeated int32 user_ids = 2; }
+      message NewUser { User user = 1; bool validate_only = 2; }
+      message NewUsers { string team_id = 1; repeated NewUser requests = 2; }
+      message TeamUsers { string team_id = 1; repeated Id users = 2; }
+      message Passwords { int32 id = 1; string password = 2; string new_password = 3; }
+      message Move { int32 id = 1; Address address = 2; google.protobuf.FieldMask update_mask = 3; }
+      """);
+
+  @Test
+  void aFieldThatGetMerelySharesIsNoPartOfTheKey() {
+    try (Stage stage = new Stage(TRAPS).serve(Crud.inferred())) {
+      stage.reply("CreateDoc", "{name: 'd', version: 1, kind: 'memo', net: {zone: 'eu', port: 1}}");
+      assertThat(stage.reply("GetDoc", "{name: 'd'}")).contains("memo");
+      assertThat(stage.call("UpdateDoc", "{doc: {name: 'd'}, update_mask: 'net'}").error())
+          .contains("net of the Doc has a field that cannot be changed");
+      assertThat(stage.reply("UpdateDoc", "{doc: {name: 'd'}, update_mask: '*'}"))
+          .isEqualTo("{'name':'d','net':{'zone':'eu'}}");
+      assertThat(stage.reply("DeleteDoc", "{name: 'd'}")).isEqualTo("{}");
+    }
+  }
+
+  @Test
+  void nothingIsTakenForADeleteUnlessItsNameAndFieldsSaySo() {
+    try (Stage stage = new Stage(TRAPS).serve(Crud.inferred())) {
+      assertThat(stage.describe("RemoveUsers"))
+          .contains("not CRUD: it may only link a User to what group names");
+      assertThat(stage.describe("GetUserHistory") + stage.describe("Ban")).doesNotContain("delete");
+    }
+  }
+
+  @Test
+  void whatABatchSaysOnceHoldsForEachItem() {
+    try (Stage stage = new Stage(TRAPS).serve(Crud.inferred())) {
+      stage.reply("BatchCreateUsers", "{requests: [{user: {id: 1}, validate_only: true}]}");
+      assertThat(
+              stage
+                  .call(
+                      "BatchCreateUsers",
+                      "{requests: [{user: {}, validate_only: true}, {user: {}}]}")
+                  .error())
+          .contains("must only validate, or none");
+      assertThat(stage.reply("BatchCreateUsers", "{team_id: 'a', requests: [{user: {id: 1}}]}"))
+          .isEqualTo("{'users':[{'id':1,'team_id':'a'}]}");
+      assertThat(
+              stage.call("BatchDeleteUsers", "{team_id: 'b', users: [{id: 1}]}").status().getCode())
+          .isEqualTo(Status.Code.NOT_FOUND);
+    }
+  }
+
+  @Test
+  void anUpdateChangesWhatItNamesAndNoMore() {
+    try (Stage stage = new Stage(TRAPS).serve(Crud.inferred())) {
+      stage.reply("CreateUser", "{password: 'old', address: {city: 'Rome', zip: '1'}}");
+      stage.reply("UpdateUserPassword", "{id: 1, password: 'old', new_password: 'new'}");
+      assertThat(
+              stage.reply("UpdateUserAddress", "{id: 1, address: {zip: '2'}, update_mask: 'zip'}"))
+          .isEqualTo("{'id':1,'password':'new','address':{'city':'Rome','zip':'2'}}");
+      assertThat(stage.call("UpdateUser", "{id: 1, update_mask: 'password'}").error())
+          .contains("which this request cannot carry");
+      assertThat(stage.call("UpdateUser", "{id: 1, update_mask: '*,bogus'}").error())
+          .contains("bogus");
+    }
+  }
 }

@@ -78,6 +78,17 @@ final class Behaviours {
       }
       if (set && holdsMessages(field)) {
         result.setField(field, changedInside(now, old, field, place + ".", masked));
+      } else if (!displaced
+          && !field.isRepeated()
+          && holdsMessages(field)
+          && !is(field, FieldBehavior.IMMUTABLE)) {
+        DynamicMessage kept = immutablePart((DynamicMessage) old.getField(field));
+        if (!kept.getAllFields().isEmpty()) {
+          if (masked.contains(place)) {
+            throw refusal(place, "has a field that cannot be changed");
+          }
+          result.setField(field, kept);
+        }
       }
       if (is(field, FieldBehavior.IMMUTABLE)) {
         if (set
@@ -95,6 +106,24 @@ final class Behaviours {
       }
     }
     return result.buildPartial();
+  }
+
+  private DynamicMessage immutablePart(DynamicMessage message) {
+    DynamicMessage.Builder part = message.newBuilderForType();
+    message
+        .getAllFields()
+        .forEach(
+            (field, value) -> {
+              if (is(field, FieldBehavior.IMMUTABLE)) {
+                part.setField(field, value);
+              } else if (!field.isRepeated() && holdsMessages(field)) {
+                DynamicMessage inner = immutablePart((DynamicMessage) value);
+                if (!inner.getAllFields().isEmpty()) {
+                  part.setField(field, inner);
+                }
+              }
+            });
+    return part.buildPartial();
   }
 
   private Object changedInside(

@@ -91,7 +91,9 @@ public final class CrudResponder implements Responder {
                       binding,
                       new RecordOperations(binding, table, family, !policyMethods.isEmpty()),
                       table,
-                      binding.reply().isLongRunning ? operations.new Starter(method) : null);
+                      binding.reply().isLongRunning
+                          ? operations.new Starter(method, family.tablesBelow())
+                          : null);
           handlers.put(
               method,
               new CrudHandler(

@@ -32,6 +32,10 @@ final class Family {
     }
   }
 
+  List<String> tablesBelow() {
+    return descendants.stream().map(table -> table.resource.table()).toList();
+  }
+
   /** Fails with NOT_FOUND if the parent is of a kind that is kept here, and is not there. */
   CompletableFuture<?> requireParent(Transaction transaction, String parent) {
     for (Table table : parents) {

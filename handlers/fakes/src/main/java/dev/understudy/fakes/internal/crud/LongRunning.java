@@ -36,10 +36,28 @@ public final class LongRunning {
   }
 
   /** Answers a call with a made-up operation, which is given as it will be when done. */
-  public void answer(Call call, DynamicMessage finished) {
+  public void answer(Call call, DynamicMessage madeUp, String target) {
+    DynamicMessage.Builder described = madeUp.toBuilder();
+    // Real times would make a seeded reply differ from run to run.
+    Instant began = time.isZero() ? null : Stamps.now();
+    StoredOperation.changeMetadata(
+        described,
+        schema,
+        (about, field) -> describe(about, field, call.method(), target, began, time));
+    DynamicMessage finished = described.build();
+    FieldDescriptor name = finished.getDescriptorForType().findFieldByName("name");
     Transaction transaction = new Transaction(call.state(), call.workers());
     var unused =
-        keep(transaction, number -> finished)
+        keep(
+                transaction,
+                List.of(),
+                // With a seed, equal requests get equal names, but each is pending on its own.
+                number ->
+                    time.isZero()
+                        ? finished
+                        : finished.toBuilder()
+                            .setField(name, finished.getField(name) + "-" + number)
+                            .build())
             .thenCompose(shown -> transaction.commit().thenApply(done -> shown))
             .whenComplete(
                 (shown, failure) ->
@@ -61,7 +79,10 @@ public final class LongRunning {
     private final MethodDescriptor method;
     private final @Nullable Descriptor metadata;
 
-    Starter(MethodDescriptor method) {
+    private final List<String> below;
+
+    Starter(MethodDescriptor method, List<String> below) {
+      this.below = below;
       this.method = method;
       this.metadata = Annotations.operationMetadata(schema, method);
     }
@@ -75,40 +96,58 @@ public final class LongRunning {
                   method.getOutputType(),
                   name,
                   result,
-                  metadata == null ? null : describe(metadata, target));
+                  metadata == null
+                      ? null
+                      : metadata(metadata, target, onlyValidating ? Duration.ZERO : time));
       return onlyValidating
           ? CompletableFuture.completedFuture(named.apply(""))
           : keep(
-              transaction, number -> named.apply(Operations.name(target, "operation-" + number)));
+              transaction,
+              below,
+              number -> named.apply(Operations.name(target, "operation-" + number)));
     }
 
-    private DynamicMessage describe(Descriptor type, String target) {
+    private DynamicMessage metadata(Descriptor type, String target, Duration takes) {
       Instant now = Stamps.now();
       DynamicMessage.Builder about = DynamicMessage.newBuilder(type);
-      for (FieldDescriptor field : type.getFields()) {
-        String name = Identifiers.of(field);
-        if (Kinds.isTime(field) && name.matches("(create|start|submit|request)_time")) {
-          about.setField(field, Kinds.time(field, now));
-        } else if (Kinds.isTime(field) && StoredOperation.END.matcher(name).matches()) {
-          about.setField(field, Kinds.time(field, now.plus(time)));
-        } else if (Kinds.isInteger(field) && StoredOperation.PROGRESS.matcher(name).matches()) {
-          about.setField(field, Kinds.integer(field, 100));
-        } else if (Kinds.isText(field)) {
-          switch (name) {
-            case "target", "resource", "resource_name" -> about.setField(field, target);
-            case "verb" -> about.setField(field, Identifiers.words(method.getName()).get(0));
-            case "api_version" ->
-                about.setField(field, method.getFile().getPackage().replaceFirst(".*\\.", ""));
-            default -> {}
-          }
-        }
-      }
+      type.getFields().forEach(field -> describe(about, field, method, target, now, takes));
       return about.buildPartial();
     }
   }
 
+  /** Fills one of the usual fields of a finished operation's metadata. */
+  private static void describe(
+      DynamicMessage.Builder about,
+      FieldDescriptor field,
+      MethodDescriptor method,
+      String target,
+      @Nullable Instant began,
+      Duration takes) {
+    String name = Identifiers.of(field);
+    if (began != null
+        && Kinds.isTime(field)
+        && name.matches("(create|start|submit|request)_time")) {
+      about.setField(field, Kinds.time(field, began));
+    } else if (began != null
+        && Kinds.isTime(field)
+        && StoredOperation.END.matcher(name).matches()) {
+      about.setField(field, Kinds.time(field, began.plus(takes)));
+    } else if (Kinds.isInteger(field) && StoredOperation.PROGRESS.matcher(name).matches()) {
+      about.setField(field, Kinds.integer(field, 100));
+    } else if (Kinds.isText(field)) {
+      switch (name) {
+        case "target", "resource", "resource_name" -> about.setField(field, target);
+        case "verb" -> about.setField(field, Identifiers.words(method.getName()).get(0));
+        case "api_version" ->
+            about.setField(field, method.getFile().getPackage().replaceFirst(".*\\.", ""));
+        default -> {}
+      }
+    }
+    StoredOperation.setState(about, field, "SUCCEEDED|SUCCESS(FUL)?|DONE|COMPLETED?|FINISHED");
+  }
+
   private CompletableFuture<DynamicMessage> keep(
-      Transaction transaction, LongFunction<DynamicMessage> numbered) {
+      Transaction transaction, List<String> below, LongFunction<DynamicMessage> numbered) {
     // An id that was handed out is not handed out again, even if its record is taken back.
     List<Transaction.Undo> undo =
         time.isZero()
@@ -129,7 +168,8 @@ public final class LongRunning {
                   new StoredOperation(
                       time.isZero() ? 0 : System.currentTimeMillis() + time.toMillis(),
                       finished.toByteString(),
-                      undo);
+                      undo,
+                      below);
               return transaction
                   .read(SLOTS, slot)
                   .thenApply(

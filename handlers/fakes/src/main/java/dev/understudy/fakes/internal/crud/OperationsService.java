@@ -166,6 +166,26 @@ public final class OperationsService implements Responder {
                                   now ->
                                       possible.compareAndSet(
                                           true, Objects.equals(now, change.after()))))
+                  .thenCompose(
+                      unused ->
+                          Transaction.each(
+                              operation.below(),
+                              table ->
+                                  transaction
+                                      .scan(
+                                          table,
+                                          rows ->
+                                              operation.undo().stream()
+                                                  .noneMatch(
+                                                      change ->
+                                                          change.before() == null
+                                                              && rows.keySet().stream()
+                                                                  .anyMatch(
+                                                                      key ->
+                                                                          key.startsWith(
+                                                                              change.key() + "/"))))
+                                      .thenAccept(
+                                          childless -> possible.compareAndSet(true, childless))))
                   .thenRun(
                       () -> {
                         if (possible.get()) {

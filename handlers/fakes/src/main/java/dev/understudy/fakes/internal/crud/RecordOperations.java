@@ -250,14 +250,20 @@ final class RecordOperations {
     return table.stamps.onUpdate(record);
   }
 
-  private static DynamicMessage patched(
-      DynamicMessage stored, Instruction wanted, Set<String> named) {
+  private DynamicMessage patched(DynamicMessage stored, Instruction wanted, Set<String> named) {
     DynamicMessage body = requireNonNull(wanted.body());
     List<String> mask = wanted.mask();
-    if (mask != null && !mask.contains("*")) {
-      return mask.isEmpty()
-          ? Patch.populated(stored, body)
-          : Patch.masked(stored, body, mask, named);
+    if (mask != null && mask.isEmpty()) {
+      return Patch.populated(stored, body);
+    }
+    if (mask != null) {
+      DynamicMessage masked =
+          Patch.masked(
+              stored, body, mask.stream().filter(path -> !path.equals("*")).toList(), named);
+      named.forEach(path -> requireCarried(path, wanted));
+      if (!mask.contains("*")) {
+        return masked;
+      }
     }
     if (wanted.spoken() == null) {
       return body;
@@ -265,6 +271,17 @@ final class RecordOperations {
     DynamicMessage.Builder record = stored.toBuilder();
     wanted.spoken().forEach(field -> Patch.copy(record, body, field));
     return record.buildPartial();
+  }
+
+  /** A field that the request has no place for would be cleared unseen. */
+  private void requireCarried(String path, Instruction wanted) {
+    List<FieldDescriptor> spoken = wanted.spoken();
+    if (spoken != null
+        && Stream.concat(spoken.stream(), resource.keyFields().stream())
+            .noneMatch(field -> (path + ".").startsWith(field.getName() + "."))) {
+      throw CrudStatuses.invalid(
+          "the update mask has " + CrudStatuses.quote(path) + ", which this request cannot carry");
+    }
   }
 
   private Table.Row existing(Optional<Table.Row> found, Instruction wanted) {

@@ -30,8 +30,10 @@ import org.jspecify.annotations.Nullable;
  * @param doneAt in milliseconds since 1970
  * @param finished the encoding of the operation once it is done
  * @param undo what cancelling it takes back
+ * @param below the tables of the records that may lie under its own
  */
-record StoredOperation(long doneAt, ByteString finished, List<Transaction.Undo> undo) {
+record StoredOperation(
+    long doneAt, ByteString finished, List<Transaction.Undo> undo, List<String> below) {
   static final String TABLE = "operations";
 
   /** Fields of an operation's metadata that tell of its end. */
@@ -54,6 +56,9 @@ record StoredOperation(long doneAt, ByteString finished, List<Transaction.Undo> 
                         requireNonNull(text(change, "key")),
                         text(change, "before"),
                         text(change, "after")))
+            .toList(),
+        Nodes.items(stored.get("below")).stream()
+            .map(table -> Nodes.asText(table, "a table"))
             .toList());
   }
 
@@ -65,7 +70,9 @@ record StoredOperation(long doneAt, ByteString finished, List<Transaction.Undo> 
             "finished",
             Base64.getEncoder().encodeToString(finished.toByteArray()),
             "undo",
-            undo));
+            undo,
+            "below",
+            below));
   }
 
   long millisLeft() {
@@ -93,6 +100,7 @@ record StoredOperation(long doneAt, ByteString finished, List<Transaction.Undo> 
               || PROGRESS.matcher(Identifiers.of(field)).matches()) {
             metadata.clearField(field);
           }
+          setState(metadata, field, "RUNNING|IN_PROGRESS|PROCESSING|PENDING");
         });
     return operation.build();
   }
@@ -123,11 +131,25 @@ record StoredOperation(long doneAt, ByteString finished, List<Transaction.Undo> 
           } else if (Kinds.isTime(field) && END.matcher(Identifiers.of(field)).matches()) {
             metadata.setField(field, Kinds.time(field, Stamps.now()));
           }
+          setState(metadata, field, "CANCELL?ED");
         });
-    return new StoredOperation(0, operation.build().toByteString(), List.of());
+    return new StoredOperation(0, operation.build().toByteString(), List.of(), List.of());
   }
 
-  private static void changeMetadata(
+  /** If the field is the operation's state, gives it the first of some values, or else none. */
+  static void setState(DynamicMessage.Builder metadata, FieldDescriptor field, String names) {
+    if (!field.isRepeated()
+        && field.getJavaType() == FieldDescriptor.JavaType.ENUM
+        && Identifiers.of(field).matches("(operation_)?(state|status)")) {
+      field.getEnumType().getValues().stream()
+          .filter(value -> value.getName().matches("(.*_)?(" + names + ")"))
+          .findFirst()
+          .ifPresentOrElse(
+              value -> metadata.setField(field, value), () -> metadata.clearField(field));
+    }
+  }
+
+  static void changeMetadata(
       DynamicMessage.Builder operation,
       Schema schema,
       BiConsumer<DynamicMessage.Builder, FieldDescriptor> change) {

@@ -11,6 +11,7 @@ import dev.understudy.fakes.internal.value.Draw;
 import dev.understudy.fakes.internal.value.Maker;
 import dev.understudy.fakes.internal.value.Unsatisfiable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -156,6 +157,10 @@ final class Filling {
 
   /** One item for each that was asked for. Each has the limits of a whole reply to itself. */
   private List<Object> answers(Place place, Slot slot, List<Echo> asked) {
+    if (ListAnswers.isStatus(slot)) {
+      return Collections.nCopies(
+          asked.size(), DynamicMessage.getDefaultInstance(slot.field.getMessageType()));
+    }
     int valuesBefore = values;
     int workBefore = work;
     int room = Math.max(LEAST_ROOM * 2, place.room() / Math.max(USUAL_ITEMS, asked.size()));

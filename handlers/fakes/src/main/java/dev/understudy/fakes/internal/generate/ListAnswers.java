@@ -6,6 +6,7 @@ import com.google.protobuf.Message;
 import dev.understudy.fakes.internal.convention.Identifiers;
 import dev.understudy.fakes.internal.convention.Kinds;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -23,12 +24,25 @@ final class ListAnswers {
   /** From a list of the reply, to the request's. */
   private final Map<FieldDescriptor, FieldDescriptor> asked = new HashMap<>();
 
-  /** Lists that are sure to be answers, so that nothing asked means nothing answered. */
-  private final Set<FieldDescriptor> certain = new HashSet<>();
+  /** Whether nothing asked means nothing answered. Elsewhere an empty list may be no filter. */
+  private final boolean isBatch;
 
   /** {@code method} is in snake_case. */
   ListAnswers(String method, Descriptor request, Plan reply) {
-    List<FieldDescriptor> questions = request.getFields().stream().filter(Kinds::isList).toList();
+    isBatch = method.matches("(batch|bulk|multi)_.*");
+    // A list of options, such as the fields to return, is not what a call is about. Nor is a
+    // vector.
+    List<FieldDescriptor> subjects =
+        request.getFields().stream()
+            .filter(
+                field ->
+                    Kinds.isList(field)
+                        && field.getJavaType() != FieldDescriptor.JavaType.FLOAT
+                        && field.getJavaType() != FieldDescriptor.JavaType.DOUBLE
+                        && !Identifiers.of(field)
+                            .matches(
+                                "(.*_)?(fields|filters|options|params|tags|labels|headers|scopes|flags|types|expand|include|exclude|sort|order_by)|(exclude|except|skip|ignore|filter)d?_.*"))
+            .toList();
     List<FieldDescriptor> lists =
         reply.slots.stream()
             .filter(
@@ -39,38 +53,44 @@ final class ListAnswers {
             .map(slot -> slot.field)
             .toList();
     for (FieldDescriptor list : lists) {
-      questions.stream()
+      subjects.stream()
           .filter(question -> !Collections.disjoint(stems(question), stems(list)))
           .findFirst()
           .ifPresent(question -> asked.put(list, question));
     }
-    certain.addAll(asked.keySet());
-    // A list of options, such as the fields to return, is not what a call is about.
-    List<FieldDescriptor> subjects =
-        questions.stream()
-            .filter(
-                field ->
-                    !Identifiers.of(field)
-                        .matches(
-                            "(.*_)?(fields|filters|options|params|tags|labels|headers|scopes|flags|expand|include|exclude|sort|order_by)"))
-            .toList();
-    List<FieldDescriptor> ofMessages =
+    FieldDescriptor main =
         subjects.stream()
-            .filter(field -> field.getJavaType() == FieldDescriptor.JavaType.MESSAGE)
-            .toList();
-    List<FieldDescriptor> main = subjects.size() > 1 ? ofMessages : subjects;
-    if (asked.isEmpty() && main.size() == 1 && !lists.isEmpty()) {
-      asked.put(lists.get(0), main.get(0));
-      if (method.matches("(batch|bulk|multi)_.*")) {
-        certain.add(lists.get(0));
+            .min(
+                Comparator.comparing(
+                    field -> field.getJavaType() != FieldDescriptor.JavaType.MESSAGE))
+            .orElse(null);
+    if (main != null && asked.isEmpty() && !lists.isEmpty()) {
+      asked.put(lists.get(0), main);
+    }
+    for (Slot slot : reply.slots) {
+      if (main != null
+          && Kinds.isList(slot.field)
+          && isStatus(slot)
+          && slot.name.matches("status(es)?|results")) {
+        asked.put(slot.field, main);
       }
     }
+  }
+
+  /** An empty one says OK. */
+  static boolean isStatus(Slot slot) {
+    return slot.field.getJavaType() == FieldDescriptor.JavaType.MESSAGE
+        && slot.field.getMessageType().getFullName().equals("google.rpc.Status");
   }
 
   /** The request's list that a field answers, or null if it is to be made as any other. */
   @Nullable FieldDescriptor askedFor(FieldDescriptor field, Message request) {
     FieldDescriptor question = asked.get(field);
-    return question != null && (certain.contains(field) || Kinds.isSet(request, question))
+    return question != null
+            && (isBatch
+                || question.getJavaType() == FieldDescriptor.JavaType.MESSAGE
+                    && Identifiers.of(field).endsWith("_ids")
+                || Kinds.isSet(request, question))
         ? question
         : null;
   }

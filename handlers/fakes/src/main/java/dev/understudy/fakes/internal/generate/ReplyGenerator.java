@@ -108,6 +108,13 @@ public final class ReplyGenerator {
     }
   }
 
+  /** The name of the resource that a request is about, or empty. */
+  public String subjectOf(@Nullable DynamicMessage request) {
+    FieldDescriptor subject =
+        Identifiers.field(method.getInputType(), Kinds::isText, "parent", "name");
+    return subject == null || request == null ? "" : (String) request.getField(subject);
+  }
+
   /** How many replies a response stream has. */
   public int streamLength(DynamicMessage request) {
     int usual = 3 + Math.floorMod(chance(request, -1), 3);
@@ -137,12 +144,10 @@ public final class ReplyGenerator {
   /** An operation as it is when done. */
   private DynamicMessage operation(
       Filling filling, Descriptor resultType, @Nullable Echo echo, DynamicMessage request) {
-    FieldDescriptor subject =
-        Identifiers.field(method.getInputType(), Kinds::isText, "parent", "name");
     String id = Long.toHexString(filling.draw.between(1L << 44, 1L << 48));
     return Operations.done(
         method.getOutputType(),
-        Operations.name(subject == null ? "" : (String) request.getField(subject), id),
+        Operations.name(subjectOf(request), id),
         whole(filling, resultType, echo, null, null),
         metadata == null ? null : whole(filling, metadata, null, null, null));
   }

@@ -24,6 +24,7 @@ public final class ListOrder {
       return;
     }
     do {
+      boolean negated = text.takes("-");
       int column = text.column();
       QueryPath path = new QueryPath(type, text.path(), text);
       if (path.isMany() || path.isMessage()) {
@@ -33,7 +34,7 @@ public final class ListOrder {
       if (!descending && !text.takesWord("asc")) {
         text.takesWord("ASC");
       }
-      terms.add(new Term(path, descending));
+      terms.add(new Term(path, negated || descending));
     } while (text.takes(","));
     if (!text.atEnd()) {
       throw text.expected("desc, a comma or the end");

@@ -33,7 +33,8 @@ record Batch(FieldDescriptor items, @Nullable RequestShape item) {
       throw new Unbound(
           "it works on several records, and "
               + fields.type.getName()
-              + " has no one list of them or of their ids");
+              + " has no one list of them"
+              + (action.writes() ? "" : " or of their ids"));
     }
     fields.take(NestedField.of(lists.get(0)));
     return new Batch(

@@ -39,6 +39,10 @@ public final class Counterparts {
     this.aliases = aliases;
   }
 
+  boolean isSwitchedOff(String path) {
+    return NONE.equals(aliases.get(path.substring(path.lastIndexOf('.') + 1)));
+  }
+
   String nameOf(FieldDescriptor field) {
     return aliases.getOrDefault(field.getName(), field.getName());
   }

@@ -74,11 +74,17 @@ public record CrudMethod(
         + (by.isEmpty() ? "" : " by " + String.join(" and ", by))
         + (ignored.isEmpty()
             ? ""
-            : " [ignores "
-                + String.join(", ", ignored)
-                + "; see "
-                + resource.setting("fields")
-                + "]");
+            : " [ignores " + String.join(", ", ignored) + advice(ignored) + "]");
+  }
+
+  private String advice(List<String> ignored) {
+    if (ignored.stream().allMatch(resource.counterparts()::isSwitchedOff)) {
+      return "";
+    }
+    return only != null
+            && ignored.stream().anyMatch(name -> resource.type().findFieldByName(name) != null)
+        ? "; " + resource.setting("methods") + " can make it a whole update"
+        : "; see " + resource.setting("fields");
   }
 
   private Stream<FieldDescriptor> selectors() {

@@ -83,7 +83,13 @@ public record Declaration(
       problems.attempt(
           () ->
               Optional.ofNullable(
-                  fields.put(line.key(), Nodes.asText(line.value(), "a field's name"))));
+                  fields.put(
+                      // The table shows a path, and a name counts at any depth.
+                      new Node.Scalar(
+                          line.key().position(),
+                          line.key().text().replaceFirst(".*\\.", ""),
+                          line.key().kind()),
+                      Nodes.asText(line.value(), "a field's name"))));
     }
     Node id = settings.get("id");
     Node records = settings.get("records");

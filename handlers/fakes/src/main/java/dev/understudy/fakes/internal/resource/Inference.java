@@ -31,7 +31,22 @@ public final class Inference {
   /** Verbs that are not ours, and change nothing. */
   private static final Pattern LOOKING =
       Pattern.compile(
-          "(batch_)?(search|query|check|watch|stream|subscribe|count|validate|verify|test|access|export|download|has|is|exists|show|scan|preview|compute|estimate|analy[sz]e|explain|wait|poll)(_.*)?");
+          "(batch_)?(search|query|check(?!_(in|out)(_|$))|watch|stream|subscribe|count|validate|verify|test|access|export|download|has|is|exists|show|scan|preview|compute|estimate|analy[sz]e|explain|wait|poll)(_.*)?");
+
+  /**
+   * Only a name with such a word is advised to be a delete, as nearly any request would suit one.
+   */
+  private static final Pattern DESTROYING =
+      Pattern.compile(
+          "(.*_)?(delete|remove|destroy|shred|purge|drop|erase|wipe|evict|forget|discard|kill|terminate|(un|de)register|revoke|retire|trash|dispose)(_.*)?");
+
+  private static final Pattern FETCHING =
+      Pattern.compile("(.*_)?(by|all|one|details?|info|load|view|select|browse)(_.*)?");
+
+  /** Fields that say how or why to do a thing, and not to what. */
+  private static final Pattern ASIDE =
+      Pattern.compile(
+          "(.*_)?((request|operation|trace|correlation|idempotency)_id|key|reason|comment|token|etag|version|locale)");
 
   public final Map<MethodDescriptor, CrudMethod> bindings = new LinkedHashMap<>();
   public final List<Resource> resources = new ArrayList<>();
@@ -86,18 +101,32 @@ public final class Inference {
     return reason == null || !misnamed.contains(method) ? reason : reason + advice(method);
   }
 
-  /** Whether a method is not bound, though its name says that it changes something. */
+  /** Whether a method is not bound, though it looks as if it changes a record. */
   public boolean isUnboundWrite(MethodDescriptor method) {
-    if (!reasons.containsKey(method)
+    if (bindings.containsKey(method)
         || declined.contains(method)
         || Annotations.onlyReads(method)) {
       return false;
     }
     MethodName name = MethodName.of(method);
+    boolean isAboutARecord =
+        near(method)
+            .anyMatch(
+                resource ->
+                    isNamedIn(method, resource)
+                        || RecordInRequest.locate(method.getOutputType(), resource.type()) != null);
     return name != null
-        ? !name.action().onlyReads()
-        : !LOOKING.matcher(Identifiers.of(method)).matches()
-            && near(method).anyMatch(resource -> isNamedIn(method, resource));
+        ? !name.action().onlyReads() && (isAboutARecord || reasons.containsKey(method))
+        : isAboutARecord && !onlyLooks(method);
+  }
+
+  private static boolean onlyLooks(MethodDescriptor method) {
+    MethodName name = MethodName.of(method);
+    return name != null
+        ? name.action().onlyReads()
+        : Annotations.onlyReads(method)
+            || LOOKING.matcher(Identifiers.of(method)).matches()
+            || FETCHING.matcher(Identifiers.of(method)).matches();
   }
 
   private void readNames(ServiceDescriptor service) {
@@ -236,14 +265,28 @@ public final class Inference {
                         .contains(path))) {
       throw new Unbound("it asks for records by something that is not their key" + anyway);
     }
-    if (intent.hasVerb("add", "remove") && resource.patterns().isEmpty()) {
-      for (String path : request.ignored()) {
-        String field = String.join("_", Identifiers.words(path));
-        if (!path.contains(".")
-            && field.endsWith("_id")
-            && !field.matches("(.*_)?(request|operation|trace|correlation|idempotency)_id")) {
-          throw new Unbound("it may only link a " + name + " to what " + path + " names" + anyway);
-        }
+    for (FieldDescriptor field : intent.method().getInputType().getFields()) {
+      if (intent.name() == null || !request.ignored().contains(field.getName())) {
+        continue;
+      }
+      String words = Identifiers.of(field);
+      // Among the loose fields of a new record, one may simply have no place in it.
+      boolean mayBeItsOwn =
+          request.body != null && request.body.whole() == null && !words.endsWith("_id");
+      if (intent.hasVerb("add", "remove")
+          && resource.patterns().isEmpty()
+          && Resource.canBeKey(field)
+          && !mayBeItsOwn
+          && !ASIDE.matcher(words).matches()) {
+        throw new Unbound(
+            "it may only link a " + name + " to what " + field.getName() + " names" + anyway);
+      }
+      if ((intent.action().creates() && words.equals("collection_id") && resource.isNamed())
+          || (intent.batch()
+              && resource.keyFields().stream()
+                  .anyMatch(part -> part.getName().equals(field.getName())))) {
+        throw new Unbound(
+            "its " + field.getName() + " is part of the key, and would be left out" + anyway);
       }
     }
     return binding;
@@ -325,7 +368,7 @@ public final class Inference {
     for (Resource resource : named.isEmpty() && near.size() <= 3 ? near : named) {
       List<String> actions =
           Stream.of(Action.values())
-              .filter(action -> suits(method, resource, action))
+              .filter(action -> isPlausible(method, action) && suits(method, resource, action))
               .map(Action::toString)
               .toList();
       if (!actions.isEmpty()) {
@@ -336,6 +379,13 @@ public final class Inference {
       }
     }
     return "";
+  }
+
+  private static boolean isPlausible(MethodDescriptor method, Action action) {
+    return action.onlyReads()
+        ? onlyLooks(method)
+        : !onlyLooks(method)
+            && (action == Action.DELETE) == DESTROYING.matcher(Identifiers.of(method)).matches();
   }
 
   private boolean suits(MethodDescriptor method, Resource resource, Action action) {
@@ -361,6 +411,7 @@ public final class Inference {
     String noun = Identifiers.of(resource.type());
     return Identifiers.contains(Identifiers.of(method), noun)
         || Identifiers.singulars(Identifiers.of(method)).stream()
-            .anyMatch(name -> Identifiers.endsWith(name, noun));
+            .anyMatch(name -> Identifiers.endsWith(name, noun))
+        || Identifiers.contains(Identifiers.of(method), noun + "s");
   }
 }

@@ -28,6 +28,11 @@ public record Instruction(
     boolean allowMissing,
     boolean force,
     Predicate<Message> narrowing) {
+  Instruction withBody(DynamicMessage other) {
+    return new Instruction(
+        key, parent, newId, other, mask, spoken, etag, allowMissing, force, narrowing);
+  }
+
   Instruction withKey(String other) {
     return new Instruction(
         other, parent, newId, body, mask, spoken, etag, allowMissing, force, narrowing);
@@ -50,6 +55,6 @@ public record Instruction(
         etag,
         allowMissing || batch.allowMissing,
         force || batch.force,
-        narrowing);
+        narrowing.and(batch.narrowing));
   }
 }

@@ -18,7 +18,7 @@ final class KeyInference {
   /** A request may share these with its resource, and not choose a record by them. */
   private static final Pattern NO_PART =
       Pattern.compile(
-          "etag|parent|(.*_)?(reason|view|language(_code)?|locale|token|request_id|operation_id|resource_version)");
+          "etag|parent|(.*_)?(reason|view|language(_code)?|locale|token|request_id|operation_id|version|revision|format)");
 
   private KeyInference() {}
 
@@ -51,7 +51,11 @@ final class KeyInference {
           .filter(
               field ->
                   !asking.isEmpty()
-                      && asking.stream()
+                      && Stream.concat(
+                              asking.stream(),
+                              single == null
+                                  ? Stream.empty()
+                                  : requestsTo(Action.DELETE, type, own))
                           .allMatch(
                               request ->
                                   counterparts.field(
@@ -78,21 +82,24 @@ final class KeyInference {
   private static List<Descriptor> asking(Descriptor type, List<Intent> own) {
     for (Action action : List.of(Action.GET, Action.DELETE)) {
       List<Descriptor> requests =
-          own.stream()
-              .filter(
-                  intent -> intent.action() == action && !intent.isQualified() && !intent.batch())
-              .map(intent -> intent.method().getInputType())
+          requestsTo(action, type, own)
               .filter(
                   request ->
-                      !request.equals(type)
-                          && (action == Action.GET
-                              || Identifiers.field(request, any -> true, "version") == null))
+                      action == Action.GET
+                          || Identifiers.field(request, any -> true, "version") == null)
               .toList();
       if (!requests.isEmpty()) {
         return requests;
       }
     }
     return List.of();
+  }
+
+  private static Stream<Descriptor> requestsTo(Action action, Descriptor type, List<Intent> own) {
+    return own.stream()
+        .filter(intent -> intent.action() == action && !intent.isQualified() && !intent.batch())
+        .map(intent -> intent.method().getInputType())
+        .filter(request -> !request.equals(type));
   }
 
   /** Whether there is only one of it, as its Get has nothing to ask by. */

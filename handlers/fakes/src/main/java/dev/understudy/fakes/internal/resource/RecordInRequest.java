@@ -96,8 +96,8 @@ record RecordInRequest(Resource resource, @Nullable NestedField whole, List<Copy
             .field(
                 request,
                 field -> !field.equals(only) && resource.counterparts().canTake(field, only),
-                only.getName(),
                 "new_" + only.getName(),
+                only.getName(),
                 Identifiers.of(resource.type()) + "_" + only.getName());
     if (resource.keyFields().contains(only) || (own == null && whole == null)) {
       throw new Unbound(

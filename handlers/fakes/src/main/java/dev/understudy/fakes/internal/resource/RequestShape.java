@@ -6,6 +6,7 @@ import com.google.api.FieldBehavior;
 import com.google.common.base.Splitter;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
 import dev.understudy.fakes.internal.convention.Annotations;
 import dev.understudy.fakes.internal.convention.Identifiers;
@@ -41,10 +42,15 @@ public final class RequestShape {
 
   private final @Nullable FieldDescriptor newId;
   private final @Nullable NestedField mask;
-  private final @Nullable FieldDescriptor etag;
+  private final @Nullable NestedField etag;
   private final @Nullable FieldDescriptor validateOnly;
   private final @Nullable FieldDescriptor allowMissing;
   private final @Nullable FieldDescriptor force;
+
+  /** What a batch says once for all the records that it creates. */
+  private final List<RecordInRequest.Copy> forAll = new ArrayList<>();
+
+  private final @Nullable FieldDescriptor only;
   private final boolean changesOneField;
   private final boolean idIsRequired;
 
@@ -58,6 +64,7 @@ public final class RequestShape {
     this.resource = resource;
     this.action = action;
     fields = new RequestFields(type, resource.counterparts());
+    this.only = only;
     changesOneField = only != null;
     boolean listing = action == Action.LIST;
     boolean bare = type.equals(resource.type());
@@ -85,15 +92,8 @@ public final class RequestShape {
             : null;
     idIsRequired = newId != null && Annotations.behaviours(newId).contains(FieldBehavior.REQUIRED);
     list = listing ? new ListShape(fields, resource) : null;
-    mask = (action == Action.UPDATE || action == Action.UPSERT) && only == null ? takeMask() : null;
-    etag =
-        action.onlyReads()
-                || action == Action.CREATE
-                || Identifiers.field(resource.type(), Kinds::isText, "etag") == null
-            ? null
-            : bare
-                ? Identifiers.field(type, Kinds::isText, "etag")
-                : fields.take(Kinds::isText, "etag");
+    mask = action == Action.UPDATE || action == Action.UPSERT ? takeMask() : null;
+    etag = action.onlyReads() || action == Action.CREATE ? null : takeEtag();
     validateOnly = fields.take(Kinds::isFlag, "validate_only", "dry_run");
     allowMissing = fields.take(Kinds::isFlag, "allow_missing", "create_if_not_found");
     force = fields.take(Kinds::isFlag, "force", "recursive");
@@ -107,6 +107,11 @@ public final class RequestShape {
           .forEach(fields::take);
     } else if (listing || !action.writes()) {
       findFilters(listing);
+    } else if (action == Action.CREATE) {
+      RecordInRequest.Copy.among(NestedField.of(), type, resource).stream()
+          .filter(copy -> !fields.isTaken(copy.from().last()))
+          .forEach(forAll::add);
+      forAll.forEach(copy -> fields.take(copy.from()));
     }
   }
 
@@ -120,7 +125,18 @@ public final class RequestShape {
   }
 
   public boolean onlyValidates(Message request) {
-    return RequestFields.says(request, validateOnly);
+    return RequestFields.says(request, validateOnly)
+        || (batch != null
+            && itemsThatOnlyValidate(request)
+                == Math.max(1, request.getRepeatedFieldCount(batch.items())));
+  }
+
+  private long itemsThatOnlyValidate(Message request) {
+    RequestShape item = batch == null ? null : batch.item();
+    return batch == null || item == null || item.validateOnly == null
+        ? 0
+        : ((List<?>) request.getField(batch.items()))
+            .stream().filter(each -> item.onlyValidates((Message) each)).count();
   }
 
   /** Whether the request sets a field that {@link Instruction#narrowing} looks at. */
@@ -136,7 +152,15 @@ public final class RequestShape {
 
   /** One item of a batch. Throws if it is wrong. */
   public Instruction readItem(Message request, int index) {
-    return requireNonNull(batch).read(request, index, read(request));
+    Instruction item = requireNonNull(batch).read(request, index, read(request));
+    if (forAll.isEmpty()) {
+      return item;
+    }
+    DynamicMessage.Builder record = requireNonNull(item.body()).toBuilder();
+    forAll.stream()
+        .filter(copy -> copy.isSetIn(request) && !Kinds.isSet(record, copy.to()))
+        .forEach(copy -> record.setField(copy.to(), copy.valueIn(request, resource)));
+    return item.withBody(record.buildPartial());
   }
 
   /** Throws if the request is wrong. */
@@ -150,6 +174,15 @@ public final class RequestShape {
           .asRuntimeException();
     }
     List<String> paths = mask == null ? null : pathsIn(mask.get(request));
+    if (only != null && paths != null) {
+      paths = paths.isEmpty() ? null : below(only, paths);
+    }
+    if (itemsThatOnlyValidate(request) > 0 && !onlyValidates(request)) {
+      throw Status.INVALID_ARGUMENT
+          .withDescription(
+              "a batch takes effect whole or not at all, so all its items must only validate, or none")
+          .asRuntimeException();
+    }
     // AIP-133 has the name in the body ignored, where the request has a field for the id.
     boolean keyless =
         list != null
@@ -162,7 +195,7 @@ public final class RequestShape {
         body == null ? null : body.in(request),
         paths,
         body == null ? null : body.fieldsIn(request, changesOneField || paths != null),
-        RequestFields.text(request, etag),
+        etag == null ? "" : (String) etag.get(request),
         RequestFields.says(request, allowMissing),
         RequestFields.says(request, force),
         record ->
@@ -234,6 +267,30 @@ public final class RequestShape {
         : NestedField.of(found, found.getMessageType().getFields().get(0));
   }
 
+  private @Nullable NestedField takeEtag() {
+    FieldDescriptor stored = Identifiers.field(resource.type(), Kinds::isText, "etag");
+    if (stored == null) {
+      return null;
+    }
+    FieldDescriptor own = fields.take(Kinds::isText, "etag");
+    NestedField whole = RecordInRequest.locate(fields.type, resource.type());
+    return own != null ? NestedField.of(own) : whole == null ? null : whole.then(stored);
+  }
+
+  /** A mask may start at the one field that the method changes, and cannot reach another. */
+  private List<String> below(FieldDescriptor field, List<String> paths) {
+    boolean startsAtRecord =
+        !Kinds.isMessage(field) && !field.isMapField()
+            || RecordInRequest.locate(fields.type, resource.type()) != null;
+    return paths.stream()
+        .map(
+            path ->
+                startsAtRecord || path.equals("*") || (path + ".").startsWith(field.getName() + ".")
+                    ? path
+                    : field.getName() + "." + path)
+        .toList();
+  }
+
   private List<NestedField> waysTo(FieldDescriptor part) {
     List<NestedField> ways = new ArrayList<>();
     String[] names = Resource.namesOf(part, part.equals(resource.key()));
@@ -257,9 +314,9 @@ public final class RequestShape {
               + part.getName()
               + " of the "
               + resource.type().getName()
-              + "; "
-              + resource.setting("fields")
-              + " can map one");
+              + (fields.type.getFields().isEmpty()
+                  ? ""
+                  : "; " + resource.setting("fields") + " can map one"));
     }
     ways.forEach(fields::take);
     return ways;

@@ -41,7 +41,13 @@ public record Tombstone(
             Identifiers.field(type, Kinds::isFlag, "deleted", "is_deleted"),
             Identifiers.field(
                 type, field -> deleted(field) != null, "state", "status", "lifecycle_state"));
-    return found.time == null && found.flag == null && found.state == null ? null : found;
+    if (found.time == null && found.flag == null) {
+      return found.state == null ? null : found;
+    }
+    // A state with no value to come back to is left as it is.
+    return found.state == null || active(found.state) != null
+        ? found
+        : new Tombstone(found.time, found.purgeTime, found.flag, null);
   }
 
   public boolean isOn(Message record) {

@@ -36,7 +36,8 @@ public final class Makers {
   private static final Pattern SUCCESS =
       Pattern.compile("(.*(?<!NOT)_)?(OK|SUCCESS|NO_ERROR|NONE)");
   private static final Pattern GOOD_NEWS =
-      Pattern.compile("(is_)?(ok|success|successful|succeeded|done|valid|found)");
+      Pattern.compile(
+          "(is_)?(ok|success|successful|succeeded|done|valid|found|healthy|acknowledged)");
 
   private final Schema schema;
   private final Supplier<Map<String, NamePattern>> resourceNames;
