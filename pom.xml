@@ -21,6 +21,7 @@
     <module>test-support</module>
     <module>engine</module>
     <module>handlers/stubs</module>
+    <module>handlers/imports</module>
     <module>handlers/fakes</module>
     <module>handlers/scripts</module>
     <module>handlers/proxy</module>
@@ -93,6 +94,11 @@
       <dependency>
         <groupId>dev.understudy</groupId>
         <artifactId>understudy-fakes</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.understudy</groupId>
+        <artifactId>understudy-imports</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -42,6 +42,11 @@
       </dependency>
       <dependency>
         <groupId>dev.understudy</groupId>
+        <artifactId>understudy-imports</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.understudy</groupId>
         <artifactId>understudy-proxy</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -21,6 +21,33 @@
       <groupId>dev.understudy</groupId>
       <artifactId>understudy-stubs</artifactId>
     </dependency>
+    <!-- Without WireMock's libraries, which those who need them get by naming this artifact. -->
+    <dependency>
+      <groupId>dev.understudy</groupId>
+      <artifactId>understudy-imports</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>com.github.jknack</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.jayway.jsonpath</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>net.minidev</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>net.javacrumbs.json-unit</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.networknt</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- Users bring their own JUnit, or none. -->
     <dependency>
       <groupId>org.junit.jupiter</groupId>

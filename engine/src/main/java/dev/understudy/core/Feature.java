@@ -1,6 +1,7 @@
 package dev.understudy.core;
 
 import dev.understudy.client.Target;
+import dev.understudy.input.Problems;
 import dev.understudy.journal.Journal;
 import dev.understudy.schema.Schema;
 import dev.understudy.settings.Setting;
@@ -74,6 +75,16 @@ public interface Feature {
 
     /** Adds its handlers to a load's routes. It changes nothing that is running. */
     default void addTo(Load load) {}
+
+    /**
+     * What a load holds in other tools' formats, in ours: texts by file name.
+     *
+     * @param problems gets an error for each thing that is left out, and a warning for each that
+     *     may answer otherwise
+     */
+    default Map<String, String> convert(Load load, Problems problems) {
+      return Map.of();
+    }
 
     /** Storage to use in place of the server's own memory. */
     default @Nullable Storage storage() throws IOException {

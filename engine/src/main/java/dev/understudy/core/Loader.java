@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -98,6 +99,13 @@ public final class Loader implements AutoCloseable {
         load.discard();
       }
     }
+  }
+
+  /** As {@link Feature.Part#convert}, for all features. */
+  public Map<String, String> convert(Load load, Problems problems) {
+    Map<String, String> files = new TreeMap<>();
+    parts.forEach(part -> files.putAll(part.convert(load, problems)));
+    return files;
   }
 
   /** How the files that are watched stand now; null if none has changed. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** What features offer to later ones, by type. */
 public final class Offers {
@@ -17,5 +18,10 @@ public final class Offers {
   /** What an earlier feature has offered. */
   public <T> T get(Class<T> type) {
     return type.cast(requireNonNull(byType.get(type), type.getName()));
+  }
+
+  /** The same, or null if none has. */
+  public <T> @Nullable T find(Class<T> type) {
+    return type.cast(byType.get(type));
   }
 }

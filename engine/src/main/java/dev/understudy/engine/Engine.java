@@ -44,8 +44,6 @@ public final class Engine implements AutoCloseable {
   /** How long a scope's name may be. */
   @Internal public static final int MAX_SCOPE_LENGTH = 256;
 
-  private static final Metadata.Key<String> SCOPE =
-      Metadata.Key.of(Call.SCOPE_HEADER, Metadata.ASCII_STRING_MARSHALLER);
   private static final Status SHUTTING_DOWN =
       Status.UNAVAILABLE.withDescription("the server is shutting down");
 
@@ -173,7 +171,7 @@ public final class Engine implements AutoCloseable {
     }
     Schema schema = snapshot.schema();
     MethodDescriptor method = schema.findMethod(methodName);
-    String scope = scopeOf(exchange.metadata());
+    String scope = scopeOf(snapshot, exchange.metadata());
     Recording recording =
         journal.begin(
             new CallStart(
@@ -220,7 +218,7 @@ public final class Engine implements AutoCloseable {
                 Descriptions.shorten(methodName),
                 schema.findMethod(methodName),
                 schema,
-                scopeOf(metadata),
+                scopeOf(routes, metadata),
                 protocol,
                 client,
                 metadata,
@@ -230,16 +228,26 @@ public final class Engine implements AutoCloseable {
     recording.finish();
   }
 
-  private static String scopeOf(Metadata metadata) {
-    String named = metadata.get(SCOPE);
+  private static String scopeOf(Routes routes, Metadata metadata) {
+    String named = scopeNamed(routes, metadata);
     return named == null || named.length() > MAX_SCOPE_LENGTH ? Call.SHARED_SCOPE : named;
+  }
+
+  private static @Nullable String scopeNamed(Routes routes, Metadata metadata) {
+    for (Metadata.Key<String> key : routes.scopeKeys()) {
+      String named = metadata.get(key);
+      if (named != null) {
+        return named;
+      }
+    }
+    return null;
   }
 
   private @Nullable Status refusal(EngineCall call) {
     if (closed || down) {
       return closed ? SHUTTING_DOWN : DOWN;
     }
-    String named = call.metadata().get(SCOPE);
+    String named = scopeNamed(call.routes, call.metadata());
     if (named != null && named.length() > MAX_SCOPE_LENGTH) {
       return Status.INVALID_ARGUMENT.withDescription(
           Call.SCOPE_HEADER + " is over the limit of " + MAX_SCOPE_LENGTH + " characters");

@@ -263,7 +263,11 @@ final class EngineCall implements Call {
   @Override
   public void pass(Supplier<@Nullable Miss> explanation) {
     Miss miss = explanation.get();
-    Status status = Descriptions.unanswered(method, miss);
+    Status status =
+        routes
+            .codeOfMiss(method, scope)
+            .toStatus()
+            .withDescription(Descriptions.unanswered(method, miss).getDescription());
     Metadata sent;
     synchronized (this) {
       if (!markEnded()) {

@@ -1,7 +1,6 @@
 package dev.understudy.grpc;
 
 import com.google.common.base.Ascii;
-import dev.understudy.call.Call;
 import dev.understudy.engine.Engine;
 import io.grpc.Attributes;
 import io.grpc.Metadata;
@@ -135,12 +134,13 @@ final class Tap extends Http2FrameListenerDecorator {
   }
 
   private void journal(Http2Headers headers, Status status) {
-    // Older grpc-java releases cannot list their headers, and a verdict needs only this one.
+    // Older grpc-java releases cannot list their headers, and a verdict needs only the scope.
     Metadata metadata = new Metadata();
-    CharSequence scope = headers.get(AsciiString.of(Call.SCOPE_HEADER));
-    if (scope != null) {
-      metadata.put(
-          Metadata.Key.of(Call.SCOPE_HEADER, Metadata.ASCII_STRING_MARSHALLER), scope.toString());
+    for (Metadata.Key<String> key : engine.routes().scopeKeys()) {
+      CharSequence scope = headers.get(AsciiString.of(key.name()));
+      if (scope != null) {
+        metadata.put(key, scope.toString());
+      }
     }
     String path = Objects.toString(headers.path(), "");
     engine.refused(

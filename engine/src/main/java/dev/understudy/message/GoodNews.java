@@ -60,9 +60,9 @@ public final class GoodNews {
     }
     // An API's own Status has a code, and the rest of it is about failure.
     return (name.equals("fragment") && field.getJavaType() == FieldDescriptor.JavaType.BOOLEAN)
-        || isOutcome(field.getContainingType())
+        || (isOutcome(field.getContainingType())
             && name.matches(
-                "reason|message|msg|details?|description|cause|retr(iable|yable)|extra_info|stack(_trace)?");
+                "reason|message|msg|details?|description|cause|retr(iable|yable)|extra_info|stack(_trace)?"));
   }
 
   /** As in a ListFailedJobsResponse, whose failed jobs are the answer. */

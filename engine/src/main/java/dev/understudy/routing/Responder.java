@@ -1,8 +1,10 @@
 package dev.understudy.routing;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.Internal;
 import dev.understudy.call.Call;
 import dev.understudy.call.Handler;
+import io.grpc.Status;
 import org.jspecify.annotations.Nullable;
 
 /** A source of handlers for many methods, such as a set of stubs. Safe from any thread. */
@@ -23,6 +25,12 @@ public interface Responder {
 
   /** For a listing: why it leaves alone a method that users might expect it to answer, or null. */
   default @Nullable String excuse(MethodDescriptor method) {
+    return null;
+  }
+
+  /** The code that a call to the method fails with if nobody answers it; null for the usual one. */
+  @Internal
+  default Status.@Nullable Code codeOfMiss(MethodDescriptor method, String scope) {
     return null;
   }
 }

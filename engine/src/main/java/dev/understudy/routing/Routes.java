@@ -4,9 +4,12 @@ import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.Internal;
 import dev.understudy.call.Answerer;
+import dev.understudy.call.Call;
 import dev.understudy.call.Handler;
 import dev.understudy.call.Interceptor;
 import dev.understudy.schema.Schema;
+import io.grpc.Metadata;
+import io.grpc.Status;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -29,6 +32,7 @@ import java.util.stream.Stream;
 public final class Routes {
   private final Schema schema;
   private final List<Interceptor> interceptors;
+  private final List<Metadata.Key<String>> scopeKeys;
   private final Map<String, Map<String, String>> seeds;
   private final List<Responder> forUserServices = new ArrayList<>();
   private final List<Responder> byName;
@@ -41,6 +45,10 @@ public final class Routes {
     schema = builder.schema;
     interceptors = List.copyOf(builder.interceptors);
     seeds = Map.copyOf(builder.seeds);
+    scopeKeys =
+        builder.scopeHeaders.stream()
+            .map(name -> Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER))
+            .toList();
     forUserServices.addAll(builder.first);
     forUserServices.add(new OwnHandlers(Map.copyOf(builder.handlers)));
     byName = List.copyOf(forUserServices);
@@ -96,6 +104,22 @@ public final class Routes {
   @Internal
   public Map<String, Map<String, String>> seeds() {
     return seeds;
+  }
+
+  /** The metadata that names a call's scope. The first that it has counts. */
+  @Internal
+  public List<Metadata.Key<String>> scopeKeys() {
+    return scopeKeys;
+  }
+
+  /** The code of a call that all have passed on. */
+  @Internal
+  public Status.Code codeOfMiss(MethodDescriptor method, String scope) {
+    return responders(method).stream()
+        .map(responder -> responder.codeOfMiss(method, scope))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(Status.Code.UNIMPLEMENTED);
   }
 
   private boolean isNamed(ServiceDescriptor service) {
@@ -157,6 +181,8 @@ public final class Routes {
     private final List<Responder> fallbacks = new ArrayList<>();
     private final Map<String, Map<String, String>> seeds = new HashMap<>();
 
+    private final List<String> scopeHeaders = new ArrayList<>(List.of(Call.SCOPE_HEADER));
+
     private Builder(Schema schema) {
       this.schema = schema;
     }
@@ -192,6 +218,13 @@ public final class Routes {
     /** The same, for a handler that never passes: listings then leave out the fallbacks. */
     public Builder finalHandler(String method, Answerer answerer, Handler handler) {
       return bind(method, new OwnHandlers.Binding(answerer, handler, false));
+    }
+
+    /** Lets one more header name a call's scope. */
+    @Internal
+    public Builder scopeHeader(String name) {
+      scopeHeaders.add(name);
+      return this;
     }
 
     private Builder bind(String method, OwnHandlers.Binding binding) {

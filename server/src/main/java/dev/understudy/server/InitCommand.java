@@ -14,11 +14,8 @@ import dev.understudy.settings.CoreSettings;
 import dev.understudy.settings.Settings;
 import dev.understudy.settings.Source;
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -67,7 +64,7 @@ final class InitCommand implements Subcommand {
     List<Path> written = new ArrayList<>();
     for (Map.Entry<String, String> file : files.entrySet()) {
       Path path = folder.resolve(file.getKey());
-      if (create(path, file.getValue())) {
+      if (OutputFile.create(path, file.getValue())) {
         written.add(path);
       } else {
         terminal.out().println("kept " + path + ", which exists");
@@ -140,24 +137,5 @@ final class InitCommand implements Subcommand {
   private static String asArgument(Path path) {
     String text = path.toString();
     return text.isEmpty() ? "." : text.startsWith("-") ? "./" + text : text;
-  }
-
-  /** Gives false if the name is taken, even by a link that leads nowhere. */
-  private static boolean create(Path file, String text) throws IOException {
-    Path folder = file.resolveSibling("");
-    try {
-      if (!Files.isDirectory(folder)) {
-        Files.createDirectories(folder);
-      }
-      Files.writeString(file, text, StandardOpenOption.CREATE_NEW);
-      return true;
-    } catch (FileAlreadyExistsException e) {
-      if (Files.isDirectory(folder)) {
-        return false;
-      }
-      throw new IOException("cannot write in " + folder + ": it is not a folder", e);
-    } catch (AccessDeniedException e) {
-      throw new IOException("cannot write " + file + ": permission denied", e);
-    }
   }
 }

@@ -37,6 +37,7 @@ public final class Main {
           new CallCommand(),
           new CheckCommand(),
           new InitCommand(),
+          new ConvertCommand(),
           new DescribeCommand(),
           new CompletionCommand());
 

@@ -12,9 +12,11 @@ import dev.understudy.settings.UsageException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Set;
 
@@ -64,6 +66,25 @@ final class OutputFile {
       Files.write(file, content);
     } catch (NoSuchFileException e) {
       throw new IOException("cannot write " + file + ": its folder does not exist", e);
+    } catch (AccessDeniedException e) {
+      throw new IOException("cannot write " + file + ": permission denied", e);
+    }
+  }
+
+  /** Writes a new file. Gives false if the name is taken, even by a link that leads nowhere. */
+  static boolean create(Path file, String text) throws IOException {
+    Path folder = file.resolveSibling("");
+    try {
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      Files.writeString(file, text, StandardOpenOption.CREATE_NEW);
+      return true;
+    } catch (FileAlreadyExistsException e) {
+      if (Files.isDirectory(folder)) {
+        return false;
+      }
+      throw new IOException("cannot write in " + folder + ": it is not a folder", e);
     } catch (AccessDeniedException e) {
       throw new IOException("cannot write " + file + ": permission denied", e);
     }

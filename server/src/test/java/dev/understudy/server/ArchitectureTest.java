@@ -29,7 +29,8 @@ import org.junit.jupiter.api.Test;
 
 /** Imports point one way: server and test kit, then handlers, then the engine. */
 class ArchitectureTest {
-  private static final List<String> HANDLERS = List.of("stubs", "scripts", "fakes", "proxy");
+  private static final List<String> HANDLERS =
+      List.of("stubs", "imports", "scripts", "fakes", "proxy");
   private static final List<String> FRONTS = List.of("server", "testkit");
   private static final JavaClasses CLASSES = importMainClasses();
 
@@ -138,10 +139,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void theInternalsOfStubsStayInTheirModule() {
+  void theInternalsOfStubsStayWithThoseWhoMakeStubs() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("dev.understudy.stubs..")
+        .resideOutsideOfPackages("dev.understudy.stubs..", "dev.understudy.imports..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("dev.understudy.stubs.internal..")

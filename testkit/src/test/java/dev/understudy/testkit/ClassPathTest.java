@@ -106,6 +106,29 @@ class ClassPathTest {
   }
 
   @Test
+  void importedStubsNeedWireMocksLibrariesOnlyWhereTheyUseThem() throws IOException {
+    String bare =
+        Stream.of(CLASS_PATH.split(File.pathSeparator))
+            .filter(entry -> !entry.matches(".*(jknack|jayway|minidev|json-unit|networknt).*"))
+            .collect(joining(File.pathSeparator));
+    String mapping =
+        "{\"request\": {\"urlPattern\": \".*/Get\", \"bodyPatterns\": [{%s}]}, \"response\": {\"jsonBody\": {\"note\": \"wire\"}}}";
+    write(
+        "grip.yaml", "{service: Orders, method: Get, output: {data: {note: '{{len .Requests}}'}}}");
+    write("plain.json", mapping.formatted("\"equalToJson\": {}"));
+    write("deep.json", mapping.formatted("\"matchesJsonPath\": \"$..id\""));
+    List<String> lines =
+        runUser(
+            bare,
+            write("a.conf", "paths: [grip.yaml]"),
+            write("b.conf", "paths: [plain.json]"),
+            write("c.conf", "paths: [deep.json]"));
+    assertThat(lines)
+        .contains("{\"note\":\"1\"}", "{\"note\":\"wire\"}")
+        .anyMatch(line -> line.contains("add the dependency dev.understudy:understudy-imports"));
+  }
+
+  @Test
   void aFeatureFromAJarBuiltApartServesInTheTestKitAndOnTheCommandLine() throws IOException {
     Path source =
         write("Motto.java", Page.read("docs/architecture.md").block("java", "implements Feature"));

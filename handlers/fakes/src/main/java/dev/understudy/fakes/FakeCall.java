@@ -45,6 +45,7 @@ final class FakeCall implements Receiver {
       latest = request;
       call.receive(this);
     } else if (!method.isServerStreaming()) {
+      latest = request;
       end(replies.make(request, 0, null));
     } else {
       int count = replies.streamLength(request);

@@ -44,7 +44,7 @@ public final class StubsFeature implements Feature {
     return new Part() {
       @Override
       public void check(Load load) {
-        files(load).forEach(file -> file.checkSyntax(load.problems()));
+        library.checkSyntax(files(load), load.problems());
       }
 
       @Override

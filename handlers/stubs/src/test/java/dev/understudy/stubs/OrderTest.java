@@ -156,7 +156,7 @@ class OrderTest {
                 problems)
             .get(0);
     var delay =
-        new StubReader(stage.schema, 1L, null, problems)
+        new StubReader(stage.schema, 1L, null, List.of(), problems)
             .read(source, "", new StubStatus(""), null, Origin.ADDED)
             .answer(1)
             .delay();

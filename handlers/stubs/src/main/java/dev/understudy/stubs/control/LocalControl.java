@@ -55,7 +55,7 @@ public final class LocalControl extends ServerControl {
   }
 
   @Override
-  protected List<StubInfo> unusedStubs(String scope) {
+  public List<StubInfo> unusedStubs(String scope) {
     return library.unused(scope);
   }
 

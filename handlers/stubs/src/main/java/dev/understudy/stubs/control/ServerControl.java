@@ -60,7 +60,7 @@ public abstract class ServerControl implements Control {
     List<Stub> stubs = library.playable(scope);
     for (Stub stub : stubs) {
       StubInfo info = stub.info();
-      if (info.json().contains("${")) {
+      if (stub.foreign() == null && info.json().contains("${")) {
         UnreadTemplates.check((Node.Mapping) Nodes.placedAt(info.position(), info.body()), found);
       }
     }
@@ -151,7 +151,7 @@ public abstract class ServerControl implements Control {
   public abstract @Nullable String outage();
 
   /** The stubs added to this very scope that have answered no call. */
-  protected abstract List<StubInfo> unusedStubs(String scope);
+  public abstract List<StubInfo> unusedStubs(String scope);
 
   /** The held streams of every scope, oldest first. */
   protected abstract List<Held> heldStreams();

@@ -28,7 +28,9 @@ public record Shadow(Stub hidden, Stub by) {
     for (Stub stub :
         stubs.size() < 2
             ? List.<Stub>of()
-            : stubs.stream()
+            : // Another tool's stubs are chosen by that tool's rules.
+            stubs.stream()
+                .filter(each -> each.foreign() == null)
                 .sorted(Comparator.comparing(Stub::info, StubInfo.BY_PRIORITY))
                 .toList()) {
       Stub by = null;

@@ -1,8 +1,8 @@
 package dev.understudy.stubs.library;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
+import com.google.common.collect.Lists;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.call.Call;
 import dev.understudy.document.Documents;
@@ -21,6 +21,7 @@ import dev.understudy.stubs.playing.HeldStream;
 import dev.understudy.stubs.playing.Playbacks;
 import dev.understudy.stubs.playing.StubSet;
 import dev.understudy.stubs.reading.DataFiles;
+import dev.understudy.stubs.reading.Dialect;
 import dev.understudy.stubs.reading.Origin;
 import dev.understudy.stubs.reading.ReplyFiller;
 import dev.understudy.stubs.reading.StubFile;
@@ -34,6 +35,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -51,6 +53,7 @@ public final class StubLibrary {
   private final @Nullable Long seed;
   private final Playbacks playbacks = new Playbacks();
   private final AddedStubs added = new AddedStubs();
+  private final List<Dialect> dialects = new CopyOnWriteArrayList<>();
   private final AtomicLong version = new AtomicLong();
   private @Nullable StubSet active;
   private volatile @Nullable ReplyFiller filler;
@@ -70,6 +73,20 @@ public final class StubLibrary {
     this.filler = filler;
   }
 
+  /** Lets the stubs read from now on be in another tool's format. */
+  public void learn(Dialect dialect) {
+    dialects.add(dialect);
+  }
+
+  /** Reports what can be found wrong in files without a schema. */
+  public void checkSyntax(List<StubFile> files, Problems problems) {
+    new ForeignFiles(files, dialects).ours.forEach(file -> file.checkSyntax(problems));
+  }
+
+  private StubReader reader(Schema schema, Problems problems) {
+    return new StubReader(schema, seed, filler, dialects, problems);
+  }
+
   /**
    * Reads files against a schema, and changes nothing yet. If any problem was reported, the result
    * is not to be used.
@@ -77,10 +94,11 @@ public final class StubLibrary {
    * @param files in the order that their stubs are to be tried
    */
   public StubSet load(Schema schema, List<StubFile> files, DataFiles data, Problems problems) {
-    StubReader reader = new StubReader(schema, seed, filler, problems);
+    StubReader reader = reader(schema, problems);
     Map<String, Position> ids = new HashMap<>();
     List<Stub> stubs = new ArrayList<>();
-    for (StubFile file : files) {
+    ForeignFiles sorted = new ForeignFiles(files, dialects);
+    for (StubFile file : sorted.ours) {
       Origin origin = data.originOf(file);
       for (StubSource source : file.stubs(schema, problems)) {
         String id =
@@ -100,6 +118,7 @@ public final class StubLibrary {
       Shadow.warnings(Shadow.among(stubs))
           .forEach(warning -> problems.warn(warning.position(), warning.message()));
     }
+    stubs.addAll(sorted.read(schema, own -> reader(schema, own), data, ids, problems));
     return new StubSet(schema, stubs, ids, playbacks);
   }
 
@@ -125,6 +144,7 @@ public final class StubLibrary {
       }
     }
     active = set;
+    set.heed(() -> added.playable(Call.SHARED_SCOPE));
   }
 
   /**
@@ -137,7 +157,7 @@ public final class StubLibrary {
   public synchronized List<StubInfo> add(String scope, List<Node> documents) {
     List<AddedStubs.Entry> batch = read(scope, documents, null);
     added.add(scope, batch);
-    changed().prepend(scope, batch.stream().map(entry -> requireNonNull(entry.stub)).toList());
+    prepend(scope, batch);
     return batch.stream().map(entry -> entry.info).toList();
   }
 
@@ -154,7 +174,7 @@ public final class StubLibrary {
     }
     AddedStubs.Entry fresh = read(scope, List.of(document), id).get(0);
     added.replace(scope, id, fresh);
-    changed().replace(scope, added.playable(scope));
+    reindex(scope);
     return fresh.info;
   }
 
@@ -189,9 +209,9 @@ public final class StubLibrary {
     int fresh = after.size() - before.size();
     if (fresh >= 0 && after.subList(fresh, after.size()).equals(before)) {
       // The usual change, for which the older stubs need not be indexed again.
-      changed().prepend(scope, AddedStubs.playable(after.subList(0, fresh)));
+      prepend(scope, after.subList(0, fresh));
     } else {
-      changed().replace(scope, added.playable(scope));
+      reindex(scope);
     }
   }
 
@@ -208,7 +228,7 @@ public final class StubLibrary {
       String scope, List<Node> documents, @Nullable String replaced) {
     StubSet set = active();
     Problems problems = new Problems();
-    StubReader reader = new StubReader(set.schema, seed, filler, problems);
+    StubReader reader = reader(set.schema, problems);
     Map<String, Position> ids = new HashMap<>();
     Function<String, @Nullable Position> owner =
         id ->
@@ -293,6 +313,9 @@ public final class StubLibrary {
       for (String each : scope == null ? added.scopes() : List.of(scope)) {
         added.in(each).forEach(entry -> entry.status.used = false);
       }
+      if (scope == null || scope.equals(Call.SHARED_SCOPE)) {
+        active().inForce().forEach(stub -> stub.status().used = false);
+      }
     }
   }
 
@@ -300,7 +323,7 @@ public final class StubLibrary {
   public synchronized boolean remove(String scope, String id) {
     boolean found = added.remove(scope, id);
     if (found) {
-      changed().replace(scope, added.playable(scope));
+      reindex(scope);
     }
     return found;
   }
@@ -308,7 +331,7 @@ public final class StubLibrary {
   /** Removes the stubs added to one scope. Those from files stay. */
   public synchronized void clear(String scope) {
     added.set(scope, List.of());
-    changed().replace(scope, List.of());
+    reindex(scope);
   }
 
   /** Removes the stubs added to any scope. */
@@ -318,7 +341,8 @@ public final class StubLibrary {
 
   /** The stubs that a call in this scope sees, in the order that they are tried. */
   public synchronized List<StubInfo> list(String scope) {
-    return Stream.concat(seenIn(scope).map(entry -> entry.info), active().fromFiles.stream())
+    return Stream.concat(
+            seenIn(scope).map(entry -> entry.info), active().inForce().stream().map(Stub::info))
         .sorted(StubInfo.BY_PRIORITY)
         .toList();
   }
@@ -349,7 +373,7 @@ public final class StubLibrary {
    */
   public synchronized List<StubInfo> unused(String scope) {
     return added.in(scope).stream()
-        .filter(entry -> !entry.status.used)
+        .filter(entry -> !entry.status.used && (entry.stub == null || !entry.stub.isDeletion()))
         .map(entry -> entry.info)
         .toList();
   }
@@ -362,6 +386,21 @@ public final class StubLibrary {
   /** The stubs added to this very scope that fit the schema, newest first. */
   public synchronized List<Stub> playable(String scope) {
     return added.playable(scope);
+  }
+
+  /** The stubs of one dialect that are in force, in any scope. */
+  public synchronized List<Stub> inDialect(String key) {
+    return Stream.concat(
+            active().inForce().stream(),
+            added.scopes().stream()
+                .sorted()
+                .flatMap(scope -> Lists.reverse(added.playable(scope)).stream()))
+        .filter(
+            stub ->
+                stub.foreign() != null
+                    && stub.foreign().dialect().equals(key)
+                    && !stub.isDeletion())
+        .toList();
   }
 
   /** The open streams that stubs are holding, in any scope, oldest first. */
@@ -380,10 +419,20 @@ public final class StubLibrary {
     return active;
   }
 
-  /** The index, for a change that is about to be made to it. */
-  private AddedLayers changed() {
+  private void prepend(String scope, List<AddedStubs.Entry> batch) {
+    List<Stub> stubs = AddedStubs.playable(batch);
     version.incrementAndGet();
-    return active().added;
+    active().added.prepend(scope, stubs);
+    active().noteAdded(stubs);
+    if (stubs.stream().anyMatch(Stub::isDeletion)) {
+      active().heed(() -> added.playable(Call.SHARED_SCOPE));
+    }
+  }
+
+  private void reindex(String scope) {
+    version.incrementAndGet();
+    active().added.replace(scope, added.playable(scope));
+    active().heed(() -> added.playable(Call.SHARED_SCOPE));
   }
 
   private void carryOver(AddedStubs.Entry entry, Schema schema, Problems notes) {
@@ -403,7 +452,7 @@ public final class StubLibrary {
     Node.Scalar method =
         new Node.Scalar(entry.source.method().position(), entry.info.method(), Node.Kind.QUOTED);
     Stub stub =
-        new StubReader(schema, seed, filler, misfits)
+        reader(schema, misfits)
             .read(
                 new StubSource(method, entry.source.body()),
                 entry.info.id(),

@@ -32,7 +32,8 @@ public record Stub(
     @Nullable Scenario scenario,
     boolean needsHistory,
     List<StubAnswer> answers,
-    StubStatus status) {
+    StubStatus status,
+    @Nullable Foreign foreign) {
   /**
    * A count of matches, and its limit.
    *
@@ -90,6 +91,35 @@ public record Stub(
     /** Only if no other stub keeps the call; else it is for each message. */
     IF_ALONE,
     ALWAYS
+  }
+
+  /** The same stub, with its counts, giving another answer. */
+  public Stub answering(StubAnswer answer) {
+    return new Stub(
+        info,
+        target,
+        answerer,
+        moment,
+        haste,
+        pattern,
+        condition,
+        times,
+        chance,
+        scenario,
+        needsHistory,
+        List.of(answer),
+        status,
+        foreign);
+  }
+
+  /** Whether a call meets its pattern and its condition, which must not block. */
+  public boolean fits(Bindings call) {
+    return pattern.matches(call) && (condition == null || condition.holds(call));
+  }
+
+  /** See {@link Foreign#isDeletion}. */
+  public boolean isDeletion() {
+    return foreign != null && foreign.isDeletion();
   }
 
   /** The answer to one of its matches, counted from 1. */

@@ -12,12 +12,14 @@ import dev.understudy.call.MetadataValues;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Receiver;
 import dev.understudy.call.RequestLog;
+import dev.understudy.stubs.model.Foreign;
 import dev.understudy.stubs.model.Methods;
 import dev.understudy.stubs.model.Moment;
 import dev.understudy.stubs.model.Stub;
 import dev.understudy.stubs.model.StubAnswer;
 import dev.understudy.stubs.model.StubStatus;
 import io.grpc.Status;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +42,9 @@ final class Conversation implements Receiver {
 
   private @Nullable Map<String, List<String>> metadata;
   private @Nullable DynamicMessage latest;
-  private long received;
+  long received;
+  long receivedAt = System.currentTimeMillis();
+  private @Nullable Map<String, Foreign.Referee> referees;
   private boolean keepsHistory;
   private int endless;
   private boolean holding;
@@ -95,7 +99,9 @@ final class Conversation implements Receiver {
   @Override
   public void onMessage(Payload request) {
     latest = request.message();
-    received++;
+    if (received++ > 0) {
+      receivedAt = System.currentTimeMillis();
+    }
     lookUp(bidirectional || !call.method().isClientStreaming() ? Moment.REQUEST : Moment.EARLY);
   }
 
@@ -110,6 +116,14 @@ final class Conversation implements Receiver {
       metadata = MetadataValues.toMap(call.metadata());
     }
     return metadata;
+  }
+
+  /** The referee of this call for a foreign stub, if it needs one. */
+  Foreign.@Nullable Referee referee(Foreign foreign) {
+    if (referees == null) {
+      referees = new HashMap<>();
+    }
+    return referees.computeIfAbsent(foreign.dialect(), unused -> foreign.newReferee());
   }
 
   /** Notes that a stub is tried ahead of its moment; false if it has been. */

@@ -52,6 +52,9 @@ final class MethodLayers {
               wider -> covered.computeIfAbsent(wider, unused -> new ArrayList<>()).add(target));
     }
     for (Stub stub : newest) {
+      if (stub.isDeletion()) {
+        continue;
+      }
       requireNonNull(covered.get(stub.target()))
           .forEach(target -> requireNonNull(batches.get(target)).add(stub));
     }

@@ -6,6 +6,7 @@ import dev.understudy.input.Words;
 import dev.understudy.state.Change;
 import dev.understudy.stubs.internal.match.Effort;
 import dev.understudy.stubs.internal.template.Condition;
+import dev.understudy.stubs.model.Foreign;
 import dev.understudy.stubs.model.Moment;
 import dev.understudy.stubs.model.Stub;
 import java.util.HashMap;
@@ -33,6 +34,7 @@ final class Selection {
   boolean gzip;
 
   private Candidates candidates;
+  private @Nullable Contest contest;
 
   /** As a stream opens: whether a stub has been reached that waits for a request. */
   private boolean blocked;
@@ -118,6 +120,9 @@ final class Selection {
         return;
       }
       Condition failed = condition != null && !condition.holds(input) ? condition : null;
+      if (failed == null && stub.foreign() != null && isContested(stub, stub.foreign())) {
+        continue;
+      }
       Stub.Move move = move(stub, failed);
       judged = null;
       if (take(stub, failed, move)) {
@@ -126,6 +131,21 @@ final class Selection {
     }
     judged = null;
     conversation.noneMatches(this);
+  }
+
+  /** True if the stub and its rivals have been put in order, to be tried from the top. */
+  private boolean isContested(Stub stub, Foreign foreign) {
+    Foreign.Referee referee = conversation.referee(foreign);
+    if (referee == null || (contest != null && contest.hasDecided(foreign))) {
+      return false;
+    }
+    if (contest == null) {
+      contest = new Contest();
+    }
+    if (!contest.decide(stub, this::next, referee, input)) {
+      nearMiss().note(stub, "the stream's earlier messages", "a match of each", "one that differs");
+    }
+    return true;
   }
 
   private void askWorker(Stub stub, Condition condition) {
@@ -170,7 +190,7 @@ final class Selection {
     while (stub != null && !isDue(stub)) {
       stub = candidates.next();
     }
-    return stub;
+    return stub != null || contest == null ? stub : contest.next();
   }
 
   private boolean isDue(Stub stub) {
@@ -270,6 +290,7 @@ final class Selection {
     conversation.mayTryAgain(overtaken);
     candidates = new Candidates(layers, moment, input);
     blocked = false;
+    contest = null;
     nearMiss = null;
     scenarioStates = null;
     search();

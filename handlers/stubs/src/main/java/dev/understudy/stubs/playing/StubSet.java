@@ -1,5 +1,8 @@
 package dev.understudy.stubs.playing;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
+
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.call.Call;
@@ -10,13 +13,18 @@ import dev.understudy.input.Words;
 import dev.understudy.routing.Responder;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.internal.template.Template;
+import dev.understudy.stubs.model.Foreign;
 import dev.understudy.stubs.model.Methods;
 import dev.understudy.stubs.model.Stub;
 import dev.understudy.stubs.model.StubAnswer;
 import dev.understudy.stubs.model.StubInfo;
+import io.grpc.Status;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +35,12 @@ public final class StubSet implements Responder {
   public final Map<String, Position> fileIds;
   final Playbacks playbacks;
   private final List<Stub> stubs;
-  private final MethodLayers files;
+  private final boolean hasForeign;
+  private volatile MethodLayers files;
+  private volatile Set<String> deleted = Set.of();
+
+  /** For a method with no stubs, on a server that has only ever had another tool's. */
+  private volatile Status.@Nullable Code codeOfLack;
 
   /** Set when this is put in force. All the sets of one schema share it. */
   public volatile AddedLayers added = new AddedLayers();
@@ -40,6 +53,61 @@ public final class StubSet implements Responder {
     this.stubs = List.copyOf(stubs);
     this.playbacks = playbacks;
     this.files = MethodLayers.NONE.behind(stubs);
+    this.hasForeign = stubs.stream().anyMatch(stub -> stub.foreign() != null);
+    this.codeOfLack = commonCode(stubs.stream());
+  }
+
+  /** The stubs from files that have not been deleted. */
+  public List<Stub> inForce() {
+    Set<String> gone = deleted;
+    return gone.isEmpty()
+        ? stubs
+        : stubs.stream()
+            .filter(stub -> stub.foreign() == null || !gone.contains(stub.foreign().name()))
+            .toList();
+  }
+
+  /** Heeds the {@linkplain Stub#isDeletion deletions} among the stubs added to the shared scope. */
+  public void heed(Supplier<List<Stub>> shared) {
+    Set<String> names =
+        !hasForeign
+            ? Set.of()
+            : shared.get().stream()
+                .filter(Stub::isDeletion)
+                .map(stub -> requireNonNull(stub.foreign()).name())
+                .collect(toSet());
+    if (!names.equals(deleted)) {
+      deleted = names;
+      files = MethodLayers.NONE.behind(inForce());
+    }
+  }
+
+  /** Lets a server without stub files take on the manner of the stubs that are added to it. */
+  public void noteAdded(List<Stub> batch) {
+    if (stubs.isEmpty() && !batch.isEmpty()) {
+      codeOfLack = commonCode(batch.stream());
+    }
+  }
+
+  @Override
+  public Status.@Nullable Code codeOfMiss(MethodDescriptor method, String scope) {
+    List<Layer> layers = layers(new Methods(method, null).andWider(), scope);
+    return layers.isEmpty()
+        ? codeOfLack
+        : commonCode(layers.stream().flatMap(layer -> layer.stubs().stream()));
+  }
+
+  /** Null unless all are foreign, and agree. */
+  private static Status.@Nullable Code commonCode(Stream<Stub> stubs) {
+    Status.Code common = null;
+    for (Iterator<Stub> each = stubs.iterator(); each.hasNext(); ) {
+      Foreign foreign = each.next().foreign();
+      if (foreign == null || (common != null && common != foreign.codeOfMiss())) {
+        return null;
+      }
+      common = foreign.codeOfMiss();
+    }
+    return common;
   }
 
   /** How many stubs came from files. */

@@ -2,6 +2,7 @@ package dev.understudy.stubs.playing;
 
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.stubs.internal.template.Bindings;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -30,5 +31,15 @@ record Turn(
   @Override
   public long index() {
     return conversation.replies;
+  }
+
+  @Override
+  public long received() {
+    return conversation.received;
+  }
+
+  @Override
+  public Instant receivedAt() {
+    return Instant.ofEpochMilli(conversation.receivedAt);
   }
 }

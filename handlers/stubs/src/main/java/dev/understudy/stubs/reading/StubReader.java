@@ -46,12 +46,18 @@ public final class StubReader {
   private final @Nullable Long seed;
   private final @Nullable ReplyFiller filler;
   private final Problems problems;
+  private final List<Dialect> dialects;
   private final MessageReader values;
   private final Map<Methods, Templates> templates = new HashMap<>();
   private final Map<Long, Integer> fingerprints = new HashMap<>();
 
   public StubReader(
-      Schema schema, @Nullable Long seed, @Nullable ReplyFiller filler, Problems problems) {
+      Schema schema,
+      @Nullable Long seed,
+      @Nullable ReplyFiller filler,
+      List<Dialect> dialects,
+      Problems problems) {
+    this.dialects = dialects;
     this.schema = schema;
     this.seed = seed;
     this.filler = filler;
@@ -71,7 +77,7 @@ public final class StubReader {
   /** The same for stubs that come from elsewhere than a test. */
   public static void check(Schema schema, Node document, Origin origin) {
     Problems problems = new Problems();
-    StubReader reader = new StubReader(schema, null, new Unfilled(), problems);
+    StubReader reader = new StubReader(schema, null, new Unfilled(), List.of(), problems);
     for (StubSource source : StubSource.in(document, problems)) {
       reader.read(source, "", new StubStatus(Call.SHARED_SCOPE), null, origin);
     }
@@ -92,7 +98,14 @@ public final class StubReader {
     if (target == null || written == null) {
       return null;
     }
-    StubKeys.check(written, "a stub", StubSource.KEYS, target, problems);
+    Dialect dialect =
+        dialects.stream().filter(each -> written.get(each.key()) != null).findFirst().orElse(null);
+    StubKeys.check(
+        written,
+        "a stub",
+        dialect == null ? StubSource.KEYS : List.of("id", dialect.key()),
+        target,
+        problems);
     long priority = requireNonNullElse(problems.attempt(() -> priority(written)), 0L);
     StubInfo info =
         new StubInfo(
@@ -103,6 +116,18 @@ public final class StubReader {
             counter != null,
             priority,
             Documents.toJson(written));
+    if (dialect != null) {
+      return problems.attempt(
+          () ->
+              translated(
+                  dialect,
+                  requireNonNull(written.get(dialect.key())),
+                  info,
+                  target,
+                  status,
+                  counter,
+                  origin));
+    }
     Node.Mapping stub =
         info.json().contains("@wire") ? PortableDocuments.revive(written, schema) : written;
     if (info.json().contains("${") && !origin.isLiteral()) {
@@ -180,7 +205,66 @@ public final class StubReader {
         scenario,
         needsHistory,
         answers,
-        status);
+        status,
+        null);
+  }
+
+  private Stub translated(
+      Dialect dialect,
+      Node written,
+      StubInfo info,
+      Methods target,
+      StubStatus status,
+      @Nullable String counter,
+      Origin origin) {
+    MethodDescriptor method = target.method();
+    if (method == null) {
+      throw new InvalidInputException(
+          written.position(), "a " + dialect.title() + " stub is for one method; name it");
+    }
+    Dialect.Translation translation =
+        dialect.translate(
+            written,
+            new Dialect.Surroundings(
+                schema,
+                method,
+                status.scope,
+                random(fingerprint(info)),
+                name -> filler(written.position()).named(name),
+                origin.files()::read,
+                problems));
+    Node.Mapping keys = translation.keys();
+    Node times = keys.get("times");
+    Node scenario = keys.get("scenario");
+    Function<String, @Nullable Template<String>> state =
+        key ->
+            Nodes.get(scenario, key) instanceof Node.Scalar text
+                ? new Template.Constant<>(text.text())
+                : null;
+    return new Stub(
+        info,
+        target,
+        new Answerer("stub", info.id()),
+        StubKeys.moment(keys, method),
+        Stub.Haste.NEVER,
+        CallPattern.read(keys, method.getInputType(), schema, values, problems),
+        translation.condition(),
+        times == null
+            ? null
+            : new Stub.Times(
+                Nodes.asLong(times, "times", 0, Stub.Times.UNLIMITED),
+                counter != null ? counter : translation.foreign().name()),
+        null,
+        scenario == null
+            ? null
+            : new Stub.Scenario(
+                requireNonNull(state.apply("name")), state.apply("from"), state.apply("to")),
+        translation.needsHistory()
+            || keys.get("whenSequence") != null
+            || keys.get("whenAny") != null,
+        List.of(translation.answer()),
+        status,
+        translation.foreign());
   }
 
   /** A stub's {@code priority}, or 0. */

@@ -1,17 +1,25 @@
 package dev.understudy.server.admin;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.protobuf.ByteString;
+import dev.understudy.input.Problems;
+import dev.understudy.input.SourceText;
 import dev.understudy.input.Suggestions;
 import dev.understudy.input.Urls;
 import dev.understudy.server.http.Request;
 import dev.understudy.server.http.Response;
 import dev.understudy.server.http.Route;
+import dev.understudy.stubs.control.GuestApi;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Serves {@value #ROOT}. It checks nobody's right to: that is for {@link AdminAccess}. */
 public final class AdminApi implements Route {
@@ -23,10 +31,12 @@ public final class AdminApi implements Route {
   private final Workers workers = new Workers();
   private final Semaphore requests = new Semaphore(MAX_OPEN_REQUESTS);
   private final Semaphore bodyBytes = new Semaphore(4 * Upload.MAX_BYTES);
+  private final @Nullable GuestApi guest;
   final List<Endpoint> endpoints;
 
   /** The API of one server. */
   public AdminApi(Administered server) {
+    guest = server.running().offers().find(GuestApi.class);
     endpoints =
         Stream.of(
                 new StubEndpoints(server, workers).all(),
@@ -63,6 +73,9 @@ public final class AdminApi implements Route {
   }
 
   private Reply route(Request request, Response response, ByteString body) {
+    if (guest != null && guest.has(request.path())) {
+      return askGuest(guest, request, body);
+    }
     String path = request.path().substring(ROOT.length());
     Set<String> allowed = new TreeSet<>();
     for (Endpoint endpoint : endpoints) {
@@ -79,6 +92,28 @@ public final class AdminApi implements Route {
     }
     response.header("allow", String.join(", ", allowed));
     return Reply.error(405, "use " + String.join(" or ", allowed));
+  }
+
+  private static Reply askGuest(GuestApi guest, Request request, ByteString body) {
+    Map<String, String> parameters = new HashMap<>();
+    request
+        .parameters()
+        .forEach(
+            parameter ->
+                parameters.put(
+                    parameter.name(), requireNonNullElse(request.parameter(parameter.name()), "")));
+    GuestApi.Answer answer =
+        guest.answer(
+            new GuestApi.Asked(
+                request.method(),
+                request.path(),
+                parameters,
+                request::header,
+                SourceText.decode("body", body.toByteArray(), new Problems())));
+    Object json = answer.json();
+    return json == null
+        ? response -> response.send(answer.status())
+        : Reply.json(answer.status(), json);
   }
 
   /** A misspelt filter would otherwise let a test pass on the wrong calls. */

@@ -48,7 +48,7 @@ interface Reply {
         "file", at.file(), "line", at.line(), "column", at.column(), "message", problem.message());
   }
 
-  private static Reply json(int status, Object value) {
+  static Reply json(int status, Object value) {
     byte[] body = (Documents.valueToJson(value) + "\n").getBytes(UTF_8);
     return response -> response.send(status, JSON, body);
   }

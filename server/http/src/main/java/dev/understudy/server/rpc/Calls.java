@@ -60,11 +60,7 @@ public final class Calls implements Route {
       return;
     }
     Routes routes = engine.routes();
-    Served current = served;
-    if (!current.schema().equals(routes.schema())) {
-      current = Served.of(routes.schema());
-      served = current;
-    }
+    Served current = servedFor(routes);
     try {
       WebExchange.start(engine, routes, request, response, choose(request, response, current));
     } catch (Unservable refusal) {
@@ -74,6 +70,20 @@ public final class Calls implements Route {
       }
       refusal.answer(response, current.json());
     }
+  }
+
+  /** Whether a {@code google.api.http} rule of the user's has this path. */
+  public boolean hasRuleFor(String path) {
+    return !servedFor(engine.routes()).rest().get().httpMethodsOf(path).isEmpty();
+  }
+
+  private Served servedFor(Routes routes) {
+    Served current = served;
+    if (!current.schema().equals(routes.schema())) {
+      current = Served.of(routes.schema());
+      served = current;
+    }
+    return current;
   }
 
   @Override

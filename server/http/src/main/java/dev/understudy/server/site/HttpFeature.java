@@ -1,6 +1,7 @@
 package dev.understudy.server.site;
 
 import com.google.common.net.HostAndPort;
+import dev.understudy.Lazy;
 import dev.understudy.core.Feature;
 import dev.understudy.core.Load;
 import dev.understudy.core.RunningServer;
@@ -21,10 +22,12 @@ import dev.understudy.server.rpc.Calls;
 import dev.understudy.settings.CoreSettings;
 import dev.understudy.settings.Setting;
 import dev.understudy.settings.Settings;
+import dev.understudy.stubs.control.GuestApi;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The HTTP port: gRPC-Web, Connect and REST, the admin API, the dashboard and metrics. */
@@ -113,17 +116,23 @@ public final class HttpFeature implements Feature {
     private Route routes(RunningServer server, AdminAccess access) {
       int grpcPort = settings.isGiven(CoreSettings.IN_PROCESS) ? 0 : server.grpcAddress().getPort();
       int maxMessageSize = settings.get(CoreSettings.MAX_MESSAGE_SIZE).intValue();
+      Supplier<Calls> protocols =
+          new Lazy<>(() -> new Calls(server.engine(), maxMessageSize, grpcPort));
       Route calls =
           Route.lazy(
               () ->
                   new Cors(
-                      settings.get(HttpSettings.CORS_ORIGINS),
-                      access::isOwnPage,
-                      new Calls(server.engine(), maxMessageSize, grpcPort)));
+                      settings.get(HttpSettings.CORS_ORIGINS), access::isOwnPage, protocols.get()));
+      Route admin = Route.lazy(() -> new AdminApi(new Administered(server, grpcPort)));
+      Route guarded = access.guard(admin);
+      GuestApi guest = server.offers().find(GuestApi.class);
       return new Mounts(calls)
-          .under(
-              AdminApi.ROOT,
-              access.guard(Route.lazy(() -> new AdminApi(new Administered(server, grpcPort)))))
+          .where(
+              path -> guest != null && guest.has(path) && !protocols.get().hasRuleFor(path),
+              (request, response) ->
+                  (guest != null && guest.isProbe(request.path()) ? admin : guarded)
+                      .handle(request, response))
+          .under(AdminApi.ROOT, guarded)
           .under(Dashboard.ROOT, access.withoutToken(Route.readOnly(Route.lazy(Dashboard::new))))
           .at("/metrics", Route.readOnly(Metrics.watching(server.engine())))
           .at("/healthz", Route.readOnly(new Readiness(server::troubles)));

@@ -69,7 +69,7 @@ final class RedisControl extends ServerControl {
   }
 
   @Override
-  protected List<StubInfo> unusedStubs(String scope) {
+  public List<StubInfo> unusedStubs(String scope) {
     peers.ask(Question.SAVE_USES);
     return edits.unused(scope);
   }

@@ -88,8 +88,8 @@ final class ListAnswers {
     FieldDescriptor question = asked.get(field);
     return question != null
             && (isBatch
-                || question.getJavaType() == FieldDescriptor.JavaType.MESSAGE
-                    && Identifiers.of(field).endsWith("_ids")
+                || (question.getJavaType() == FieldDescriptor.JavaType.MESSAGE
+                    && Identifiers.of(field).endsWith("_ids"))
                 || Kinds.isSet(request, question))
         ? question
         : null;

@@ -280,7 +280,7 @@ public final class RequestShape {
   /** A mask may start at the one field that the method changes, and cannot reach another. */
   private List<String> below(FieldDescriptor field, List<String> paths) {
     boolean startsAtRecord =
-        !Kinds.isMessage(field) && !field.isMapField()
+        (!Kinds.isMessage(field) && !field.isMapField())
             || RecordInRequest.locate(fields.type, resource.type()) != null;
     return paths.stream()
         .map(

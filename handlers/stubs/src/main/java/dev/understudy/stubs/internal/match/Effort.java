@@ -3,6 +3,7 @@ package dev.understudy.stubs.internal.match;
 import static java.util.Objects.requireNonNull;
 
 import dev.understudy.call.Call;
+import dev.understudy.input.Position;
 import io.grpc.Status;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
@@ -19,8 +20,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Effort {
   private static final long INLINE_UNITS = 100_000;
+
+  /** Spent ahead of work that cannot be counted, this moves a step to a thread for computing. */
+  public static final long MUCH = INLINE_UNITS + 1;
+
   private static final long UNITS_BETWEEN_CHECKS = 10_000;
   private static final int MAX_SECONDS = 10;
+  private static final long MAX_SIZE = Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 8);
 
   /** Characters that are copied or compared in one unit. */
   private static final int CHARACTERS_PER_UNIT = 16;
@@ -137,6 +143,15 @@ public final class Effort {
               + MAX_COMPARISONS);
     }
     spendOnText(comparisons);
+  }
+
+  /** Gives the size back, unless it is too much for a value that the stub at a place makes. */
+  public long checkSize(long size, Position position) {
+    if (size > MAX_SIZE) {
+      refuse(
+          position + ": the stub's expression makes a value of over " + (MAX_SIZE >> 20) + " MiB");
+    }
+    return size;
   }
 
   /** Breaks the step off for good, with {@code RESOURCE_EXHAUSTED}. */

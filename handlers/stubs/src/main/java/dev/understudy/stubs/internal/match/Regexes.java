@@ -37,6 +37,11 @@ public final class Regexes {
     return pattern.matcher(text).find();
   }
 
+  /** A text for an engine that backtracks, whose every step is then counted. */
+  public static CharSequence counted(String text) {
+    return new Counted(text, Effort.current(), 1);
+  }
+
   /** RE2/J cannot be interrupted, but it does ask for each character. */
   private record Counted(String text, Effort effort, int unitsEach) implements CharSequence {
     @Override

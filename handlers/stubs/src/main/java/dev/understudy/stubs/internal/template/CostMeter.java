@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  * comes next, and stops an expression that makes values too large for the heap.
  */
 final class CostMeter implements CelEvaluationListener {
-  /** In rough bytes of memory. A part that appears twice counts twice, as it will in the reply. */
-  private static final long MAX_SIZE = Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 8);
 
   private static final int BYTES_PER_VALUE = 48;
   private static final int UNITS_PER_VALUE = 10;
@@ -133,11 +131,7 @@ final class CostMeter implements CelEvaluationListener {
   }
 
   private long checked(long size) {
-    if (size > MAX_SIZE) {
-      effort.refuse(
-          position + ": the stub's expression makes a value of over " + (MAX_SIZE >> 20) + " MiB");
-    }
-    return size;
+    return effort.checkSize(size, position);
   }
 
   private static long length(@Nullable Object value) {

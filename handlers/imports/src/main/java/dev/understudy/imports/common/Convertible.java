@@ -1,0 +1,63 @@
+package dev.understudy.imports.common;
+
+import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
+import dev.understudy.input.InvalidInputException;
+import dev.understudy.input.Position;
+import dev.understudy.input.Problem;
+import dev.understudy.input.Problems;
+import dev.understudy.schema.Schema;
+import dev.understudy.stubs.model.Stub;
+import dev.understudy.stubs.reading.Dialect;
+import dev.understudy.stubs.reading.Origin;
+import dev.understudy.stubs.reading.StubReader;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A dialect whose stubs can be written in our format. */
+public interface Convertible extends Dialect {
+  /**
+   * One method's stubs, in the order to write them.
+   *
+   * @param problems gets an error for each that is left out, and a warning for each that may answer
+   *     otherwise
+   */
+  List<Written> convert(List<Stub> stubs, Schema schema, Problems problems);
+
+  /** The keys of one of our stubs, and a line to stand above it. */
+  record Written(String comment, Node keys) {}
+
+  /** What {@code write} gives for a stub, checked as a file's would be; nothing if it fails. */
+  static List<Written> attempt(
+      Stub stub, Schema schema, Problems problems, Supplier<List<Map<String, Object>>> write) {
+    Position place = stub.info().position().wholeLine();
+    try {
+      List<Node> bodies =
+          write.get().stream().map(keys -> Nodes.placedAt(place, Nodes.from(keys))).toList();
+      StubReader.check(
+          schema, Nodes.from(Map.of(stub.info().method(), bodies), place), Origin.STORED);
+      return bodies.stream().map(body -> new Written("From " + place, body)).toList();
+    } catch (InvalidInputException e) {
+      e.problems()
+          .forEach(
+              problem -> problems.add(problem.position(), "not converted: " + problem.message()));
+      return List.of();
+    }
+  }
+
+  /** The pattern of a fitting that says all. Throws otherwise. */
+  static @Nullable Node exactly(Fitting fitting) {
+    Problem never = fitting.never();
+    Problem gap = fitting.gap();
+    if (never != null) {
+      throw new InvalidInputException(never.position(), "the stub can never match");
+    }
+    if (gap != null) {
+      throw new InvalidInputException(
+          gap.position(), "our patterns cannot match " + gap.message() + " that way");
+    }
+    return fitting.pattern();
+  }
+}
