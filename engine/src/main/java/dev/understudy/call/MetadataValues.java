@@ -18,8 +18,8 @@ public final class MetadataValues {
   /** The dashboard has a copy, in secrets.js. */
   private static final Pattern CREDENTIAL =
       Pattern.compile(
-          "authorization|cookie|secret|passw(or)?d|credential|(api|access|private)[-_.]?key"
-              + "|(?<!page[-_.]?)token(?!s)|jwt|signature|session|(^|[-_.])auth($|[-_.])");
+          "authori[sz]|cookie|secret|passw(or)?d|credential|(api|access|private)[-_.]?key"
+              + "|(?<!page[-_.]?)token|jwt|signature|session|auth(?!or)");
 
   /** Headers that belong to HTTP or to gRPC's framing. Setting one would break the call. */
   private static final Set<String> RESERVED =

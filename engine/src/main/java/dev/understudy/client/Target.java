@@ -136,6 +136,14 @@ public final class Target {
   /** The same as {@link #openChannel()}, with interceptors on every call. */
   @Internal
   public ManagedChannel openChannel(List<ClientInterceptor> interceptors) {
+    return openChannel(interceptors, "understudy");
+  }
+
+  /**
+   * The same, with the start of its {@code user-agent}. grpc-java adds its own name behind that.
+   */
+  @Internal
+  public ManagedChannel openChannel(List<ClientInterceptor> interceptors, String userAgent) {
     NettyChannelBuilder builder =
         (socket != null
                 ? UnixSockets.channelTo(socket)
@@ -143,7 +151,7 @@ public final class Target {
             .maxInboundMessageSize(maxMessageSize)
             .maxInboundMetadataSize(MAX_METADATA_SIZE)
             .intercept(interceptors)
-            .userAgent("understudy");
+            .userAgent(userAgent);
     if (authority != null) {
       builder.overrideAuthority(authority);
     }

@@ -38,6 +38,7 @@ public final class Main {
           new CheckCommand(),
           new InitCommand(),
           new ConvertCommand(),
+          new ContractCommand(),
           new DescribeCommand(),
           new CompletionCommand());
 

@@ -3,7 +3,7 @@ package dev.understudy.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.understudy.server.admin.Admin;
-import dev.understudy.stubs.reading.Origin;
+import dev.understudy.stubs.reading.RecordingText;
 import dev.understudy.testing.Command;
 import dev.understudy.testing.Page;
 import dev.understudy.testing.TestClient;
@@ -140,8 +140,8 @@ class DataFilesTest {
     Sample.write(
         folder,
         "get.yaml",
-        Origin.RECORDING_HEADING
-            + "0\nGet: {when: {text: '${request.id}'}, reply: {extra: {$file: gone.json}}}");
+        RecordingText.headed("")
+            + "Get: {when: {text: '${request.id}'}, reply: {extra: {$file: gone.json}}}");
 
     assertThat(Cli.run("check", folder, "--strict").exitCode()).isZero();
   }

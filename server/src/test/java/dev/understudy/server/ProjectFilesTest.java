@@ -217,8 +217,7 @@ class ProjectFilesTest extends ProjectFolder {
         "Gett: {replay: {text: a}}",
         "Unheard: [{replay: {}}]",
         "stubs: {Say: {reply: {}}}",
-        "- Say: {reply: {}}",
-        "{service: Hello, method: Say, output: {data: {}}}"
+        "- Say: {reply: {}}"
       })
   void aFileThatIsNearlyStubsGetsAWarningOrAnError(String text) {
     proto("hello.proto", HELLO);

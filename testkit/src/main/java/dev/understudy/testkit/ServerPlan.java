@@ -75,6 +75,10 @@ final class ServerPlan {
   }
 
   Embedded start() {
+    return new Embedded(settings(), identity);
+  }
+
+  Settings settings() {
     Settings settings = new Settings(Features.settings());
     given.values().forEach(step -> step.accept(settings));
     if (config != null) {
@@ -97,7 +101,7 @@ final class ServerPlan {
           CoreSettings.IN_PROCESS,
           "understudy-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
     }
-    return new Embedded(settings, identity);
+    return settings;
   }
 
   /** The core would refuse most of these too, but in the words of the command line. */

@@ -5,12 +5,17 @@ import static java.util.Objects.requireNonNull;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import dev.understudy.binding.JavaHandlers;
 import dev.understudy.client.Target;
+import dev.understudy.contract.Contracts;
+import dev.understudy.core.Loader;
+import dev.understudy.core.Log;
 import dev.understudy.document.Durations;
+import dev.understudy.input.Problems;
 import dev.understudy.schema.Schema;
 import dev.understudy.settings.CoreSettings;
 import dev.understudy.settings.FileSelection;
 import dev.understudy.settings.Location;
 import dev.understudy.stubs.StubsFeature;
+import io.grpc.Channel;
 import io.grpc.ServerInterceptor;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -315,6 +320,24 @@ public final class UnderstudyBuilder {
    */
   public UnderstudyExtension extension() {
     return UnderstudyExtension.owning(() -> Scope.embedded(plan.start()));
+  }
+
+  /**
+   * Ends the chain with no server: the stub files become checks of a real service, reached by a
+   * channel that stays yours to close.
+   *
+   * @throws IllegalArgumentException if the schema or the stubs do not load
+   */
+  public Contract contract(Channel channel) {
+    requireNonNull(channel, "channel");
+    Problems problems = new Problems();
+    Log log =
+        text -> System.getLogger(Contract.class.getName()).log(System.Logger.Level.WARNING, text);
+    try (Loader loader = new Loader(plan.settings(), log, problems)) {
+      return new Contract(loader.load(problems).offers().get(Contracts.class), channel);
+    } finally {
+      problems.warnings().forEach(warning -> log.print(warning.toString()));
+    }
   }
 
   private void addStubs(Location location) {

@@ -48,7 +48,7 @@ class ConfigTest {
       server.verify("C").times(2);
 
       write("a.yaml", "A: {reply: {s: edited}}");
-      await().atMost(Contract.LONG).until(() -> call(server, "A").contains("edited"));
+      await().atMost(KitContract.LONG).until(() -> call(server, "A").contains("edited"));
     }
   }
 

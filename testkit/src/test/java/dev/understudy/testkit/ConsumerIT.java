@@ -91,7 +91,7 @@ class ConsumerIT {
     for (String name :
         List.of(
             "Shop",
-            "Contract",
+            "KitContract",
             "StubbingContract",
             "VerifyingContract",
             "StreamsContract",

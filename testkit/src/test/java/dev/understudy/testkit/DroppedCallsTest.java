@@ -80,7 +80,7 @@ class DroppedCallsTest {
     try (Understudy server = Shop.builder().maxMessageSize(100).start()) {
       Shop.client(server).call("Get", "{id: 7, customer: '" + "x".repeat(200) + "'}");
 
-      server.verify("Get").within(Contract.LONG).once();
+      server.verify("Get").within(KitContract.LONG).once();
       assertThatThrownBy(server.verify("Get").when("{id: 7}")::never)
           .hasMessageContaining("cannot tell");
     }

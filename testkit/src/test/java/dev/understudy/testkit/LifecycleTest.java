@@ -63,7 +63,7 @@ class LifecycleTest {
     // The first use loads classes, which opens jars for good.
     cycle(builder);
     await()
-        .atMost(Contract.LONG)
+        .atMost(KitContract.LONG)
         .until(
             () ->
                 threadsSince(Set.of()).stream()
@@ -77,8 +77,10 @@ class LifecycleTest {
 
     assertThat(threadsSince(before)).noneMatch(name -> name.matches("understudy-(timer|worker).*"));
     // The transport threads that channels and servers share stay for a second after the last.
-    await().atMost(Contract.LONG).untilAsserted(() -> assertThat(threadsSince(before)).isEmpty());
-    await().atMost(Contract.LONG).until(() -> openDescriptors() <= descriptors);
+    await()
+        .atMost(KitContract.LONG)
+        .untilAsserted(() -> assertThat(threadsSince(before)).isEmpty());
+    await().atMost(KitContract.LONG).until(() -> openDescriptors() <= descriptors);
   }
 
   /** Uses each kind of thread: transport, timer and worker. */

@@ -142,7 +142,7 @@ final class RandomTestRun {
     call.latest = id;
     call.heard = true;
     if (call.method.equals("Import")) {
-      scope.view.verify("Import").whenAny(Map.of("note", mark)).within(Contract.LONG).atLeast(1);
+      scope.view.verify("Import").whenAny(Map.of("note", mark)).within(KitContract.LONG).atLeast(1);
       return;
     }
     Status.Code answer = scope.answer("Chat", id);
@@ -164,7 +164,7 @@ final class RandomTestRun {
           scope.calls.stream()
               .filter(each -> each.method.equals(call.method) && each.ending == call.ending)
               .count();
-      scope.view.verify(call.method).cancelled().within(Contract.LONG).atLeast(cancelled);
+      scope.view.verify(call.method).cancelled().within(KitContract.LONG).atLeast(cancelled);
     } else {
       call.ending =
           call.method.equals("Chat") ? Status.Code.OK : scope.answer("Import", call.latest);

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Verdicts on streams, whose requests come at any time and need not all be answered. */
-abstract class StreamsContract extends Contract {
+abstract class StreamsContract extends KitContract {
   @Test
   void aStreamThatIsOpenAcrossAResetIsSeenFromThenOn() {
     server.stub("Chat").reply("{}");

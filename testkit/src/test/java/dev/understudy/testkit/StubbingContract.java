@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-abstract class StubbingContract extends Contract {
+abstract class StubbingContract extends KitContract {
   @Test
   void theNewestMatchingStubAnswers() {
     server.stub("Orders/Get").reply("{note: any}");

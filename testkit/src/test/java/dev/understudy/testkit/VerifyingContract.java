@@ -20,7 +20,7 @@ import java.util.concurrent.TimeUnit;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 
-abstract class VerifyingContract extends Contract {
+abstract class VerifyingContract extends KitContract {
   /** Call numbers depend on what other tests have done. */
   static String failure(ThrowingCallable verification) {
     Throwable thrown = catchThrowable(verification);

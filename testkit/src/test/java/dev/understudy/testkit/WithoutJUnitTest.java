@@ -78,7 +78,7 @@ class WithoutJUnitTest {
     OpenCall call = Shop.client(server).open("Get").send("{}").halfClose();
     Uninterruptibles.awaitUninterruptibly(entered);
     call.cancel();
-    server.verify("Get").cancelled().within(Contract.LONG).once();
+    server.verify("Get").cancelled().within(KitContract.LONG).once();
     cancelled.complete(true);
 
     assertThatThrownBy(server::close).hasMessageContaining("too late");

@@ -36,7 +36,9 @@ final class ConvertedFiles {
     if (broken > 0) {
       problems.add(
           Position.of(""),
-          "not converted: what the " + Words.count(broken, "warning") + " above left out");
+          "not converted: the stubs that are left out, in "
+              + Words.count(broken, "warning")
+              + " above");
     }
     Map<MethodDescriptor, List<Stub>> byMethod = new LinkedHashMap<>();
     set.inForce().stream()

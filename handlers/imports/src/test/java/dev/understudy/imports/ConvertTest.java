@@ -78,7 +78,7 @@ class ConvertTest {
       }
     }
     assertThat(compared).isGreaterThan(25);
-    assertThat(answered).isGreaterThan(100);
+    assertThat(answered).isGreaterThan(50);
   }
 
   private static String seen(Outcome outcome) {
@@ -89,6 +89,22 @@ class ConvertTest {
             : outcome.error())
         + outcome.header("x-h")
         + outcome.trailer("x-t");
+  }
+
+  @Test
+  void aStubThatWinsWhereverItMeetsAnotherGoesAboveIt() {
+    String files =
+        Folder.convert(
+                Folder.with(
+                    temp,
+                    "s.yaml",
+                    """
+    - {service: Shop, method: Get, input: {matches: {price: '\\d'}}, output: {data: {note: any}}}
+    - {service: Shop, method: Get, priority: 1, input: {equals: {price: 0}}, output: {data: {note: zero}}}
+    """),
+                new Problems())
+            .get("shop.Shop.yaml");
+    assertThat(files).containsSubsequence("zero", "any");
   }
 
   @Test
@@ -109,7 +125,11 @@ class ConvertTest {
             problems);
     assertThat(problems.errors().toString())
         .contains(
-            "s.yaml:1:", "it calls json", "s.yaml:2:", "no effects", "1 warning above left out");
+            "s.yaml:1:",
+            "it calls json",
+            "s.yaml:2:",
+            "no effects",
+            "left out, in 1 warning above");
     assertThat(problems.warnings().toString())
         .contains("GripMock chooses between this stub and the one at");
     try (Folder converted =

@@ -297,6 +297,7 @@ public final class RandomStubs {
                     + number
                     + "'}} }`",
                 "`status`: 403",
+                "`jsonBody`: {`total`: `{{jsonPath request.body '$.count' default='0'}}`}",
                 "`headers`: {`grpc-status-name`: `ABORTED`, `grpc-status-reason`: `"
                     + pick(HANDLEBARS)
                     + "`}"))

@@ -68,6 +68,8 @@ class WireMockTest {
       `matchesJsonPath`: {`expression`: `$.count`, `greaterThanNumber`: 2}            | {count: 3}                       | {count: 2}
       `matchesJsonPath`: {`expression`: `$.at`, `before`: `now -1 days`}              | {at: '2001-01-01T00:00:00Z'}     | {at: '2999-01-01T00:00:00Z'}
       `matchesJsonSchema`: {`required`: [`count`]}                                    | {count: 1}                       | {}
+      `matchesJsonPath`: {`expression`: `$.userName`, `doesNotMatch`: `T.*`}          | {user_name: a}                   | {}
+      `matchesJsonPath`: {`expression`: `$.items[*].sku`, `equalToJson`: [`a`, `b`]}  | {items: [{sku: a}, {sku: b}]}    | {items: [{sku: a}]}
       `contains`: `\\`count\\`: 1`                                                    | {count: 12}                      | {count: 2}
       `and`: [{`doesNotContain`: `tea`}, {`not`: {`matches`: `.*rush.*`}}]            | {user_name: a}                   | {rush: true}
       `or`: [{`equalToJson`: {}}, {`doesNotMatch`: `.*count.*`}]                      | {rush: true}                     | {count: 1}
@@ -185,6 +187,7 @@ class WireMockTest {
       {{#assign 'n'}}{{jsonPath request.body '$.none' default='d'}}{{/assign}}{`note`: `{{n}}{{size (range 1 3)}}{{#eq n 'd'}}!{{else}}?{{/eq}}`} => {'note':'d3!'}
       {{parseJson request.body 'q'}}{`note`: `{{q.item.sku}}{{q.class}}{{q.item.sku.class.name}}{{join q.tags '-'}}`, `paid`: {{contains q.tags 'x'}} } => {'note':'ax-y','paid':true}
       {`note`: `{{size (randomValue type='UUID')}} {{randomInt lower=3 upper=4}} {{date (parseDate '2020-01-31T00:00:00Z') offset='1 days' format='yyyy/MM/dd'}} {{size (now)}}`} => {'note':'36 3 2020/02/01 20'}
+      {`total`: {{math (jsonPath request.body '$.id') '+' 1}}, `lines`: {{toJson (jsonPath request.body '$.tags')}} } => {'total':'1','lines':['x','y']}
       {`note`: `{{regexExtract 'ab12' '[0-9]+'}} {{base64 'abc'}} {{#trim}} {{pickRandom 'z'}} {{/trim}}`} => {'note':'12 YWJj z'}
       """)
   void aTemplateWritesTheBody(String body, String expected) {
@@ -210,6 +213,8 @@ class WireMockTest {
         "`{{jsonPath request.body '$.userName'}}`",
         "`{{{jsonPath request.body '$.userName'}}}`",
         "{{jsonPath request.body '$.userName'}}",
+        "{{#assign 'o'}}`{{jsonPath request.body '$.userName'}}`{{/assign}}{{o}}",
+        "{{arrayJoin '`,`' (array (jsonPath request.body '$.userName')) prefix='`' suffix='`'}}",
         "`{{#trim}}{{jsonPath request.body '$.userName'}}{{/trim}}`"
       })
   void aRequestsTextStaysText(String value) throws IOException {
@@ -219,6 +224,8 @@ class WireMockTest {
             "a\", \"paid\": true, \"note\": \"b",
             "\"a\", \"paid\": true",
             "{{now}}\\",
+            "null",
+            "1,2",
             "\uFDD00\uFDD1\nz")) {
       Outcome outcome = shop.client.call("Get", Documents.valueToJson(Map.of("user_name", text)));
       assertThat(
@@ -256,6 +263,9 @@ class WireMockTest {
       {{embedded 'a'}}               | no helper "embedded"
       {{upper (xPath request.body)}} | no helper "xPath"
       {{request.bdy}}                | no request.bdy
+      {{#if true}}{{uuid}}{{/if}}    | no helper or variable "uuid"
+      {{randomValue lenght=5}}       | no option "lenght"
+      {{#upper}}a{{/upper}}          | no block form
       {{nwo}}                        | no helper or variable "nwo"
       {{#if request.body}}           | the template fails
       """)
@@ -268,6 +278,22 @@ class WireMockTest {
   void andHasTheLimitsOfAnExpression() {
     serveTemplate("{{#each (range 1 1000)}}{{#each (range 1 1000)}} {{/each}}{{/each}}{}");
     assertThat(shop.client.call("Get", "{}").error()).contains("over the limit of 100000 turns");
+    shop.close();
+    serveTemplate(
+        "{{val (array 1) assign='a'}}{{#each (range 1 40)}}{{val (array a a) assign='a'}}{{/each}}{{size a}}");
+    assertThat(shop.client.call("Get", "{}").error()).startsWith("RESOURCE_EXHAUSTED");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{`request`: {`urlPath`: `/shop.Shop/Get`}, `respone`: {}}",
+        "{`request`:",
+        "{`request`: {`url`: `/shop.Shop/get`}, `response`: {}}"
+      })
+  void aSlipInTheFolderOfMappingsIsNotPassedOver(String text) {
+    shop = Folder.serve(Folder.with(temp, "mappings/m.json", text.replace('`', '"')));
+    assertThat(shop.log()).contains("WARNING: mappings/m.json:1:");
   }
 
   @ParameterizedTest

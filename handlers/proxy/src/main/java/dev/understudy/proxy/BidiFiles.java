@@ -1,6 +1,7 @@
 package dev.understudy.proxy;
 
 import dev.understudy.schema.Schema;
+import dev.understudy.stubs.reading.RecordingText;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,13 +28,16 @@ final class BidiFiles {
    */
   private record Contents(String digest, List<PrintedCall> calls, Set<List<String>> fresh) {}
 
-  BidiFiles(RecordingFolder folder) {
+  private final RecordingRules rules;
+
+  BidiFiles(RecordingFolder folder, RecordingRules rules) {
     this.folder = folder;
+    this.rules = rules;
   }
 
   void add(CallCapture call) throws IOException {
     String method = Schema.nameOf(call.method);
-    PrintedCall printed = CallPrinter.print(call);
+    PrintedCall printed = CallPrinter.print(call, rules);
     CallPrinter.checkLoads(call, BidiStubWriter.write(method, List.of(printed)));
     RecordingFolder.Slot slot = folder.find(call.method, "");
     Contents before = contents(method, slot.text());
@@ -48,15 +52,15 @@ final class BidiFiles {
     calls.add(printed);
     String text = BidiStubWriter.write(method, calls);
     if (!text.equals(slot.text())) {
-      folder.write(slot, text);
+      RecordingFolder.write(slot, text);
     }
     before.fresh().add(requests);
-    files.put(method, new Contents(RecordingFolder.digest(text), calls, before.fresh()));
+    files.put(method, new Contents(RecordingText.digest(text), calls, before.fresh()));
   }
 
   private Contents contents(String method, @Nullable String text) {
     Contents known = files.get(method);
-    if (text != null && known != null && known.digest().equals(RecordingFolder.digest(text))) {
+    if (text != null && known != null && known.digest().equals(RecordingText.digest(text))) {
       return known;
     }
     return new Contents(

@@ -18,12 +18,14 @@ import java.util.stream.Collectors;
 final class BidiStubWriter {
   /**
    * The key, which servers ignore, of a note for each call: the stubs that it uses, and how many
-   * replies really came before each request. Later runs read it, so its form must never change.
+   * replies really came before each request. Later runs read it, so its keys must keep their
+   * meaning.
    */
   static final String CALLS = "x-recorded-calls";
 
   static final String STUBS = "stubs";
   static final String REPLIES_BEFORE = "repliesBefore";
+  static final String REPLIES_BEFORE_CLOSE = "repliesBeforeClose";
 
   /** Each stub repeats all earlier requests, which past this many is too long to read. */
   private static final int LONGEST_SEQUENCE = 4;
@@ -52,7 +54,9 @@ final class BidiStubWriter {
         STUBS,
         Joiner.on(' ').join(splitter.stubNumbers),
         REPLIES_BEFORE,
-        Joiner.on(' ').join(splitter.call.repliesBefore()));
+        Joiner.on(' ').join(splitter.call.repliesBefore()),
+        REPLIES_BEFORE_CLOSE,
+        Integer.toString(splitter.call.repliesBeforeClose()));
   }
 
   private static List<List<TurnSplitter>> byNextRequest(List<List<TurnSplitter>> groups, int turn) {
@@ -79,24 +83,36 @@ final class BidiStubWriter {
     }
     for (List<TurnSplitter> group : groups) {
       TurnSplitter first = group.get(0);
-      List<StubResponse> responses = TurnSplitter.responses(group, turn);
-      if (turn == 0) {
-        if (!responses.stream().allMatch(StubResponse::isEmpty)
-            || group.stream().anyMatch(splitter -> splitter.endsAt(0))) {
-          addStubs(group, responses, Map.of("onOpen", true), 0);
-        }
-      } else if (groupsByRequest.getOrDefault(first.request(turn).identity(), 0) == 1) {
-        Map<String, Object> condition = new LinkedHashMap<>();
-        condition.put("when", PrintedCall.exact(first.request(turn).node()));
+      Map<String, Object> condition = new LinkedHashMap<>();
+      boolean isShort =
+          turn > 0 && groupsByRequest.getOrDefault(first.request(turn).identity(), 0) == 1;
+      if (isShort) {
+        condition.put("when", PrintedCall.exact(first.request(turn)));
         condition.put("if", "size(requests) == " + turn);
-        addStubs(group, responses, condition, first.request(turn).identity().length());
       } else {
-        long length =
-            first.call.requests().stream()
-                .limit(turn)
-                .mapToLong(request -> request.identity().length())
-                .sum();
-        addStubs(group, responses, Map.of("whenSequence", first.call.exactly(turn)), length);
+        condition.put("whenSequence", first.call.exactly(turn));
+      }
+      long length =
+          first.call.requests().subList(isShort ? turn - 1 : 0, turn).stream()
+              .mapToLong(request -> request.identity().length())
+              .sum();
+      List<StubResponse> responses = TurnSplitter.responses(group, turn);
+      if (turn > 0 || !responses.stream().allMatch(StubResponse::isEmpty)) {
+        addStubs(group, responses, turn == 0 ? Map.of("onOpen", true) : condition, length, turn);
+      }
+      List<TurnSplitter> closing =
+          group.stream().filter(splitter -> splitter.endsAt(turn) && splitter.isClosed()).toList();
+      List<StubResponse> last = closing.stream().map(TurnSplitter::atClose).toList();
+      if (turn == 0 || !last.stream().allMatch(StubResponse::isEmpty)) {
+        addStubs(
+            closing,
+            last,
+            ImmutableMap.<String, Object>builder()
+                .put("onClose", true)
+                .putAll(condition)
+                .buildOrThrow(),
+            length,
+            turn);
       }
     }
   }
@@ -106,7 +122,8 @@ final class BidiStubWriter {
       List<TurnSplitter> group,
       List<StubResponse> responses,
       Map<String, Object> condition,
-      long conditionSize) {
+      long conditionSize,
+      int turn) {
     String previous = null;
     int repeats = 0;
     for (int i = 0; i < responses.size(); i++) {
@@ -121,6 +138,13 @@ final class BidiStubWriter {
         }
         Map<String, Object> stub = new LinkedHashMap<>(condition);
         responses.get(i).addTo(stub, true);
+        responses
+            .get(i)
+            .addTerms(
+                stub,
+                group.get(i).call.requests().subList(0, turn),
+                condition.containsKey("if")
+                    && group.stream().anyMatch(splitter -> splitter.endsAt(turn)));
         stubs.add(stub);
         previous = identity;
         repeats = 0;

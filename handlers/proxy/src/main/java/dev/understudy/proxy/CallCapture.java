@@ -7,6 +7,7 @@ import dev.understudy.call.Payload;
 import dev.understudy.call.RequestLog;
 import io.grpc.Metadata;
 import io.grpc.Status;
+import java.time.Duration;
 import java.util.List;
 
 /**
@@ -22,6 +23,7 @@ final class CallCapture extends CallContents {
   private final Recorder recorder;
   private final RequestLog log;
   private boolean stopped;
+  private long lastMessage = System.nanoTime();
 
   CallCapture(Call call, Recorder recorder) {
     super(call.schema(), call.method(), call.metadata());
@@ -34,6 +36,7 @@ final class CallCapture extends CallContents {
     // The log has this request already, and takes no other until the next is asked for.
     if (hasRoomFor(request, true)) {
 
+      lastMessage = System.nanoTime();
       repliesBefore.add(replies.size());
       requests = requireNonNull(log.first(repliesBefore.size()));
     }
@@ -42,11 +45,22 @@ final class CallCapture extends CallContents {
   synchronized void reply(Payload reply) {
     if (hasRoomFor(reply, false)) {
       replies.add(reply);
+      noteWait();
     }
   }
 
   synchronized void halfClosed() {
-    halfClosed |= !stopped;
+    if (!stopped) {
+      halfClosed = true;
+      repliesBeforeClose = replies.size();
+      lastMessage = System.nanoTime();
+    }
+  }
+
+  private synchronized void noteWait() {
+    long now = System.nanoTime();
+    waits.add(Duration.ofNanos(now - lastMessage));
+    lastMessage = now;
   }
 
   synchronized void headers(Metadata received) {
@@ -58,6 +72,7 @@ final class CallCapture extends CallContents {
   /** The upstream has ended the call. The task runs once that is on disk, or will never be. */
   void ended(Status ending, Metadata received, Runnable then) {
     if (stop()) {
+      noteWait();
       status = ending;
       trailers = received;
       recorder.record(this, then);

@@ -5,6 +5,7 @@ import dev.understudy.call.Payload;
 import dev.understudy.schema.Schema;
 import io.grpc.Metadata;
 import io.grpc.Status;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,12 @@ class CallContents {
   @Nullable Status status;
 
   boolean halfClosed;
+
+  /** How many replies came before the client had finished. */
+  int repliesBeforeClose;
+
+  /** For each reply and then for the end, the time since the message before it, either way. */
+  final List<Duration> waits = new ArrayList<>();
 
   CallContents(Schema schema, MethodDescriptor method, Metadata requestMetadata) {
     this.schema = schema;

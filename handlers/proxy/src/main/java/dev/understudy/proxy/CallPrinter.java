@@ -9,12 +9,14 @@ import dev.understudy.call.MetadataValues;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Statuses;
 import dev.understudy.document.Documents;
+import dev.understudy.document.FieldPaths;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.SourceText;
 import dev.understudy.message.MessagePrinter;
 import dev.understudy.message.MessageReader;
+import dev.understudy.message.Redaction;
 import dev.understudy.stubs.reading.Origin;
 import dev.understudy.stubs.reading.StubReader;
 import io.grpc.Metadata;
@@ -25,6 +27,8 @@ import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Prints a call's messages, metadata and status as the nodes of a stub file. */
@@ -39,15 +43,20 @@ final class CallPrinter {
   private final MessagePrinter printer;
   private final MessageReader reader;
 
-  private CallPrinter(CallContents call) {
+  private final RecordingRules rules;
+  private final Redaction redaction;
+
+  private CallPrinter(CallContents call, RecordingRules rules) {
     this.call = call;
+    this.rules = rules;
+    this.redaction = new Redaction(call.schema, rules.redacted());
     this.printer = new MessagePrinter(call.schema).withProtoNames();
     this.reader = new MessageReader(call.schema);
   }
 
   /** Throws a {@link StatusRuntimeException} if a reply is not of the schema's type. */
-  static PrintedCall print(CallContents call) {
-    return new CallPrinter(call).printCall();
+  static PrintedCall print(CallContents call, RecordingRules rules) {
+    return new CallPrinter(call, rules).printCall();
   }
 
   /** One bad file would keep a server from starting, so nothing is written that does not load. */
@@ -64,10 +73,12 @@ final class CallPrinter {
 
   private PrintedCall printCall() {
     Status status = call.status;
+    Stream.concat(call.requests.stream(), call.replies.stream())
+        .forEach(message -> redaction.learn(List.of(message.message())));
     List<Node> details = status == null ? List.of() : details(status);
     Credentials credentials = new Credentials(call.requestMetadata);
     Map<String, Node> trailers = metadata(call.trailers, credentials);
-    if (!details.isEmpty()) {
+    if (!details.isEmpty() || (status != null && hasSecretDetails(status))) {
       trailers.remove(DETAILS.name());
     }
     // Clients drop the one reply of a call that then fails.
@@ -77,23 +88,69 @@ final class CallPrinter {
           "the upstream sent " + call.replies.size() + " replies, not one");
     }
     return new PrintedCall(
-        call.requests.stream().map(request -> new PrintedCall.Message(request(request))).toList(),
+        call.requests.stream().map(this::request).toList(),
         call.repliesBefore,
+        call.halfClosed || status == null ? call.repliesBeforeClose : -1,
         dropped
             ? List.of()
-            : call.replies.stream().map(reply -> new PrintedCall.Message(reply(reply))).toList(),
+            : IntStream.range(0, call.replies.size()).mapToObj(this::reply).toList(),
         metadata(call.headers, credentials),
         trailers,
-        ending(status, details));
+        ending(status, details),
+        delay(call.replies.size()));
   }
 
   /** Without unknown fields, which no matcher looks at. */
-  private Node request(Payload request) {
-    return request.size() > MAX_READABLE_BYTES ? wire(request) : printer.toNode(request.message());
+  private PrintedCall.Message request(Payload request) {
+    DynamicMessage masked = redaction.mask(request.message());
+    List<String> free =
+        Stream.concat(
+                rules.ignored().stream()
+                    .filter(path -> FieldPaths.fits(request.type(), FieldPaths.split(path))),
+                redaction.maskedPaths().stream())
+            .distinct()
+            .toList();
+    if (free.contains("")) {
+      throw new IllegalArgumentException(
+          "its request holds a secret that has no path to be ignored by");
+    }
+    return new PrintedCall.Message(
+        request.size() > MAX_READABLE_BYTES && free.isEmpty()
+            ? wire(request)
+            : printer.toNode(masked),
+        free,
+        !redaction.maskedPaths().isEmpty(),
+        null);
+  }
+
+  private PrintedCall.Message reply(int index) {
+    Node reply = reply(call.replies.get(index));
+    return new PrintedCall.Message(
+        reply, List.copyOf(redaction.maskedPaths()), false, delay(index));
+  }
+
+  private @Nullable Node delay(int index) {
+    long millis =
+        rules.keepsDelays() && index < call.waits.size() ? call.waits.get(index).toMillis() : 0;
+    return millis == 0 ? null : Nodes.from(millis + "ms");
+  }
+
+  private boolean hasSecretDetails(Status status) {
+    Descriptor any = requireNonNull(call.schema.findMessage("google.protobuf.Any"));
+    return !maskText(status).equals(String.valueOf(status.getDescription()))
+        || Statuses.details(call.trailers).stream()
+            .map(detail -> Payload.encoded(detail.toByteArray(), any, call.schema).message())
+            .anyMatch(detail -> !redaction.mask(detail).equals(detail));
+  }
+
+  private String maskText(Status status) {
+    return redaction.maskText(String.valueOf(status.getDescription()));
   }
 
   /** By its fields if that says it all, and otherwise, as with unknown fields, by its bytes. */
-  private Node reply(Payload reply) {
+  private Node reply(Payload sent) {
+    DynamicMessage masked = redaction.mask(sent.message());
+    Payload reply = redaction.maskedPaths().isEmpty() ? sent : Payload.of(masked);
     if (reply.size() > MAX_READABLE_BYTES) {
       return wire(reply);
     }
@@ -113,13 +170,14 @@ final class CallPrinter {
     }
     boolean early =
         !call.halfClosed && call.method.isClientStreaming() && call.method.isServerStreaming();
-    if (status.isOk() && status.getDescription() == null && details.isEmpty() && !early) {
+    // Some servers give a success the message "OK", which no client shows.
+    if (status.isOk() && details.isEmpty() && !early) {
       return Map.of();
     }
     Map<String, Object> error = new LinkedHashMap<>();
     error.put("code", status.getCode().name());
-    if (status.getDescription() != null) {
-      error.put("message", literal(Nodes.from(status.getDescription())));
+    if (status.getDescription() != null && (!status.isOk() || !details.isEmpty())) {
+      error.put("message", literal(Nodes.from(maskText(status))));
     }
     if (!details.isEmpty()) {
       error.put("details", details);
@@ -141,7 +199,7 @@ final class CallPrinter {
         .toList();
   }
 
-  private static Map<String, Node> metadata(Metadata metadata, Credentials credentials) {
+  private Map<String, Node> metadata(Metadata metadata, Credentials credentials) {
     Map<String, Node> kept = new LinkedHashMap<>();
     MetadataValues.toMap(metadata)
         .forEach(
@@ -149,6 +207,9 @@ final class CallPrinter {
               List<String> values =
                   all.stream()
                       .filter(value -> !credentials.include(name, value) && canBeSent(name, value))
+                      .map(
+                          value ->
+                              MetadataValues.isBinary(name) ? value : redaction.maskText(value))
                       .toList();
               if (!values.isEmpty()) {
                 kept.put(name, literal(Nodes.from(values.size() == 1 ? values.get(0) : values)));

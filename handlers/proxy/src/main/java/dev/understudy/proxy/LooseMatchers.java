@@ -1,5 +1,6 @@
 package dev.understudy.proxy;
 
+import dev.understudy.document.FieldPaths;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import java.util.List;
@@ -7,7 +8,8 @@ import java.util.Locale;
 
 /** Turns requests into matchers that list their fields, so that deleting a line frees a field. */
 record LooseMatchers(Credentials credentials) {
-  Node of(Node request) {
+  Node of(PrintedCall.Message message) {
+    Node request = FieldPaths.put(message.node(), message.free(), null);
     // A message that is given by its bytes has no fields to list.
     return Nodes.get(request, "@wire") != null
         ? new Node.Mapping(request.position(), List.of())
@@ -22,7 +24,7 @@ record LooseMatchers(Credentials credentials) {
       return node;
     }
     if (mapping.entries().stream().anyMatch(LooseMatchers::needsExact) && !holdsSecret("", node)) {
-      return PrintedCall.exact(node);
+      return PrintedCall.exact(node, List.of());
     }
     return new Node.Mapping(
         node.position(),

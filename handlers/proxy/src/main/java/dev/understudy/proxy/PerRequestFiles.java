@@ -4,6 +4,7 @@ import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.schema.Schema;
+import dev.understudy.stubs.reading.RecordingText;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -24,14 +25,17 @@ final class PerRequestFiles {
   private final RecordingFolder folder;
   private final Map<String, Progress> progress = new HashMap<>();
 
-  PerRequestFiles(RecordingFolder folder) {
+  private final RecordingRules rules;
+
+  PerRequestFiles(RecordingFolder folder, RecordingRules rules) {
     this.folder = folder;
+    this.rules = rules;
   }
 
   void add(CallCapture call) throws IOException {
-    PrintedCall printed = CallPrinter.print(call);
+    PrintedCall printed = CallPrinter.print(call, rules);
     String method = Schema.nameOf(call.method);
-    String key = RecordingFolder.digest(method + call.halfClosed + printed.requestIdentities());
+    String key = RecordingText.digest(method + call.halfClosed + printed.requestIdentities());
     // A stub for a stream that was cut short matches more, so its name must sort after the others.
     RecordingFolder.Slot slot = folder.find(call.method, (call.halfClosed ? "-" : "_early-") + key);
     String earlier = slot.text();
@@ -39,18 +43,16 @@ final class PerRequestFiles {
     if (before == null && progress.size() == MAX_REQUESTS) {
       throw new IllegalArgumentException("the limit is 100,000 different requests");
     }
-    StubResponse response =
-        new StubResponse(
-            printed.headers(), printed.replies(), printed.trailers(), printed.ending());
+    StubResponse response = responseOf(printed);
     String identity = response.identity();
     if (earlier == null
         || before == null
-        || !before.digest().equals(RecordingFolder.digest(earlier))) {
+        || !before.digest().equals(RecordingText.digest(earlier))) {
       String text = document(call, printed, response);
       if (!text.equals(earlier)) {
-        folder.write(slot, text);
+        RecordingFolder.write(slot, text);
       }
-      progress.put(key, new Progress(RecordingFolder.digest(text), 1, identity, 1));
+      progress.put(key, new Progress(RecordingText.digest(text), 1, identity, 1));
     } else if (identity.equals(before.lastResponse())) {
       progress.put(
           key, new Progress(before.digest(), before.responses(), identity, before.repeats() + 1));
@@ -64,25 +66,43 @@ final class PerRequestFiles {
               + before.repeats()
               + "\n"
               + next.substring(next.indexOf("\n  - ") + 1);
-      folder.write(slot, text);
+      RecordingFolder.write(slot, text);
       progress.put(
-          key, new Progress(RecordingFolder.digest(text), before.responses() + 1, identity, 1));
+          key, new Progress(RecordingText.digest(text), before.responses() + 1, identity, 1));
     }
+  }
+
+  static StubResponse responseOf(PrintedCall printed) {
+    return new StubResponse(
+        printed.headers(),
+        printed.replies(),
+        printed.trailers(),
+        printed.ending(),
+        printed.pause());
   }
 
   private static String document(CallCapture call, PrintedCall printed, StubResponse response) {
     Map<String, Object> stub = new LinkedHashMap<>();
     if (!call.method.isClientStreaming()) {
-      stub.put("when", PrintedCall.exact(printed.requests().get(0).node()));
+      stub.put("when", PrintedCall.exact(printed.requests().get(0)));
     } else if (call.halfClosed) {
       stub.put("whenSequence", printed.exactly(printed.requests().size()));
     } else if (!printed.requests().isEmpty()) {
       // The upstream answered before the end, so the rest of the stream is unknown.
-      List<Node> seen =
-          printed.requests().stream().map(request -> PrintedCall.exact(request.node())).toList();
+      List<Node> seen = printed.requests().stream().map(PrintedCall::exact).toList();
       stub.put("whenSequence", Map.of("$contains", seen.size() == 1 ? seen.get(0) : seen));
     }
+    return document(call, stub, response, printed.requests());
+  }
+
+  /** A file with one stub, of these conditions. */
+  static String document(
+      CallContents call,
+      Map<String, Object> stub,
+      StubResponse response,
+      List<PrintedCall.Message> requests) {
     response.addTo(stub, call.method.isServerStreaming());
+    response.addTerms(stub, requests, false);
     String text = Documents.toYaml(Nodes.from(Map.of(Schema.nameOf(call.method), List.of(stub))));
     CallPrinter.checkLoads(call, text);
     return text;

@@ -45,7 +45,7 @@ public final class Proxy implements AutoCloseable {
     recorder =
         builder.folder == null
             ? null
-            : new Recorder(new RecordingFolder(builder.folder), builder.warnings);
+            : new Recorder(new RecordingFolder(builder.folder), builder.rules, builder.warnings);
   }
 
   /** Starts a proxy with no upstream yet. */
@@ -142,6 +142,7 @@ public final class Proxy implements AutoCloseable {
     private @Nullable Target forAll;
     private final Map<String, Target> byService = new LinkedHashMap<>();
     private @Nullable Path folder;
+    private RecordingRules rules = RecordingRules.PLAIN;
     private Consumer<String> warnings =
         warning ->
             System.getLogger(Proxy.class.getName()).log(System.Logger.Level.WARNING, warning);
@@ -163,6 +164,12 @@ public final class Proxy implements AutoCloseable {
     /** Writes each forwarded call into this folder as a stub. */
     public Builder record(Path folder) {
       this.folder = folder;
+      return this;
+    }
+
+    /** How the calls are written. */
+    public Builder rules(RecordingRules rules) {
+      this.rules = rules;
       return this;
     }
 

@@ -2,6 +2,7 @@ package dev.understudy.proxy;
 
 import dev.understudy.Internal;
 import dev.understudy.client.Target;
+import dev.understudy.contract.Contracts;
 import dev.understudy.core.Feature;
 import dev.understudy.core.Load;
 import dev.understudy.core.Setup;
@@ -14,6 +15,7 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +56,19 @@ public final class ProxyFeature implements Feature {
       Setting.single(
               "record", "DIR", "Write forwarded calls here as stub files.", Setting.path(), null)
           .forServing();
+  private static final Setting<List<String>> RECORD_IGNORE =
+      Setting.repeated(
+              "record-ignore",
+              "FIELD",
+              "Leave this request field out of a recording's matching.",
+              Setting.text())
+          .forServing();
+  private static final Setting<List<String>> RECORD_REDACT =
+      Setting.repeated(
+          "record-redact", "FIELD", "Mask this field wherever a recording has it.", Setting.text());
+  private static final Setting<Boolean> RECORD_DELAYS =
+      Setting.toggle("record-delays", "Keep each reply's timing in recordings.").forServing();
+
   private static final List<Setting<?>> OF_THE_PROXY =
       List.of(PROXY_CA, PROXY_CERT, PROXY_KEY, PROXY_AUTHORITY, PROXY_INSECURE);
 
@@ -65,24 +80,58 @@ public final class ProxyFeature implements Feature {
   @Override
   public List<Setting<?>> settings() {
     return List.of(
-        PROXY, PROXY_CA, PROXY_CERT, PROXY_KEY, PROXY_AUTHORITY, PROXY_INSECURE, UPSTREAMS, RECORD);
+        PROXY,
+        PROXY_CA,
+        PROXY_CERT,
+        PROXY_KEY,
+        PROXY_AUTHORITY,
+        PROXY_INSECURE,
+        UPSTREAMS,
+        RECORD,
+        RECORD_IGNORE,
+        RECORD_REDACT,
+        RECORD_DELAYS);
   }
 
   /** This creates the folder of recordings, which may be a PATH too. */
   @Override
-  public @Nullable Part create(Setup setup) {
+  public Part create(Setup setup) {
     Settings settings = setup.settings();
     Proxy.Builder builder = read(settings);
     Path folder = setup.serving() ? settings.find(RECORD) : null;
+    RecordingRules rules =
+        new RecordingRules(
+            settings.get(RECORD_IGNORE), settings.get(RECORD_REDACT), settings.get(RECORD_DELAYS));
+    boolean hasRules = !rules.equals(RecordingRules.PLAIN);
+    if (hasRules && folder == null && setup.serving()) {
+      setup
+          .log()
+          .print(
+              "note: nothing is recorded, so the settings of recording have no effect; give --record");
+    }
+    Consumer<Load> offer =
+        load -> {
+          if (hasRules) {
+            rules.check(load.schema(), load.problems());
+          }
+          if (!setup.serving()) {
+            load.offers().put(Contracts.Updater.class, new RecordingUpdater(rules));
+          }
+        };
     if (builder == null) {
       if (folder != null) {
         throw new UsageException(
             "--record needs --proxy; to replay recordings, give their folder as a PATH");
       }
-      return null;
+      return new Part() {
+        @Override
+        public void addTo(Load load) {
+          offer.accept(load);
+        }
+      };
     }
     builder.warnings(warning -> setup.log().event("warnings", () -> "warning: " + warning));
-    Proxy proxy = (folder == null ? builder : builder.record(folder)).build();
+    Proxy proxy = (folder == null ? builder : builder.record(folder).rules(rules)).build();
     return new Part() {
       /** A schema is read from an upstream with the TLS settings that its calls get. */
       @Override
@@ -98,6 +147,7 @@ public final class ProxyFeature implements Feature {
 
       @Override
       public void addTo(Load load) {
+        offer.accept(load);
         proxy.addTo(load.routes());
       }
 

@@ -30,10 +30,10 @@ final class Recorder {
   private final PerRequestFiles perRequestFiles;
   private final BidiFiles bidiFiles;
 
-  Recorder(RecordingFolder folder, Consumer<String> warnings) {
+  Recorder(RecordingFolder folder, RecordingRules rules, Consumer<String> warnings) {
     this.warnings = warnings;
-    this.perRequestFiles = new PerRequestFiles(folder);
-    this.bidiFiles = new BidiFiles(folder);
+    this.perRequestFiles = new PerRequestFiles(folder, rules);
+    this.bidiFiles = new BidiFiles(folder, rules);
   }
 
   /** Writes a call, or warns that it cannot. Either way it then runs the task. */

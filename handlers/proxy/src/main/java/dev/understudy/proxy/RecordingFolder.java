@@ -2,12 +2,11 @@ package dev.understudy.proxy;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.hash.Hashing;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.document.Documents;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
-import dev.understudy.stubs.reading.Origin;
+import dev.understudy.stubs.reading.RecordingText;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -23,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  * file that may be replaced is told from one that a user wrote or edited.
  */
 final class RecordingFolder {
-  private static final String HEADING = Origin.RECORDING_HEADING;
 
   /** Leaves room for the heading, within what the server can load. */
   static final int MAX_BYTES = Documents.MAX_BYTES - 1024;
@@ -62,8 +60,8 @@ final class RecordingFolder {
   }
 
   /** Writes under a hidden name first, so that no reader ever sees half a file. */
-  void write(Slot slot, String text) throws IOException {
-    byte[] bytes = (heading(text) + text).getBytes(StandardCharsets.UTF_8);
+  static void write(Slot slot, String text) throws IOException {
+    byte[] bytes = RecordingText.headed(text).getBytes(StandardCharsets.UTF_8);
     if (bytes.length > MAX_BYTES) {
       throw tooLarge();
     }
@@ -87,23 +85,14 @@ final class RecordingFolder {
     return new IllegalArgumentException("its file would be over the limit of 64 MiB");
   }
 
-  static String digest(String text) {
-    return Hashing.sha256().hashString(text, StandardCharsets.UTF_8).toString().substring(0, 16);
-  }
-
-  private static @Nullable String readIfOurs(Path file) throws IOException {
+  static @Nullable String readIfOurs(Path file) throws IOException {
     if (!Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
         || Files.size(file) > Documents.MAX_BYTES) {
       return null;
     }
     // Git may have changed the line ends, which is no edit.
     String all = new String(Files.readAllBytes(file), StandardCharsets.UTF_8).replace("\r\n", "\n");
-    String text = all.substring(all.indexOf('\n') + 1);
-    return all.startsWith(heading(text)) ? text : null;
-  }
-
-  private static String heading(String text) {
-    return HEADING + digest(text) + "\n";
+    return RecordingText.stubsIn(all);
   }
 
   private InvalidInputException unusable(String why) {

@@ -30,7 +30,7 @@ public final class StubDraft {
 
   private StubDraft(CallContents contents) {
     this.contents = contents;
-    this.printed = CallPrinter.print(contents);
+    this.printed = CallPrinter.print(contents, RecordingRules.PLAIN);
     this.matchers = new LooseMatchers(new Credentials(contents.requestMetadata));
   }
 
@@ -155,8 +155,7 @@ public final class StubDraft {
       return printed.requests().isEmpty() ? new LinkedHashMap<>() : when(0);
     }
     Map<String, Object> stub = new LinkedHashMap<>();
-    List<Node> each =
-        printed.requests().stream().map(request -> matchers.of(request.node())).toList();
+    List<Node> each = printed.requests().stream().map(request -> matchers.of(request)).toList();
     if (whole) {
       stub.put("whenSequence", each);
     } else if (!each.isEmpty()) {
@@ -170,7 +169,7 @@ public final class StubDraft {
     return new LinkedHashMap<>(
         index < 0
             ? Map.of("onOpen", true)
-            : Map.of("when", matchers.of(printed.requests().get(index).node())));
+            : Map.of("when", matchers.of(printed.requests().get(index))));
   }
 
   private boolean isBidi() {

@@ -1,20 +1,35 @@
 package dev.understudy.proxy;
 
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
+import dev.understudy.stubs.reading.RecordingText;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What one stub sends: headers, replies, trailers and how it ends the call. */
 record StubResponse(
     Map<String, Node> headers,
     List<PrintedCall.Message> replies,
     Map<String, Node> trailers,
-    Map<String, Node> ending) {
+    Map<String, Node> ending,
+    @Nullable Node pause) {
   /** HTTP proxies add these, and they would make every response differ from the one before. */
   private static final Set<String> CLOCKS = Set.of("date", "x-envoy-upstream-service-time");
+
+  StubResponse(
+      Map<String, Node> headers,
+      List<PrintedCall.Message> replies,
+      Map<String, Node> trailers,
+      Map<String, Node> ending) {
+    this(headers, replies, trailers, ending, null);
+  }
 
   boolean isEmpty() {
     return headers.isEmpty() && replies.isEmpty() && trailers.isEmpty() && ending.isEmpty();
@@ -22,7 +37,7 @@ record StubResponse(
 
   /** Equal for responses that count as repeats. */
   String identity() {
-    return RecordingFolder.digest(
+    return RecordingText.digest(
         PrintedCall.identityOf(Nodes.from(List.of(steady(headers), steady(trailers), ending)))
             + replies.stream().map(PrintedCall.Message::identity).toList());
   }
@@ -33,13 +48,46 @@ record StubResponse(
       stub.put("headers", headers);
     }
     if (streaming) {
-      stub.put("stream", replies.stream().map(reply -> Map.of("reply", reply.node())).toList());
-    } else if (!replies.isEmpty()) {
-      stub.put("reply", replies.get(0).node());
+      stub.put(
+          "stream",
+          Stream.concat(
+                  replies.stream()
+                      .map(
+                          reply ->
+                              reply.delay() == null
+                                  ? Map.of("reply", reply.node())
+                                  : ImmutableMap.of("delay", reply.delay(), "reply", reply.node())),
+                  Stream.ofNullable(pause).map(last -> Map.of("delay", last)))
+              .toList());
+    } else {
+      Optional.ofNullable(replies.isEmpty() ? pause : replies.get(0).delay())
+          .ifPresent(delay -> stub.put("delay", delay));
+      replies.forEach(reply -> stub.put("reply", reply.node()));
     }
     stub.putAll(ending);
     if (!trailers.isEmpty()) {
       stub.put("trailers", trailers);
+    }
+  }
+
+  /**
+   * Tells {@code understudy contract} what it cannot check, and any requests that the stub's
+   * conditions do not give.
+   */
+  void addTerms(
+      Map<String, Object> stub, List<PrintedCall.Message> requests, boolean listsRequests) {
+    Map<String, Object> terms = new LinkedHashMap<>();
+    if (listsRequests) {
+      terms.put("request", requests.stream().map(PrintedCall.Message::node).toList());
+    }
+    List<String> masked = PrintedCall.freeIn(replies);
+    if (!masked.isEmpty()) {
+      terms.put("ignore", masked);
+    }
+    if (masked.contains("") || requests.stream().anyMatch(PrintedCall.Message::isMasked)) {
+      stub.put("contract", false);
+    } else if (!terms.isEmpty()) {
+      stub.put("contract", terms);
     }
   }
 

@@ -4,12 +4,12 @@ import dev.understudy.document.Node;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToIntFunction;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Splits the replies of one bidirectional call among its turns.
+ * Splits the replies of one bidirectional call among its turns, and its close.
  *
  * <p>Which request a reply followed is partly luck, since a client need not wait. A reply may be
  * replayed earlier than it came, but never later, or a client that did wait would hang. That
@@ -21,42 +21,62 @@ final class TurnSplitter {
   /** The numbers of the stubs that the call uses. */
   final List<Integer> stubNumbers = new ArrayList<>();
 
-  /** Whether it looks like one reply for each request. */
-  private final boolean paired;
+  /** How many replies each request seems to bring, or 0. */
+  private final int perRequest;
 
   private int sent;
 
   TurnSplitter(PrintedCall call) {
     this.call = call;
     int count = call.requests().size();
-    this.paired =
-        call.replies().size() == count
-            && IntStream.range(0, count).allMatch(i -> call.repliesBefore().get(i) <= i);
+    // A client that had an answer to its last request before it finished was waiting for those.
+    boolean waited =
+        count > 0
+            && call.repliesBeforeClose() > call.repliesBefore().get(count - 1)
+            && call.repliesBefore().get(count - 1) >= count - 1;
+    int each =
+        count == 0 ? 0 : (waited ? call.repliesBeforeClose() : call.replies().size()) / count;
+    this.perRequest =
+        IntStream.range(0, count).allMatch(i -> call.repliesBefore().get(i) <= i * each) ? each : 0;
   }
 
   /** What each of some calls gets in a turn that they share. */
   static List<StubResponse> responses(List<TurnSplitter> group, int turn) {
+    int due = group.stream().mapToInt(splitter -> splitter.due(turn)).max().orElseThrow();
+    int wanted =
+        Math.max(
+            due,
+            group.stream()
+                .mapToInt(splitter -> turn * splitter.perRequest - splitter.sent)
+                .max()
+                .orElseThrow());
     int common =
-        commonCount(
-            group,
+        (int)
+            IntStream.range(0, wanted)
+                .takeWhile(
+                    i ->
+                        group.stream()
+                            .allMatch(
+                                splitter ->
+                                    splitter.peek(i) != null
+                                        && Objects.equals(splitter.peek(i), group.get(0).peek(i))))
+                .count();
+    return group.stream()
+        .map(
             splitter ->
-                splitter.paired
-                    ? Math.max(splitter.due(turn), turn - splitter.sent)
-                    : splitter.due(turn));
-    if (common < 0) {
-      common = commonCount(group, splitter -> splitter.due(turn));
-    }
-    PrintedCall finished =
-        group.stream()
-            .filter(splitter -> splitter.endsAt(turn) && splitter.call.ending().isEmpty())
-            .map(splitter -> splitter.call)
-            .findFirst()
-            .orElse(null);
-    List<StubResponse> responses = new ArrayList<>();
-    for (TurnSplitter splitter : group) {
-      responses.add(splitter.next(turn, common < 0 ? splitter.due(turn) : common, finished));
-    }
-    return responses;
+                splitter.take(
+                    common >= due ? common : splitter.due(turn),
+                    splitter.endsAt(turn) && !splitter.isClosed()))
+        .toList();
+  }
+
+  /** What is left when the client has finished. */
+  StubResponse atClose() {
+    return take(call.replies().size() - sent, true);
+  }
+
+  boolean isClosed() {
+    return call.repliesBeforeClose() >= 0;
   }
 
   boolean endsAt(int turn) {
@@ -67,49 +87,27 @@ final class TurnSplitter {
     return call.requests().get(turn - 1);
   }
 
-  /** The most replies that any call wants now, if those are next for all; otherwise -1. */
-  private static int commonCount(List<TurnSplitter> group, ToIntFunction<TurnSplitter> wanted) {
-    int count = group.stream().mapToInt(wanted).max().orElseThrow();
-    List<String> first = group.get(0).peek(count);
-    return first.size() == count
-            && group.stream().allMatch(splitter -> splitter.peek(count).equals(first))
-        ? count
-        : -1;
-  }
-
   private int due(int turn) {
     return Math.max(
-        0, (endsAt(turn) ? call.replies().size() : call.repliesBefore().get(turn)) - sent);
+        0,
+        (!endsAt(turn)
+                ? call.repliesBefore().get(turn)
+                : isClosed() ? call.repliesBeforeClose() : call.replies().size())
+            - sent);
   }
 
-  private List<String> peek(int count) {
-    return call.replies().subList(sent, Math.min(sent + count, call.replies().size())).stream()
-        .map(PrintedCall.Message::identity)
-        .toList();
+  private @Nullable String peek(int ahead) {
+    return sent + ahead < call.replies().size()
+        ? call.replies().get(sent + ahead).identity()
+        : null;
   }
 
-  /** Takes its next replies. {@code finished} is a call whose client stopped at this turn. */
-  private StubResponse next(int turn, int count, @Nullable PrintedCall finished) {
-    Map<String, Node> headers = Map.of();
-    if (sent == 0 && (count > 0 || endsAt(turn))) {
-      headers = call.headers();
-    } else if (sent == 0 && finished != null) {
-      headers = borrow(finished.headers(), call.headers());
-    }
+  private StubResponse take(int count, boolean isLast) {
+    Map<String, Node> headers = sent == 0 && (count > 0 || isLast) ? call.headers() : Map.of();
     List<PrintedCall.Message> replies = call.replies().subList(sent, sent + count);
     sent += count;
-    if (endsAt(turn)) {
-      return new StubResponse(headers, replies, call.trailers(), call.ending());
-    }
-    return new StubResponse(
-        headers,
-        replies,
-        finished == null ? Map.of() : borrow(finished.trailers(), call.trailers()),
-        Map.of());
-  }
-
-  /** Another call's metadata does no harm where a later stub sets all the same keys again. */
-  private static Map<String, Node> borrow(Map<String, Node> theirs, Map<String, Node> own) {
-    return own.keySet().containsAll(theirs.keySet()) ? theirs : Map.of();
+    return isLast
+        ? new StubResponse(headers, replies, call.trailers(), call.ending(), call.pause())
+        : new StubResponse(headers, replies, Map.of(), Map.of());
   }
 }

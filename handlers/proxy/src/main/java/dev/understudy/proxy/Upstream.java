@@ -1,5 +1,7 @@
 package dev.understudy.proxy;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.common.base.Ascii;
 import dev.understudy.call.Answerer;
 import dev.understudy.call.Call;
@@ -7,15 +9,28 @@ import dev.understudy.client.Target;
 import io.grpc.Channel;
 import io.grpc.ConnectivityState;
 import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
 import io.grpc.Status;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
-/** A real server, and the one channel to it. Safe from any thread. */
+/**
+ * A real server, and a channel to it for each kind of client, since grpc-java sets the user-agent
+ * by channel. Safe from any thread.
+ */
 final class Upstream {
+  private static final Metadata.Key<String> USER_AGENT =
+      Metadata.Key.of("user-agent", Metadata.ASCII_STRING_MARSHALLER);
+  private static final String OWN_AGENT = "understudy";
+
+  /** Clients of further kinds go by our own name. */
+  private static final int MAX_AGENTS = 64;
+
   final Answerer answerer;
   private final Target target;
-  private volatile @Nullable ManagedChannel channel;
+  private final Map<String, ManagedChannel> channels = new ConcurrentHashMap<>();
   private boolean closed;
 
   Upstream(Target target) {
@@ -25,12 +40,13 @@ final class Upstream {
 
   /** Gives the channel to a task, as one of the call's callbacks. */
   void withChannel(Call call, Consumer<Channel> task) {
-    ManagedChannel open = channel;
-    if (open == null) {
-      // Opening reads the JDK's trust store, and loads a good many classes.
+    String given = requireNonNullElse(call.metadata().get(USER_AGENT), OWN_AGENT);
+    String agent = channels.size() < MAX_AGENTS || channels.containsKey(given) ? given : OWN_AGENT;
+    ManagedChannel open = channels.get(agent);
+    if (open == null) { // Opening reads the JDK's trust store, and loads a good many classes.
       call.offload(
           () -> {
-            Channel opened = open();
+            Channel opened = open(agent);
             call.execute(() -> task.accept(opened));
           });
       return;
@@ -64,20 +80,13 @@ final class Upstream {
 
   synchronized void close() {
     closed = true;
-    if (channel != null) {
-      channel.shutdownNow();
-    }
+    channels.values().forEach(ManagedChannel::shutdownNow);
   }
 
-  private synchronized Channel open() {
+  private synchronized Channel open(String agent) {
     if (closed) {
       throw Status.UNAVAILABLE.withDescription("the proxy is closed").asRuntimeException();
     }
-    ManagedChannel open = channel;
-    if (open == null) {
-      open = target.openChannel();
-      channel = open;
-    }
-    return open;
+    return channels.computeIfAbsent(agent, name -> target.openChannel(List.of(), name));
   }
 }

@@ -1,5 +1,6 @@
 package dev.understudy.stubs;
 
+import dev.understudy.contract.Contracts;
 import dev.understudy.core.Feature;
 import dev.understudy.core.FileStamps;
 import dev.understudy.core.Load;
@@ -7,6 +8,7 @@ import dev.understudy.core.RunningServer;
 import dev.understudy.core.Setup;
 import dev.understudy.schema.Schema;
 import dev.understudy.settings.CoreSettings;
+import dev.understudy.stubs.contract.ContractPlan;
 import dev.understudy.stubs.control.LocalControl;
 import dev.understudy.stubs.control.ServerControl;
 import dev.understudy.stubs.library.StubLibrary;
@@ -59,6 +61,12 @@ public final class StubsFeature implements Feature {
         load.routes().first(stubs);
         load.count(stubs.size(), "stub");
         load.offers().put(StubSet.class, stubs);
+        if (!setup.serving()) {
+          load.offers()
+              .put(
+                  Contracts.class,
+                  (channel, options) -> new ContractPlan(stubs, channel, options).checks());
+        }
         load.beforeServing(() -> library.activate(stubs, load.problems()));
       }
 

@@ -91,6 +91,9 @@ public final class CallCommand implements Subcommand {
     if (description == null) {
       return status.getCode().name();
     }
-    return status.getCode() + ": " + Words.printable(description) + CallFlags.hint(description);
+    return status.getCode()
+        + ": "
+        + Words.printable(description)
+        + ConnectionFlags.hint(description);
   }
 }

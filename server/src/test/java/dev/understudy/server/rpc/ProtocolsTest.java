@@ -47,12 +47,12 @@ class ProtocolsTest {
           POST | One    | {}             | connect-protocol-version=2  | 400 {'code':'invalid_argument','message':'connect-protocol-version is `2`; use 1'}
           POST | One    | {}             | x-key-bin=!                 | 400 {'code':'invalid_argument','message':'the value of `x-key-bin` is not base64
           POST | One    | {}             | x-odd!name=1                | 200 {}
-          POST | One    | {}             | content-encoding=br         | 501 {'code':'unimplemented','message':'no compression `br`; use gzip or identity'}
+          POST | One    | {}             | content-encoding=br         | 501 {'code':'unimplemented','message':'no compression `br`; use gzip, deflate or identity'}
           POST | One    | {}             | content-encoding=gzip       | 400 {'code':'invalid_argument','message':'the request is not valid gzip'}
           POST | One    | {}             | content-type=Application/JSON; charset=utf-8 | 200 {}
-          POST | One    | {}             | content-type=application/xml | 415 {'code':12,'message':'cannot read `application/xml`; use application/json or application/proto'}
-          POST | One    | {}             | content-type=application/connect+json | 415 {'code':12,'message':'web.Echo/One is unary
-          POST | Many   | {}             | connect-protocol-version=1  | 415 {'code':12,'message':'web.Echo/Many streams
+          POST | One    | {}             | content-type=application/xml | 415 {'code':'unknown','message':'cannot read `application/xml`; use application/json or application/proto'}
+          POST | One    | {}             | content-type=application/connect+json | 415 {'code':'unknown','message':'web.Echo/One is unary
+          POST | Many   | {}             | connect-protocol-version=1  | 415 {'code':'unknown','message':'web.Echo/Many streams
           POST | Many   | {'text':'refuse'} |                          | 403 {'code':7}
           POST | Change | {}             |                             | 501 {'code':'unimplemented'
           POST | Onee   | {}             |                             | 404 {'code':'unimplemented'
@@ -80,8 +80,8 @@ class ProtocolsTest {
           00ffffffff     | 8  | the request is over the limit of 1048576 bytes
           0100000001ff   | 13 | a message is compressed, but no header says how
           0000000001ff   | 13 | the request is not a valid web.Note
-          ''             | 13 | web.Echo/One takes one request, but the client sent none
-          00000000000000000000 | 13 | web.Echo/One takes one request, but the client sent more
+          ''             | 12 | web.Echo/One takes one request, but the client sent none
+          00000000000000000000 | 12 | web.Echo/One takes one request, but the client sent more
           """)
   void brokenEnvelopes(String hex, int code, String message) {
     Web.Answer answer =

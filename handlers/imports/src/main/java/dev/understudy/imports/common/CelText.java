@@ -41,6 +41,20 @@ public final class CelText {
         : value;
   }
 
+  /** With each value that is one computed expression left for its field to read. */
+  static Node unchecked(Node stub) {
+    return Nodes.mapScalars(
+        stub,
+        text ->
+            text.text().matches("(?s)\\$\\{(?![\\w.]+}$)((?!\\$\\{).)*+")
+                    && text.text().endsWith("}")
+                ? new Node.Scalar(
+                    text.position(),
+                    "${dyn(" + text.text().substring(2, text.text().length() - 1) + ")}",
+                    text.kind())
+                : text);
+  }
+
   private static Node.Scalar escape(Node.Scalar text) {
     return new Node.Scalar(text.position(), text.text().replace("${", "$${"), text.kind());
   }

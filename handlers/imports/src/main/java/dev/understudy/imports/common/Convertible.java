@@ -13,6 +13,8 @@ import dev.understudy.stubs.reading.Origin;
 import dev.understudy.stubs.reading.StubReader;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -36,9 +38,19 @@ public interface Convertible extends Dialect {
     try {
       List<Node> bodies =
           write.get().stream().map(keys -> Nodes.placedAt(place, Nodes.from(keys))).toList();
-      StubReader.check(
-          schema, Nodes.from(Map.of(stub.info().method(), bodies), place), Origin.STORED);
-      return bodies.stream().map(body -> new Written("From " + place, body)).toList();
+      Function<List<Node>, List<Node>> checked =
+          all -> {
+            StubReader.check(
+                schema, Nodes.from(Map.of(stub.info().method(), all), place), Origin.STORED);
+            return all;
+          };
+      // Their templates give text, which a field of another type takes only once CEL's checks are
+      // off.
+      return Optional.ofNullable(new Problems().attempt(() -> checked.apply(bodies)))
+          .orElseGet(() -> checked.apply(bodies.stream().map(CelText::unchecked).toList()))
+          .stream()
+          .map(body -> new Written("From " + place, body))
+          .toList();
     } catch (InvalidInputException e) {
       e.problems()
           .forEach(

@@ -19,6 +19,7 @@ import dev.understudy.imports.go.GoSyntax.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -457,9 +458,16 @@ final class GoToCel {
   private static CelValue require(CelValue value, Kind... kinds) {
     if (value.equals(ROOT) || !List.of(kinds).contains(value.kind())) {
       throw new GoFailure(
-          "it uses "
-              + (value.equals(ROOT) ? "all its data" : value.text())
-              + " as a value of another kind");
+          value.equals(ROOT)
+              ? "it uses all its data"
+              : "it needs "
+                  + value.text()
+                  + " to be "
+                  + (kinds[0] == Kind.FLOAT
+                      ? "a number"
+                      : kinds.length > 1
+                          ? "one plain value"
+                          : "a " + kinds[0].name().toLowerCase(Locale.ROOT)));
     }
     return value;
   }

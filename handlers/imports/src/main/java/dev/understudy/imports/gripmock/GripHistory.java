@@ -15,9 +15,11 @@ import dev.understudy.message.MessagePrinter;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.control.GuestApi;
 import dev.understudy.stubs.control.ServerControl;
+import dev.understudy.stubs.model.Stub;
 import dev.understudy.stubs.verify.Testimony;
 import io.grpc.Status;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -89,7 +91,9 @@ record GripHistory(ServerControl control, String session) {
     return methods;
   }
 
-  List<Map<String, Object>> list(Map<String, String> filters) {
+  List<Map<String, Object>> list(Map<String, String> filters, List<Stub> stubs) {
+    Map<String, String> names = new HashMap<>();
+    stubs.forEach(stub -> names.put(stub.info().id(), GripMock.Kept.of(stub).name()));
     List<Map<String, Object>> records = new ArrayList<>();
     for (RecordedCall call : control.journal(session.isEmpty() ? null : session, null).calls()) {
       MethodDescriptor method = call.descriptor();
@@ -114,7 +118,9 @@ record GripHistory(ServerControl control, String session) {
         add("response", call.replies(), new MessagePrinter(call.schema()).withProtoNames(), record);
         call.answerers().stream()
             .findFirst()
-            .ifPresent(answerer -> record.put("stubId", answerer.name()));
+            .ifPresent(
+                answerer ->
+                    record.put("stubId", names.getOrDefault(answerer.name(), answerer.name())));
         records.add(record);
       }
     }

@@ -65,6 +65,11 @@ public final class GripMock implements Convertible {
       return (Kept) requireNonNull(stub.foreign());
     }
 
+    @Override
+    public @Nullable Node asPatterns() {
+      return conditions.isBidi() ? null : conditions.keys(true).pattern();
+    }
+
     StubAnswer answerTo(long message) {
       return answers.get((int) Math.min(message, answers.size() - 1));
     }

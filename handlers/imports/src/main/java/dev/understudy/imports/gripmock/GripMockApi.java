@@ -83,12 +83,16 @@ public final class GripMockApi implements GuestApi {
               ? "this part of GripMock's API is not served"
               : "use " + verbs.replace(" ", " or "));
     }
-    boolean isListing =
-        request.method().equals("GET") && (path.equals(STUBS) || path.equals("/api/history"));
-    Sections.checkKeys(
-        Nodes.from(request.parameters()),
-        "the query",
-        isListing ? FILTERS : isProbe(path) ? request.parameters().keySet() : List.of());
+    boolean isListing = request.method().equals("GET") && VERBS.containsKey(path);
+    if (!isProbe(path)
+        && !(isListing ? FILTERS : List.of()).containsAll(request.parameters().keySet())) {
+      return error(
+          400,
+          "this route takes "
+              + (isListing
+                  ? "only the parameters " + String.join(", ", FILTERS)
+                  : "no parameters"));
+    }
     String session = requireNonNullElse(request.headers().apply(GripMock.SESSION_HEADER), "");
     return switch (VERBS.containsKey(path)
         ? request.method() + " " + path.substring(path.lastIndexOf('/') + 1)
@@ -100,8 +104,13 @@ public final class GripMockApi implements GuestApi {
         store.delete(stub -> session.isEmpty() || GripMockStore.sessionOf(stub).equals(session));
         yield new Answer(204, null);
       }
-      case "GET used" -> ok(listed(isUsed()));
-      case "GET unused" -> ok(listed(isUsed().negate()));
+      case "GET used" ->
+          ok(page(listed(isUsed().and(stub -> isWanted(stub, request.parameters()))), request));
+      case "GET unused" ->
+          ok(
+              page(
+                  listed(isUsed().negate().and(stub -> isWanted(stub, request.parameters()))),
+                  request));
       case "POST batchDelete" ->
           delete(
               Nodes.asList(Documents.parseOne(request.body())).stream()
@@ -115,7 +124,7 @@ public final class GripMockApi implements GuestApi {
               page(
                   new GripHistory(
                           store.control(), request.parameters().getOrDefault("session", session))
-                      .list(request.parameters()),
+                      .list(request.parameters(), store.all()),
                   request));
       case "DELETE" -> delete(List.of(path.substring(STUBS.length() + 1)));
       case "GET" ->

@@ -8,10 +8,11 @@ import dev.understudy.document.Nodes;
 import dev.understudy.imports.common.Fitting;
 import dev.understudy.input.Problems;
 import dev.understudy.stubs.model.Stub;
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +21,7 @@ final class GripOrder {
   private static final int MAX_COMPARED = 1000;
 
   /**
-   * A stub, as it stands for a request that has just what it asks for.
+   * A stub, with requests that have just what it asks for.
    *
    * @param least with {@code most}, the bounds of its specificity for any request that it matches
    */
@@ -28,19 +29,45 @@ final class GripOrder {
       Stub stub,
       GripConditions conditions,
       @Nullable Node pattern,
-      GripStanding standing,
+      List<Map<String, Object>> requests,
       long least,
-      long most) {}
+      long most) {
+    GripStanding standing(Entrant example) {
+      return GripStanding.of(
+          conditions,
+          example.requests,
+          example(example.conditions.stub.headers(), Map.of("", "")),
+          0);
+    }
+
+    boolean beats(Entrant other) {
+      return Stream.of(this, other)
+          .allMatch(
+              example ->
+                  GripStanding.BEST_FIRST.compare(standing(example), other.standing(example)) < 0);
+    }
+  }
 
   private GripOrder() {}
 
   /** Warns of each stub whose place may be another for some request. */
   static List<Stub> of(List<Stub> stubs, Problems problems) {
-    List<Entrant> sorted =
+    List<Entrant> sorted = new ArrayList<>();
+    for (Entrant next :
         stubs.stream()
             .map(GripOrder::entrant)
-            .sorted(Comparator.comparing(Entrant::standing, GripStanding.BEST_FIRST))
-            .toList();
+            .map(each -> Map.entry(each, each.standing(each)))
+            .sorted(Map.Entry.comparingByValue(GripStanding.BEST_FIRST))
+            .map(Map.Entry::getKey)
+            .toList()) {
+      // Its own example may undersell a stub that wins wherever it meets another.
+      sorted.add(
+          IntStream.range(Math.max(0, sorted.size() - MAX_COMPARED), sorted.size())
+              .filter(i -> !isSettled(sorted.get(i), next) && next.beats(sorted.get(i)))
+              .findFirst()
+              .orElse(sorted.size()),
+          next);
+    }
     for (int i = 0; i < sorted.size(); i++) {
       Entrant later = sorted.get(i);
       sorted.subList(Math.max(0, i - MAX_COMPARED), i).stream()
@@ -78,11 +105,7 @@ final class GripOrder {
         stub,
         conditions,
         conditions.keys(true).pattern(),
-        GripStanding.of(
-            conditions,
-            requests.isEmpty() ? List.of(blank) : requests,
-            example(conditions.stub.headers(), Map.of("", "")),
-            0),
+        requests.isEmpty() ? List.of(blank) : requests,
         sure,
         conditions.stub.blocks().stream().flatMap(GripBlock::allChecks).count() - never);
   }

@@ -83,7 +83,10 @@ record GripStub(
     }
     return new GripStub(
         stub,
-        Sections.text(stub, "id", "").toLowerCase(Locale.ROOT),
+        // A Go client sends zeroes for an id that it has not set.
+        Sections.text(stub, "id", "")
+            .toLowerCase(Locale.ROOT)
+            .replace(new UUID(0, 0).toString(), ""),
         name(stub, "service"),
         name(stub, "method"),
         Sections.text(stub, "session", ""),

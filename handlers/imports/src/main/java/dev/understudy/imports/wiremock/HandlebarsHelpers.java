@@ -13,7 +13,6 @@ import com.github.jknack.handlebars.TagType;
 import com.github.jknack.handlebars.helper.EachHelper;
 import com.github.jknack.handlebars.helper.StringHelpers;
 import com.google.common.base.Splitter;
-import dev.understudy.document.Documents;
 import dev.understudy.document.PlainScalars;
 import dev.understudy.imports.common.Randoms;
 import dev.understudy.input.Position;
@@ -27,6 +26,7 @@ import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
+import java.text.NumberFormat;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
@@ -34,6 +34,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -54,6 +55,8 @@ final class HandlebarsHelpers {
   /** These take no argument, so nothing else would tell them from a variable. */
   static final Set<String> REFUSED = Set.of("hostname", "systemValue", "i18nJs", "log");
 
+  private static final String OF_A_TEST = "yes no";
+
   static final Set<String> NAMES = new TreeSet<>(Set.of("if", "unless", "with", "lookup", "else"));
 
   static final Handlebars ENGINE =
@@ -63,7 +66,7 @@ final class HandlebarsHelpers {
               (value, next) ->
                   value instanceof Handlebars.SafeString
                       ? value.toString()
-                      : HandlebarsRun.current().pieces.mark(text(value)));
+                      : HandlebarsRun.current().mark(value));
 
   /** One use of a helper. Where it has no argument, Handlebars gives it the context as one. */
   private record Use(List<@Nullable Object> arguments, Options options) {
@@ -164,7 +167,15 @@ final class HandlebarsHelpers {
                 && Pattern.compile(use.textAt(1))
                     .matcher(Regexes.counted(use.textAt(0)))
                     .matches());
-    add("assign", "", use -> assign(use.textAt(0), use.content(1, false).strip()));
+    add(
+        "assign",
+        "",
+        use -> {
+          String marked = use.options.fn().toString().strip();
+          boolean isJson = marked.matches("(?s)[{\\[\"].*");
+          String value = HandlebarsRun.current().pieces.resolve(marked, isJson);
+          return assign(use.textAt(0), isJson ? new JsonPieces.JsonText(value) : value);
+        });
     add(
         "val",
         "or default assign",
@@ -184,7 +195,13 @@ final class HandlebarsHelpers {
             use.at(0) instanceof Collection<?> list
                 ? list.size()
                 : use.at(0) instanceof Map<?, ?> map ? map.size() : use.textAt(0).length());
-    add("array", "", use -> use.arguments);
+    add(
+        "array",
+        "",
+        use -> {
+          HandlebarsRun.current().pieces.weigh(use.arguments, 0);
+          return use.arguments;
+        });
     add(
         "pickRandom",
         "",
@@ -213,7 +230,11 @@ final class HandlebarsHelpers {
           helper.name(),
           "fully yes no maybe",
           use ->
-              helper.apply(use.at(0) instanceof Boolean ? use.at(0) : use.textAt(0), use.options));
+              helper.apply(
+                  helper == StringHelpers.yesno
+                      ? (Object) Boolean.TRUE.equals(use.at(0))
+                      : use.textAt(0),
+                  use.options));
     }
     add(
         "replace",
@@ -241,9 +262,6 @@ final class HandlebarsHelpers {
         "arrayJoin",
         "prefix suffix",
         use -> {
-          if (use.options.tagType == TagType.SECTION) {
-            throw new IllegalArgumentException("it has no block form here; use each");
-          }
           return joined(
               use.at(1) instanceof List<?> list
                   ? list
@@ -371,10 +389,18 @@ final class HandlebarsHelpers {
         "numberFormat",
         "",
         use -> {
-          if (!use.textAt(1).matches(".*[0#].*")) {
-            throw new IllegalArgumentException("it takes a pattern here, such as '0.00'");
-          }
-          return new DecimalFormat(use.textAt(1), DecimalFormatSymbols.getInstance(Locale.US))
+          Locale locale =
+              use.at(2) == null
+                  ? Locale.US
+                  : Locale.forLanguageTag(use.textAt(2).replace('_', '-'));
+          return (switch (use.textAt(1)) {
+                case "" -> NumberFormat.getInstance(locale);
+                case "integer" -> NumberFormat.getIntegerInstance(locale);
+                case "percent" -> NumberFormat.getPercentInstance(locale);
+                case "currency" -> NumberFormat.getCurrencyInstance(locale);
+                default ->
+                    new DecimalFormat(use.textAt(1), DecimalFormatSymbols.getInstance(locale));
+              })
               .format(use.numberAt(0));
         });
   }
@@ -384,10 +410,17 @@ final class HandlebarsHelpers {
         "jsonPath",
         "default",
         use -> {
+          LibJsonPath path;
+          try {
+            path = new LibJsonPath(use.textAt(1));
+          } catch (IllegalArgumentException e) {
+            throw new HandlebarsRun.Misuse(String.valueOf(e.getMessage()));
+          }
           Object found =
-              use.at(0) == null
-                  ? null
-                  : new LibJsonPath(use.textAt(1)).read(requireNonNull(use.at(0)));
+              path.read(
+                  use.at(0) instanceof Map || use.at(0) instanceof List
+                      ? requireNonNull(use.at(0))
+                      : use.textAt(0));
           return found != null ? found : use.options.hash.getOrDefault("default", "");
         });
     add(
@@ -402,10 +435,14 @@ final class HandlebarsHelpers {
         "toJson",
         "",
         use ->
-            Documents.valueToJson(
-                use.at(0) instanceof HandlebarsRun.Parts || use.at(0) instanceof ZonedDateTime
-                    ? use.textAt(0)
-                    : Optional.ofNullable(use.at(0))));
+            new JsonPieces.JsonText(
+                JsonPieces.text(
+                        Collections.singletonList(
+                            use.at(0) instanceof HandlebarsRun.Parts
+                                    || use.at(0) instanceof ZonedDateTime
+                                ? use.textAt(0)
+                                : use.at(0)))
+                    .replaceAll("^\\[|]\\z", "")));
     add(
         "formatJson",
         "format",
@@ -434,6 +471,9 @@ final class HandlebarsHelpers {
   }
 
   private static Object shown(ZonedDateTime time, Use use, String format) {
+    if (format.matches("full|long|medium|short")) {
+      throw new HandlebarsRun.Misuse("a time takes a pattern here, such as 'yyyy-MM-dd'");
+    }
     ZonedDateTime moved =
         WireTimes.plus(time, use.option("offset", ""))
             .withZoneSameInstant(ZoneId.of(use.option("timezone", "UTC")));
@@ -452,8 +492,13 @@ final class HandlebarsHelpers {
               .findFirst()
               .ifPresent(
                   key -> {
-                    throw new IllegalArgumentException(name + " has no option \"" + key + "\"");
+                    throw new HandlebarsRun.Misuse(name + " has no option \"" + key + "\" here");
                   });
+          if (given.tagType == TagType.SECTION
+              && !options.equals(OF_A_TEST)
+              && !name.matches("assign|trim|base64|urlEncode|parseJson|formatJson")) {
+            throw new HandlebarsRun.Misuse(name + " has no block form here");
+          }
           List<@Nullable Object> arguments = new ArrayList<>(Arrays.asList(given.params));
           arguments.add(0, first);
           Effort.current().spend(100);
@@ -464,14 +509,14 @@ final class HandlebarsHelpers {
                   || result == null
                   || result instanceof Handlebars.SafeString
               ? result
-              : HandlebarsRun.current().pieces.mark(text(result));
+              : HandlebarsRun.current().mark(result);
         });
   }
 
   private static void test(String name, Predicate<Use> holds) {
     add(
         name,
-        "yes no",
+        OF_A_TEST,
         use -> {
           boolean is = holds.test(use);
           return use.options.tagType == TagType.SECTION
@@ -488,24 +533,40 @@ final class HandlebarsHelpers {
   private static boolean isSame(@Nullable Object one, @Nullable Object other) {
     return (one instanceof Number && other instanceof Number)
         ? number(one).compareTo(number(other)) == 0
-        : Objects.equals(
-            one instanceof HandlebarsRun.Parts ? text(one) : one,
-            other instanceof HandlebarsRun.Parts ? text(other) : other);
+        : Objects.equals(comparable(one), comparable(other));
+  }
+
+  private static @Nullable Object comparable(@Nullable Object value) {
+    return value instanceof HandlebarsRun.Parts || value instanceof JsonPieces.JsonText
+        ? text(value)
+        : value;
   }
 
   private static BigDecimal number(@Nullable Object value) {
-    BigDecimal number = PlainScalars.toNumber(text(value));
+    // A field that is zero is not in the request's JSON.
+    BigDecimal number =
+        text(value).isEmpty() ? BigDecimal.ZERO : PlainScalars.toNumber(text(value));
     if (number == null || Math.abs(number.scale()) > 400) {
       throw new IllegalArgumentException("\"" + Words.shorten(text(value), 60) + "\" is no number");
     }
     return number;
   }
 
-  private static String joined(List<?> items, String separator, Use use) {
-    HandlebarsRun.current().pieces.count((long) items.size() * separator.length());
-    return items.stream()
-        .map(HandlebarsRun::text)
-        .collect(joining(separator, use.option("prefix", ""), use.option("suffix", "")));
+  /** Punctuation between the items is the template's own JSON, but each item stays a value. */
+  private static Object joined(List<?> items, String separator, Use use) {
+    HandlebarsRun run = HandlebarsRun.current();
+    String prefix = use.option("prefix", "");
+    String suffix = use.option("suffix", "");
+    run.pieces.count((long) items.size() * separator.length());
+    boolean isJson =
+        use.options.tagType.inline()
+            && use.options.tagType != TagType.SUB_EXPRESSION
+            && (prefix + separator + suffix).matches("[ ,\"\\[\\]]*");
+    String all =
+        items.stream()
+            .map(isJson ? run::mark : HandlebarsRun::text)
+            .collect(joining(separator, prefix, suffix));
+    return isJson ? new Handlebars.SafeString(all) : all;
   }
 
   private static String randomText(String type, int length, boolean upper) {
@@ -518,7 +579,7 @@ final class HandlebarsHelpers {
           case "ALPHANUMERIC" -> "abcdefghijklmnopqrstuvwxyz0123456789";
           case "ALPHANUMERIC_AND_SYMBOLS" ->
               "abcdefghijklmnopqrstuvwxyz0123456789!#$%&()*+,-./:;<=>?@[]^_{|}~";
-          default -> throw new IllegalArgumentException("randomValue has no type " + type);
+          default -> throw new HandlebarsRun.Misuse("randomValue has no type " + type);
         };
     HandlebarsRun run = HandlebarsRun.current();
     run.pieces.count(16L * length);

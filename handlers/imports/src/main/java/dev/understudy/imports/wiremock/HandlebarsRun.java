@@ -30,6 +30,15 @@ final class HandlebarsRun {
     this.variables = variables;
   }
 
+  /** A helper is used in a way that no request could put right. */
+  static final class Misuse extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    Misuse(String message) {
+      super(message);
+    }
+  }
+
   interface Work {
     String run() throws IOException;
   }
@@ -79,6 +88,15 @@ final class HandlebarsRun {
       throw new IllegalArgumentException("its loops are over the limit of " + MAX_TURNS + " turns");
     }
     Effort.current().spend(100 * count);
+  }
+
+  /** What stands for a value in the output. */
+  String mark(@Nullable Object value) {
+    return pieces.mark(
+        text(value),
+        value instanceof JsonPieces.JsonText
+            || value instanceof Map
+            || (value instanceof List && !(value instanceof Parts)));
   }
 
   static String text(@Nullable Object value) {

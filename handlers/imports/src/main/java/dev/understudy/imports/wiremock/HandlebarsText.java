@@ -8,19 +8,26 @@ import com.github.jknack.handlebars.HandlebarsException;
 import com.github.jknack.handlebars.context.MapValueResolver;
 import com.google.common.base.Throwables;
 import com.google.common.collect.Maps;
+import com.google.protobuf.DynamicMessage;
 import dev.understudy.document.Node;
+import dev.understudy.imports.common.Imagined;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
 import dev.understudy.input.Suggestions;
+import dev.understudy.stubs.internal.match.Effort;
 import dev.understudy.stubs.internal.template.Bindings;
 import dev.understudy.stubs.reading.Dialect;
+import io.grpc.StatusRuntimeException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.random.RandomGenerator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -75,6 +82,20 @@ final class HandlebarsText {
     } catch (IOException | HandlebarsException e) {
       throw failure(e);
     }
+    try {
+      Effort.timed(
+          () ->
+              run(
+                  new Imagined(
+                      List.of(DynamicMessage.getDefaultInstance(where.method().getInputType())),
+                      Map.of()),
+                  new Random(0)));
+    } catch (UncheckedIOException | HandlebarsException | StatusRuntimeException e) {
+      // Any other failure may be only the empty request's.
+      if (Throwables.getRootCause(e) instanceof HandlebarsRun.Misuse) {
+        throw failure(e);
+      }
+    }
   }
 
   /** Handlebars would print nothing for what it does not know, and read a file for a partial. */
@@ -83,6 +104,8 @@ final class HandlebarsText {
       throw new InvalidInputException(place, "a template cannot hold the character U+FDD0");
     }
     int depth = 0;
+    // Inside these, a name may be an item's own.
+    int scopes = 0;
     for (Matcher tag = TAG.matcher(text); tag.find(); ) {
       String code = tag.group(1).equals("!") ? "" : STRING.matcher(tag.group(2)).replaceAll("''");
       depth += tag.group(1).equals("#") ? 1 : tag.group(1).equals("/") ? -1 : 0;
@@ -129,12 +152,19 @@ final class HandlebarsText {
                         + Suggestions.didYouMeanOrList(part, OF_A_REQUEST));
               });
       String word = code.strip().replaceFirst("[.~].*", "");
-      if (depth == 0
-          && tag.group(1).isEmpty()
-          && code.strip().matches("[\\w.-]+")
+      if (Pattern.compile("request\\.(path|url)\\.[a-zA-Z]").matcher(code).find()) {
+        throw new InvalidInputException(
+            place, "a path's parts go by number here, as in request.path.[1]");
+      }
+      boolean isBare =
+          scopes == 0 && tag.group(1).matches("[#^&]?") && code.strip().matches("[\\w.-]+");
+      scopes += code.matches("(?s)\\s*(each|with)\\b.*") ? (tag.group(1).equals("/") ? -1 : 1) : 0;
+      if (isBare
           && !List.of("request", "parameters", "else", "this").contains(word)
           && !HandlebarsHelpers.NAMES.contains(word)
-          && !text.matches("(?s).*['\"]" + Pattern.quote(word) + "['\"]\\s*+~?}}.*")) {
+          && !text.contains("'" + word + "'")
+          && !text.contains("\"" + word + "\"}}")
+          && !text.contains("=\"" + word + "\"")) {
         throw new InvalidInputException(
             place,
             "no helper or variable \""
@@ -147,10 +177,18 @@ final class HandlebarsText {
 
   /** Throws {@link InvalidInputException}. */
   String render(Bindings call) {
+    try {
+      return run(call, where.random());
+    } catch (UncheckedIOException | HandlebarsException e) {
+      throw failure(e);
+    }
+  }
+
+  private String run(Bindings call, RandomGenerator random) {
     Map<String, Object> data = new HashMap<>();
     data.put("request", Maps.asMap(Set.copyOf(OF_A_REQUEST), part -> partOf(call, part)));
     data.put("parameters", requireNonNull(JsonPieces.plain(parameters)));
-    HandlebarsRun run = new HandlebarsRun(new JsonPieces(place), where.random(), data);
+    HandlebarsRun run = new HandlebarsRun(new JsonPieces(place), random, data);
     try {
       return run.pieces.resolve(
           run.during(
@@ -158,14 +196,14 @@ final class HandlebarsText {
                   template.apply(
                       Context.newBuilder(data).resolver(MapValueResolver.INSTANCE).build())),
           isJson);
-    } catch (IOException | HandlebarsException e) {
-      throw failure(e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
   private Object partOf(Bindings call, String part) {
     return switch (part) {
-      case "body" -> bodies.body(requireNonNull(call.request()));
+      case "body" -> new JsonPieces.JsonText(bodies.body(requireNonNull(call.request())));
       case "bodyAsBase64" ->
           Base64.getEncoder()
               .encodeToString(bodies.body(requireNonNull(call.request())).getBytes(UTF_8));

@@ -1,5 +1,6 @@
 package dev.understudy.imports.wiremock;
 
+import com.google.common.collect.Maps;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
@@ -9,10 +10,13 @@ import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
 import dev.understudy.stubs.internal.match.Effort;
 import java.math.BigDecimal;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +28,21 @@ final class JsonPieces {
   private static final char OPEN = '\uFDD0';
   private static final char CLOSE = '\uFDD1';
   private static final int BYTES_PER_PIECE = 48;
+  private static final int MAX_DEPTH = 100;
+
+  /**
+   * Text that is JSON, and may stand as a value. Any other text may only be a string, a number or a
+   * flag.
+   */
+  record JsonText(String text) {
+    @Override
+    public String toString() {
+      return text;
+    }
+  }
 
   private final List<String> pieces = new ArrayList<>();
+  private final BitSet areJson = new BitSet();
   private final Position place;
   private long size;
 
@@ -37,7 +54,8 @@ final class JsonPieces {
     return text.indexOf(OPEN) >= 0;
   }
 
-  String mark(String value) {
+  String mark(String value, boolean isJson) {
+    areJson.set(pieces.size(), isJson);
     count(BYTES_PER_PIECE + value.length());
     pieces.add(value);
     return "" + OPEN + (pieces.size() - 1) + CLOSE;
@@ -47,6 +65,22 @@ final class JsonPieces {
   void count(long length) {
     Effort.current().spendOnText(length + BYTES_PER_PIECE);
     size = Effort.current().checkSize(size + length, place);
+  }
+
+  /** Counts a value as it would print, however many of its parts are shared. */
+  void weigh(@Nullable Object value, int depth) {
+    if (depth > MAX_DEPTH) {
+      throw new IllegalArgumentException("a list is over the limit of " + MAX_DEPTH + " levels");
+    }
+    count(
+        BYTES_PER_PIECE
+            + (value instanceof String || value instanceof JsonText
+                ? value.toString().length()
+                : 0));
+    (value instanceof Map<?, ?> map
+            ? map.values()
+            : value instanceof List<?> list ? list : List.of())
+        .forEach(part -> weigh(part, depth + 1));
   }
 
   String resolve(CharSequence marked, boolean isJson) {
@@ -67,7 +101,11 @@ final class JsonPieces {
       }
       String value = pieces.get(piece);
       String quoted =
-          !isJson || (!inString && (value.isBlank() || isOneValue("[" + value + "]")))
+          !isJson
+                  || (!inString
+                      && (areJson.get(piece)
+                          || value.matches("|true|false")
+                          || PlainScalars.isDecimal(value)))
               ? null
               : Documents.valueToJson(value);
       // After a backslash, the first character of a value could end the string.
@@ -92,8 +130,19 @@ final class JsonPieces {
   /** A list or a map as JSON, and anything else as Java prints it. */
   static String text(Object value) {
     return value instanceof Map || value instanceof List
-        ? Documents.valueToJson(value)
+        ? Documents.valueToJson(data(value))
         : value.toString();
+  }
+
+  private static Object data(@Nullable Object value) {
+    if (value instanceof Map<?, ?> map) {
+      return Maps.transformValues(map, JsonPieces::data);
+    }
+    return value instanceof List<?> list
+        ? list.stream().map(JsonPieces::data).toList()
+        : value instanceof JsonText || value instanceof ZonedDateTime
+            ? value.toString()
+            : Optional.ofNullable(value);
   }
 
   /** JSON as maps and lists. */

@@ -59,14 +59,16 @@ final class LibJsonPath {
   }
 
   /** What a further matcher sees: each result as text, and a list also as a whole. */
-  List<String> texts(String json) {
+  List<String> texts(String json, boolean asJson) {
     Object found = read(json);
     if (!(found instanceof List<?> list)) {
       return found == null ? List.of() : List.of(JsonPieces.text(found));
     }
     return Stream.concat(
             list.stream().filter(Objects::nonNull),
-            list.isEmpty() || !compile().isDefinite() ? Stream.empty() : Stream.of(list))
+            list.isEmpty() || (!asJson && !compile().isDefinite())
+                ? Stream.empty()
+                : Stream.of(list))
         .map(JsonPieces::text)
         .toList();
   }

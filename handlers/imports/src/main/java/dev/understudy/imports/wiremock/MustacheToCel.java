@@ -34,7 +34,7 @@ final class MustacheToCel {
   private static final Pattern CASE = Pattern.compile("(upper|lower) (?:\\((.*)\\)|(\\S+))");
   private static final Pattern NOW =
       Pattern.compile(
-          "now(?: offset='(-?\\d+) (days|hours|minutes|seconds)')?+(?: format='([^'\\\\]++)')?+");
+          "now(?: offset='(-?\\d+) (days|hours|minutes|seconds)')?+(?: format=(?:'([^'\\\\]++)'|\"([^\"]++)\"))?+");
   private static final Pattern RANDOM =
       Pattern.compile("randomInt lower=(-?\\d{1,18}) upper=(-?\\d{1,18})");
 
@@ -57,7 +57,7 @@ final class MustacheToCel {
             .replaceAll(
                 tag -> {
                   tags.add(expression(requireNonNullElse(tag.group(1), tag.group(2)), template));
-                  return pieces.mark("\uFDD0" + (tags.size() - 1) + "\uFDD1");
+                  return pieces.mark("\uFDD0" + (tags.size() - 1) + "\uFDD1", false);
                 });
     return Nodes.mapScalars(
         WireValues.parse(pieces.resolve(marked, true), template.position()),
@@ -111,13 +111,19 @@ final class MustacheToCel {
           now.group(1) == null
               ? "now()"
               : "(now() + duration('" + now.group(1) + now.group(2).charAt(0) + "'))";
-      String format = requireNonNullElse(now.group(3), "yyyy-MM-dd'T'HH:mm:ssXXX");
+      String format =
+          now.group(3) != null
+              ? now.group(3)
+              : requireNonNullElse(now.group(4), "yyyy-MM-dd'T'HH:mm:ssXXX");
       cel =
           format.equals("unix")
               ? "int(" + time + ")"
               : format.equals("epoch")
                   ? "int(%1$s) * 1000 + %1$s.getMilliseconds()".formatted(time)
-                  : time + ".format(" + CelText.quote(format) + ")";
+                  : // Only these letters mean the same in WireMock's patterns and in ours.
+                  format.replaceAll("'[^']*'", "").matches("(?:[yMdHhmsaEX\\W]|SSS(?!S))*")
+                      ? time + ".format(" + CelText.quote(format) + ")"
+                      : null;
     } else if (random.matches()) {
       cel = "random(" + random.group(1) + ", " + (Long.parseLong(random.group(2)) - 1) + ")";
     } else if (tag.matches("randomValue type=['\"]UUID['\"]")) {

@@ -50,7 +50,7 @@ public final class WireMock implements Convertible {
 
   private static final String MAPPINGS = "mappings";
   private static final String FILES = "__files";
-  private static final Pattern OF_A_METHOD = Pattern.compile("/([\\w.]+\\.)?[A-Z]\\w*/[A-Z]\\w*");
+  private static final Pattern OF_A_METHOD = Pattern.compile("/[\\w.]+\\.[A-Z]\\w*/\\w+");
 
   private final boolean templatesAll;
   private volatile @Nullable PretendBodies bodies;
@@ -70,6 +70,11 @@ public final class WireMock implements Convertible {
     @Override
     public String dialect() {
       return KEY;
+    }
+
+    @Override
+    public @Nullable Node asPatterns() {
+      return conditions.method.isClientStreaming() ? null : conditions.keys(true).pattern();
     }
 
     @Override
@@ -105,8 +110,7 @@ public final class WireMock implements Convertible {
       return true;
     }
     if (!file.source().name().toLowerCase(Locale.ROOT).endsWith(".json")
-        || !text.contains("\"request\"")
-        || !text.contains("\"response\"")) {
+        || !(text.contains("\"request\"") || text.contains("\"response\""))) {
       return false;
     }
     boolean isInPlace = file.path() != null && folderAbove(file.path(), MAPPINGS) != null;
@@ -116,20 +120,19 @@ public final class WireMock implements Convertible {
         : items.stream()
             .anyMatch(
                 item ->
-                    Nodes.get(item, "response") instanceof Node.Mapping
-                        && Nodes.get(item, "request") instanceof Node.Mapping request
-                        && (isInPlace
-                            || Stream.of(
-                                    "urlPath",
-                                    "urlPattern",
-                                    "urlPathPattern",
-                                    "urlPathTemplate",
-                                    "bodyPatterns")
-                                .anyMatch(key -> request.get(key) != null)
-                            || OF_A_METHOD
-                                .matcher(
-                                    request.get("url") instanceof Node.Scalar url ? url.text() : "")
-                                .matches()));
+                    isInPlace
+                        ? Nodes.get(item, "request") != null || Nodes.get(item, "response") != null
+                        : Nodes.get(item, "response") instanceof Node.Mapping
+                            && Nodes.get(item, "request") instanceof Node.Mapping request
+                            && (Stream.of(
+                                        "urlPath",
+                                        "urlPattern",
+                                        "urlPathPattern",
+                                        "urlPathTemplate",
+                                        "bodyPatterns")
+                                    .anyMatch(key -> request.get(key) != null)
+                                || (request.get("url") instanceof Node.Scalar url
+                                    && OF_A_METHOD.matcher(url.text()).matches())));
   }
 
   private static boolean isBody(StubFile file) {
@@ -175,6 +178,8 @@ public final class WireMock implements Convertible {
         }
         if (own.isEmpty()
             && (OF_A_METHOD.matcher(url.text).matches()
+                || schema.services().stream()
+                    .anyMatch(service -> url.text.startsWith("/" + service.getFullName() + "/"))
                 || Documents.toJson(item).contains("grpc-status-name"))) {
           broken.add(
               url.place.position(),

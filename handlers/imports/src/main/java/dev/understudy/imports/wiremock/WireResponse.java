@@ -128,7 +128,12 @@ final class WireResponse {
   }
 
   private boolean isTemplate(Node.Scalar text) {
-    return isTemplated && text.text().contains("{{");
+    boolean isKept =
+        text.equals(body)
+            && Sections.given(response, "bodyFileName") != null
+            && Sections.isOn(
+                Sections.mapping(response, "transformerParameters"), "disableBodyFileTemplating");
+    return isTemplated && !isKept && text.text().contains("{{");
   }
 
   private static Node.Scalar text(String text, Node place) {
@@ -169,9 +174,23 @@ final class WireResponse {
                   Nodes.at(written, () -> Base64.getDecoder().decode(Nodes.asText(written, key))),
                   UTF_8);
           case "body" -> Nodes.asText(written, key);
-          default -> where.files().apply(written).toStringUtf8();
+          default -> read(written);
         },
         written);
+  }
+
+  private String read(Node name) {
+    try {
+      return where.files().apply(name).toStringUtf8();
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException(
+          name.position(),
+          e.problems()
+              .get(0)
+              .message()
+              .replaceFirst("^\\$file \"[./]*", "the body \"")
+              .replaceFirst("; a path starts.*", ""));
+    }
   }
 
   StubAnswer answer(PretendBodies bodies) {

@@ -138,9 +138,12 @@ final class WireValues {
 
   /** JSON that is written in place, or as a string. */
   static Node json(Node argument) {
-    return argument instanceof Node.Scalar text && text.kind() == Node.Kind.QUOTED
-        ? parse(text.text(), text.position())
-        : argument;
+    if (!(argument instanceof Node.Scalar text) || text.kind() != Node.Kind.QUOTED) {
+      return argument;
+    }
+    // WireMock takes single quotes here too.
+    return parse(
+        text.text().contains("\"") ? text.text() : text.text().replace('\'', '"'), text.position());
   }
 
   /** Problems are put at the place that the text came from. */
@@ -185,9 +188,13 @@ final class WireValues {
       return present(path::findsAny);
     }
     Test inner = read(Sections.without(keys, "expression"));
+    String kind = kindOf(Sections.without(keys, "expression"));
     return value -> {
-      List<String> found = value == null ? List.of() : path.texts(value);
-      return found.isEmpty() ? inner.test(null) : found.stream().anyMatch(inner::test);
+      List<String> found =
+          value == null ? List.of() : path.texts(value, kind.equals("equalToJson"));
+      return found.isEmpty()
+          ? kind.equals("absent") && inner.test(null)
+          : found.stream().anyMatch(inner::test);
     };
   }
 

@@ -114,6 +114,7 @@ public final class StubLibrary {
         }
       }
     }
+    stubs = Precedence.of(stubs, sorted.ours);
     if (!problems.hasErrors()) {
       Shadow.warnings(Shadow.among(stubs))
           .forEach(warning -> problems.warn(warning.position(), warning.message()));

@@ -1,5 +1,6 @@
 package dev.understudy.stubs.model;
 
+import dev.understudy.document.Node;
 import dev.understudy.stubs.internal.template.Bindings;
 import io.grpc.Status;
 import java.util.List;
@@ -16,6 +17,11 @@ public interface Foreign {
   /** Whether it answers nothing, and is only there to switch off the files' stubs of its name. */
   default boolean isDeletion() {
     return false;
+  }
+
+  /** Its conditions as the keys of one of our stubs; null if they are more than those can say. */
+  default @Nullable Node asPatterns() {
+    return null;
   }
 
   /** What the tool answers when no stub matches. */

@@ -13,11 +13,4 @@ public record Origin(FileValues files, boolean isLiteral) {
 
   /** A recording, or a stub that was accepted before, perhaps by an earlier release. */
   public static final Origin STORED = new Origin(FileValues.refused(false), true);
-
-  /**
-   * How a recording's first line begins. Files of earlier releases have it, so it must never
-   * change.
-   */
-  public static final String RECORDING_HEADING =
-      "# Recorded by Understudy, which never overwrites it once edited. ";
 }

@@ -33,7 +33,14 @@ public record StubFile(SourceText source, boolean named, @Nullable Path path) {
       StubSource.KEYS.stream()
           .filter(
               key ->
-                  !List.of("priority", "early", "onClose", "sequence", "compress", "pass")
+                  !List.of(
+                          "priority",
+                          "early",
+                          "onClose",
+                          "sequence",
+                          "compress",
+                          "pass",
+                          "contract")
                       .contains(key))
           .toList();
 
@@ -65,7 +72,7 @@ public record StubFile(SourceText source, boolean named, @Nullable Path path) {
   }
 
   boolean isRecording() {
-    return source.text().startsWith(Origin.RECORDING_HEADING);
+    return source.text().startsWith(RecordingText.HEADING);
   }
 
   /** Reports what can be found wrong without a schema, for when the schema has not loaded. */

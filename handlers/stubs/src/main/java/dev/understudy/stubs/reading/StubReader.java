@@ -170,6 +170,7 @@ public final class StubReader {
         context.optional(
             stub, "scenario", node -> compiler.beforeMatch(node, () -> scenario(node, context)));
     List<StubAnswer> answers = AnswerReader.readAll(stub, context);
+    context.optional(stub, "contract", node -> ContractTerms.of(stub, method, values));
 
     Set<String> variables = JavaFunction.withVariablesOf(stub, compiler.variablesUsed());
     boolean looksAtRequests = StubKeys.looksAtRequests(stub, variables);

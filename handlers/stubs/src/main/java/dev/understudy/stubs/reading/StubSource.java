@@ -42,7 +42,8 @@ public record StubSource(Node.Scalar method, Node body) {
                   "onOpen",
                   "early",
                   "onClose",
-                  "sequence"),
+                  "sequence",
+                  "contract"),
               ANSWER_KEYS.stream())
           .toList();
 

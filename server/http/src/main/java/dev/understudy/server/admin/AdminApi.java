@@ -19,7 +19,6 @@ import java.util.TreeSet;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Serves {@value #ROOT}. It checks nobody's right to: that is for {@link AdminAccess}. */
 public final class AdminApi implements Route {
@@ -31,12 +30,12 @@ public final class AdminApi implements Route {
   private final Workers workers = new Workers();
   private final Semaphore requests = new Semaphore(MAX_OPEN_REQUESTS);
   private final Semaphore bodyBytes = new Semaphore(4 * Upload.MAX_BYTES);
-  private final @Nullable GuestApi guest;
+  private final Administered server;
   final List<Endpoint> endpoints;
 
   /** The API of one server. */
   public AdminApi(Administered server) {
-    guest = server.running().offers().find(GuestApi.class);
+    this.server = server;
     endpoints =
         Stream.of(
                 new StubEndpoints(server, workers).all(),
@@ -73,6 +72,7 @@ public final class AdminApi implements Route {
   }
 
   private Reply route(Request request, Response response, ByteString body) {
+    GuestApi guest = server.running().offers().find(GuestApi.class);
     if (guest != null && guest.has(request.path())) {
       return askGuest(guest, request, body);
     }

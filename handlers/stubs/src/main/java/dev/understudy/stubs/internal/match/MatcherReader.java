@@ -8,6 +8,7 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
 import dev.understudy.call.MetadataValues;
+import dev.understudy.document.FieldPaths;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.InvalidInputException;
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 final class MatcherReader {
   /** Stands in for a part that had a problem, so that the other parts are still checked. */
   static final Matcher BROKEN = new Structure.All(List.of());
+
+  /** Stands in a pattern for a field that {@code $ignore} names. */
+  private static final Object IGNORED = new Object();
 
   private final Schema schema;
   private final MessageReader reader;
@@ -82,6 +86,12 @@ final class MatcherReader {
 
   private Matcher readOrThrow(Node node, Place place) {
     Shape shape = place.shape();
+    if (node instanceof Node.Value marked && marked.value().equals(IGNORED)) {
+      return new Structure.All(List.of());
+    }
+    if (!place.exact() && node instanceof Node.Mapping keys && keys.get("$ignore") != null) {
+      return readOrThrow(ignoring(keys), place);
+    }
     if (node.isNull()
         && !shape.is(Form.VALUE)
         && !(shape.is(FieldDescriptor.JavaType.ENUM) && isNullValue(shape))) {
@@ -110,6 +120,24 @@ final class MatcherReader {
       conditions.add(0, structure(new Node.Mapping(node.position(), plain), place, false));
     }
     return conditions.size() == 1 ? conditions.get(0) : new Structure.All(List.copyOf(conditions));
+  }
+
+  private static Node ignoring(Node.Mapping operators) {
+    Node paths = requireNonNull(operators.get("$ignore"));
+    if (operators.entries().size() != 2 || operators.get("$exact") == null) {
+      throw new InvalidInputException(
+          paths.position(), "$ignore goes beside $exact alone; elsewhere, leave the field out");
+    }
+    List<String> names =
+        Nodes.asList(paths).stream().map(path -> Nodes.asText(path, "a field to ignore")).toList();
+    return Nodes.from(
+        Map.of(
+            "$exact",
+            FieldPaths.put(
+                requireNonNull(operators.get("$exact")),
+                names,
+                new Node.Value(paths.position(), IGNORED))),
+        operators.position());
   }
 
   private Matcher structure(Node node, Place place, boolean literal) {

@@ -6,7 +6,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 
 /** Tests that hold wherever the server runs. Each has a scope of its own. */
-abstract class Contract {
+abstract class KitContract {
   static final Duration LONG = Duration.ofSeconds(30);
 
   Understudy server;
