@@ -38,7 +38,7 @@ public final class FieldPaths {
     return type.getFields().stream()
         .anyMatch(
             field ->
-                (areSame(field.getName(), path.get(0)) || field.getJsonName().equals(path.get(0)))
+                areSame(field.getName(), path.get(0))
                     && (path.size() == 1
                         || field.isMapField()
                         || (field.getJavaType() == FieldDescriptor.JavaType.MESSAGE

@@ -72,6 +72,15 @@ public final class Redaction {
     return result;
   }
 
+  /** Whether bytes hold one of those secrets. */
+  public boolean isIn(ByteString bytes) {
+    if (secrets.isEmpty()) {
+      return false;
+    }
+    String text = bytes.toStringUtf8();
+    return secrets.stream().anyMatch(text::contains);
+  }
+
   private DynamicMessage message(DynamicMessage message, List<String> path) {
     Descriptor type = message.getDescriptorForType();
     if (type.getFullName().equals("google.protobuf.Any")) {
@@ -96,7 +105,9 @@ public final class Redaction {
               // JSON has no names for the parts of these types, nor for those of a map's entry.
               List<String> inner =
                   type.getOptions().getMapEntry()
-                      ? with(path, String.valueOf(message.getField(type.findFieldByNumber(1))))
+                      ? with(
+                          path,
+                          maskText(String.valueOf(message.getField(type.findFieldByNumber(1)))))
                       : WellKnownTypes.hasJsonForm(type)
                           ? path
                           : with(
@@ -105,6 +116,7 @@ public final class Redaction {
                                   ? "[" + field.getFullName() + "]"
                                   : field.getName());
               if (type.getOptions().getMapEntry() && field.getNumber() == 1) {
+                result.setField(field, element(value, path));
                 return;
               }
               boolean isSecret =
@@ -160,6 +172,10 @@ public final class Redaction {
       note(path);
       return maskText(text);
     }
+    if (value instanceof ByteString bytes && isIn(bytes)) {
+      note(path);
+      return ByteString.copyFromUtf8(MASK);
+    }
     return value instanceof DynamicMessage inner ? message(inner, path) : value;
   }
 
@@ -169,6 +185,10 @@ public final class Redaction {
         && !MASK.contains(text)
         && secrets.size() < MAX_SOUGHT) {
       secrets.add(text);
+    } else if (value instanceof Long || value instanceof Integer) {
+      remember(value.toString());
+    } else if (value instanceof ByteString bytes && bytes.isValidUtf8()) {
+      remember(bytes.toStringUtf8());
     } else if (value instanceof List<?> items) {
       items.forEach(this::remember);
     } else if (value instanceof Message inner) {

@@ -380,7 +380,8 @@ class ContractTest {
       {items: [{sku: x}, {sku: z}]}            |                 | items[1].sku: expected "z", got "y"
       {items: [{sku: x}, {sku: z}]}            | --ignore=items.sku |
       {note: b, items: [{sku: z}]}             | --shape         |
-      {id: 5}                                  | --shape         | id: expected a value, got "0"
+      {note: "${request.id} now (attempt)"} | | got "a"
+          {id: 5}                                  | --shape         | id: expected a value, got "0"
       {"@wire": GgFi}                          |                 | note: expected "b", got "a"
       """)
   void aReplyIsAPattern(String reply, String flag, String difference) throws IOException {
@@ -581,5 +582,84 @@ class ContractTest {
             proxy.engine().routes().schema().files())) {
       assertThat(client.call("Get", "{}").reply()).startsWith("{'note':'shop-app/3 ");
     }
+  }
+
+  @Test
+  void aRecordingHoldsTheFieldsThatWereUnsetToo() throws IOException {
+    recording(port(real("Get: {reply: {id: 1}}"))).call("Get", "{id: 1}");
+    assertThat(contract("recorded", port(real("Get: {reply: {id: 1, state: PACKED}}"))).out())
+        .contains("state: expected \"NEW\", got \"PACKED\"", "1 failed");
+  }
+
+  @Test
+  void aRequestThatHadSeveralAnswersIsNeitherFailedNorRewritten() throws IOException {
+    String poll = "Get: {sequence: [{reply: {state: PACKED}}, {reply: {state: SHIPPED}}]}";
+    TestClient live = recording(port(real(poll)));
+    live.call("Get", "{}");
+    live.call("Get", "{}");
+    String before = recorded();
+    assertThat(contract("recorded", port(real(poll)), "--update").out())
+        .contains("recorded with several answers", "0 failed");
+    assertThat(recorded()).isEqualTo(before);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          Get  | error: INTERNAL                        | may be no lasting answer
+          Get  | error: NOT_FOUND                       | masked is no longer in the answer
+          Sync | stream: [{repeat: 2, reply: {note: a}}] | its turns may have changed
+          """)
+  void updateWritesNothingThatItCannotBeSureOf(String method, String answer, String why)
+      throws IOException {
+    recording(port(real(method + ": {reply: {note: a}}")), "record-redact=note")
+        .call(method, "{id: 1}");
+    String before = recorded();
+    assertThat(
+            contract(
+                    "recorded",
+                    port(real(method + ": {" + answer + "}")),
+                    "--allow-writes",
+                    "--update")
+                .out())
+        .contains(why);
+    assertThat(recorded()).isEqualTo(before);
+  }
+
+  @Test
+  void aSecretIsMaskedWhereverTheCallRepeatsIt() throws IOException {
+    Sample.write(
+        folder,
+        "protos/shop.proto",
+        """
+        syntax = "proto3";
+        message M {
+          string password = 1 [debug_redact = true];
+          int32 pin = 2 [debug_redact = true];
+          bytes blob = 3;
+          map<string, string> labels = 4;
+          string card = 5 [json_name = "pan"];
+        }
+        service S { rpc Get(M) returns (M); rpc Read(M) returns (M); }
+        """);
+    int port =
+        port(
+            real(
+                """
+        Get: {reply: {blob: aHVudGVyMjI=, labels: {hunter22: k}}, trailers: {x-bin: aHVudGVyMjI=}}
+        Read: {error: {code: NOT_FOUND, message: no hunter22 987654321}}
+        """));
+    TestClient live = recording(port);
+    Stream.of("Get", "Read")
+        .forEach(method -> live.call(method, "{password: hunter22, pin: 987654321}"));
+    assertThat(recorded())
+        .doesNotContain("hunter22", "aHVudGVyMjI", "987654321")
+        .contains("no REDACTED REDACTED");
+    Sample.write(folder, "s.yaml", "Read: {when: {password: hunter22}}");
+    assertThat(contract("s.yaml", port).out()).contains("(no REDACTED").doesNotContain("hunter22");
+    assertThatThrownBy(() -> recording(port, "record-redact=pan"))
+        .hasMessageContaining("no message has a field");
   }
 }

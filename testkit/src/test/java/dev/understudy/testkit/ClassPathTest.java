@@ -109,7 +109,10 @@ class ClassPathTest {
   void importedStubsNeedWireMocksLibrariesOnlyWhereTheyUseThem() throws IOException {
     String bare =
         Stream.of(CLASS_PATH.split(File.pathSeparator))
-            .filter(entry -> !entry.matches(".*(jknack|jayway|minidev|json-unit|networknt).*"))
+            .filter(
+                entry ->
+                    !entry.matches(
+                        ".*(jknack|jayway|minidev|json-unit|networknt|understudy\\.jar).*"))
             .collect(joining(File.pathSeparator));
     String mapping =
         "{\"request\": {\"urlPattern\": \".*/Get\", \"bodyPatterns\": [{%s}]}, \"response\": {\"jsonBody\": {\"note\": \"wire\"}}}";

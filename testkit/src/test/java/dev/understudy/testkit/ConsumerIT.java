@@ -81,7 +81,7 @@ class ConsumerIT {
             jar ->
                 jar.matches(
                     "(polyglot|js-|truffle|netty-|vertx|jetty|picocli|slf4j|logback|log4j|cel-|datafaker).*"));
-    assertThat(jars.stream().filter(jar -> jar.startsWith("understudy-"))).hasSize(3);
+    assertThat(jars.stream().filter(jar -> jar.startsWith("understudy-"))).hasSize(4);
   }
 
   /** The test kit's own contract runs there too. */

@@ -3,6 +3,7 @@ package dev.understudy.proxy;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.Any;
+import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.call.MetadataValues;
@@ -207,6 +208,11 @@ final class CallPrinter {
               List<String> values =
                   all.stream()
                       .filter(value -> !credentials.include(name, value) && canBeSent(name, value))
+                      .filter(
+                          value ->
+                              !MetadataValues.isBinary(name)
+                                  || !redaction.isIn(
+                                      ByteString.copyFrom(Base64.getDecoder().decode(value))))
                       .map(
                           value ->
                               MetadataValues.isBinary(name) ? value : redaction.maskText(value))

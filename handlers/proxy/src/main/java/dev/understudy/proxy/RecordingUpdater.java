@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Rewrites an unedited recording with what its service answers now. */
 final class RecordingUpdater implements Contracts.Updater {
   /** These say more about the run than about the service. */
-  private static final Set<Status.Code> PASSING =
+  private static final Set<Status.Code> TEMPORARY =
       Set.of(
           Status.Code.UNAVAILABLE,
           Status.Code.DEADLINE_EXCEEDED,
@@ -34,7 +34,11 @@ final class RecordingUpdater implements Contracts.Updater {
           Status.Code.UNAUTHENTICATED,
           Status.Code.PERMISSION_DENIED,
           Status.Code.UNIMPLEMENTED,
-          Status.Code.RESOURCE_EXHAUSTED);
+          Status.Code.RESOURCE_EXHAUSTED,
+          Status.Code.INTERNAL,
+          Status.Code.UNKNOWN,
+          Status.Code.ABORTED,
+          Status.Code.DATA_LOSS);
 
   private final RecordingRules rules;
 
@@ -49,22 +53,20 @@ final class RecordingUpdater implements Contracts.Updater {
     if (text == null) {
       return "a person wrote or edited this file";
     }
-    if (PASSING.contains(requireNonNull(seen.status()).getCode())) {
+    if (TEMPORARY.contains(requireNonNull(seen.status()).getCode())) {
       return seen.status().getCode() + " may be no lasting answer; record the call again if it is";
     }
     String method = Schema.nameOf(seen.method());
     List<Node> stubs =
         Nodes.items(Nodes.get(Documents.parseOne(new SourceText(stub.file(), text)), method));
     // What was masked stays so, whether or not this run was told to.
-    List<String> masked =
-        Stream.concat(
-                rules.redacted().stream(),
-                stubs.stream()
-                    .flatMap(
-                        old ->
-                            BidiStubReader.texts(Nodes.get(Nodes.get(old, "contract"), "ignore"))
-                                .stream()))
+    List<String> wasMasked =
+        stubs.stream()
+            .flatMap(
+                old ->
+                    BidiStubReader.texts(Nodes.get(Nodes.get(old, "contract"), "ignore")).stream())
             .toList();
+    List<String> masked = Stream.concat(rules.redacted().stream(), wasMasked.stream()).toList();
     boolean hadDelays =
         stubs.stream()
             .flatMap(
@@ -77,15 +79,25 @@ final class RecordingUpdater implements Contracts.Updater {
       if (now.requests().stream().anyMatch(PrintedCall.Message::isMasked)) {
         return "its request holds a field that is to be masked; record the call again";
       }
+      boolean isBidi = seen.method().isClientStreaming() && seen.method().isServerStreaming();
+      // The file would forget the mask, and the secret may now stand elsewhere.
+      if (!isBidi && !PrintedCall.freeIn(now.replies()).containsAll(wasMasked)) {
+        return "a field that was masked is no longer in the answer; record the call again";
+      }
       String updated;
-      if (seen.method().isClientStreaming() && seen.method().isServerStreaming()) {
+      if (isBidi) {
         List<PrintedCall> calls = BidiStubReader.read(method, text);
-        List<PrintedCall> renewed =
-            calls.stream().map(old -> isSame(old, now) ? renewed(old, now) : old).toList();
+
         if (calls.stream().noneMatch(old -> isSame(old, now))) {
           return "this is only a part of a recorded conversation";
         }
-        updated = BidiStubWriter.write(method, renewed);
+        if (calls.stream().anyMatch(old -> isSame(old, now) && !hasSameTurns(old, now))) {
+          return "its turns may have changed; record the call again";
+        }
+        updated =
+            BidiStubWriter.write(
+                method,
+                calls.stream().map(old -> isSame(old, now) ? renewed(old, now) : old).toList());
         CallPrinter.checkLoads(call, updated);
       } else {
         Map<String, Object> conditions = new LinkedHashMap<>();
@@ -116,26 +128,29 @@ final class RecordingUpdater implements Contracts.Updater {
   }
 
   /**
-   * The check did not wait between its requests, so the turns stay where the recorded client had
-   * them.
+   * The check does not wait between its requests, so it cannot see which one brings which reply.
    */
+  private static boolean hasSameTurns(PrintedCall old, PrintedCall now) {
+    return old.replies().size() == now.replies().size()
+        && code(old).equals(code(now))
+        && PrintedCall.freeIn(now.replies()).containsAll(PrintedCall.freeIn(old.replies()));
+  }
+
+  private static String code(PrintedCall call) {
+    return Nodes.get(call.ending().get("error"), "code") instanceof Node.Scalar code
+        ? code.text()
+        : "OK";
+  }
+
   private static PrintedCall renewed(PrintedCall old, PrintedCall now) {
-    int count = now.replies().size();
-    boolean endsEarly = old.repliesBeforeClose() < 0 && !now.ending().isEmpty();
     return new PrintedCall(
         old.requests(),
-        old.repliesBefore().stream().map(before -> Math.min(before, count)).toList(),
-        endsEarly
-            ? -1
-            : Math.min(
-                count,
-                old.repliesBeforeClose() < 0 || old.repliesBeforeClose() == old.replies().size()
-                    ? count
-                    : old.repliesBeforeClose()),
+        old.repliesBefore(),
+        old.repliesBeforeClose(),
         now.replies(),
         now.headers(),
         now.trailers(),
-        now.ending(),
+        now.ending().isEmpty() ? old.ending() : now.ending(),
         now.pause());
   }
 

@@ -54,7 +54,8 @@ public final class StubsFeature implements Feature {
         FileStamps stamps = FileStamps.ofFeatures();
         load.inputs().watch(stamps);
         DataFiles data = new DataFiles(load.inputs().roots(EXTENSIONS), stamps::add);
-        StubSet stubs = library.load(load.schema(), files(load), data, load.problems());
+        List<StubFile> files = files(load);
+        StubSet stubs = library.load(load.schema(), files, data, load.problems());
         if (load.isRequested()) {
           library.checkAddedAgainst(load.schema(), load.problems());
         }
@@ -65,7 +66,9 @@ public final class StubsFeature implements Feature {
           load.offers()
               .put(
                   Contracts.class,
-                  (channel, options) -> new ContractPlan(stubs, channel, options).checks());
+                  (channel, options) ->
+                      new ContractPlan(stubs, StubFile.uneditedRecordings(files), channel, options)
+                          .checks());
         }
         load.beforeServing(() -> library.activate(stubs, load.problems()));
       }

@@ -354,7 +354,7 @@ final class GoFunctions {
     List<String> parts = new ArrayList<>();
     (separator.isEmpty()
             ? text.codePoints().mapToObj(Character::toString)
-            : Splitter.on(separator).splitToStream(text))
+            : Splitter.on(separator).splitToList(text).stream())
         .forEach(
             part -> {
               Effort.current().spend(10);

@@ -202,8 +202,7 @@ record GripPlay(
 
   /** The values of one header, as we write them. */
   static List<String> values(String name, String text) {
-    return Splitter.on(';')
-        .splitToStream(text)
+    return Splitter.on(';').splitToList(text).stream()
         .map(
             value ->
                 MetadataValues.isBinary(name)

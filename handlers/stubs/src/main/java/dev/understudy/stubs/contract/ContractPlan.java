@@ -27,6 +27,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -43,12 +44,37 @@ public final class ContractPlan {
   private final Map<Methods, List<StubCase>> byMethod;
   private final Map<StubCase, Supplier<Finding>> planned = new LinkedHashMap<>();
 
-  /** For the stubs from a load's files. */
-  public ContractPlan(StubSet set, Channel channel, Contracts.Options options) {
+  /**
+   * For the stubs from a load's files, of which those named in {@code recordings} are unedited
+   * recordings.
+   */
+  public ContractPlan(
+      StubSet set, Set<String> recordings, Channel channel, Contracts.Options options) {
     this.schema = set.schema;
     this.options = options;
     service = new RealService(channel, schema, options);
-    cases = set.inForce().stream().map(stub -> new StubCase(stub, schema, options)).toList();
+    // A recording has a stub with `times` for each answer that a later one replaced.
+    Set<String> changing =
+        set.inForce().stream()
+            .filter(stub -> stub.times() != null && stub.times().limit() != Stub.Times.UNLIMITED)
+            .map(stub -> stub.info().position().file())
+            .collect(Collectors.toSet());
+    cases =
+        set.inForce().stream()
+            .map(
+                stub -> {
+                  String file = stub.info().position().file();
+                  return new StubCase(
+                      stub,
+                      !recordings.contains(file)
+                          ? StubCase.Source.PERSON
+                          : changing.contains(file)
+                              ? StubCase.Source.CHANGING_RECORDING
+                              : StubCase.Source.RECORDING,
+                      schema,
+                      options);
+                })
+            .toList();
     byMethod =
         cases.stream()
             .sorted(Comparator.comparing(each -> each.stub.info(), StubInfo.BY_PRIORITY))

@@ -29,18 +29,26 @@ import org.jspecify.annotations.Nullable;
 final class ReplyDifferences {
   /** What such a template gives differs from call to call, so it can only be asked to be there. */
   private static final Pattern BY_CHANCE =
-      Pattern.compile("(?s)(?<!\\$)\\$\\{.*\\b((uuid|now|random|fake) *\\(|attempt\\b)");
+      Pattern.compile(
+          "(?<!\\$)\\$\\{[^}]*(\\{[^{}]*\\}[^}]*){0,20}(?<![\\w.])((uuid|now|random|fake) *\\(|attempt\\b)");
 
   private final Schema schema;
   private final boolean shape;
+  private final boolean isWhole;
   private final List<String> ignored;
   private final String place;
   private final List<String> lines = new ArrayList<>();
 
-  /** {@code place} names the message of a stream, or is empty. */
-  ReplyDifferences(Schema schema, boolean shape, List<String> ignored, String place) {
+  /**
+   * @param isWhole whether the stub has the whole reply, as a recording does, so that no field is
+   *     free
+   * @param place names the message of a stream, or is empty
+   */
+  ReplyDifferences(
+      Schema schema, boolean shape, boolean isWhole, List<String> ignored, String place) {
     this.schema = schema;
     this.shape = shape;
+    this.isWhole = isWhole;
     this.ignored = ignored;
     this.place = place;
   }
@@ -65,7 +73,8 @@ final class ReplyDifferences {
   }
 
   /** {@code written} is null if the stub lists just what its reply has set. */
-  List<String> between(@Nullable Node written, DynamicMessage expected, Payload real) {
+  List<String> between(
+      @Nullable Node written, DynamicMessage expected, Payload real, Redaction secrets) {
     DynamicMessage actual;
     try {
       actual = real.message();
@@ -79,7 +88,6 @@ final class ReplyDifferences {
                 FieldPaths.put(printer.toNode(message), ignored, null),
                 FieldPaths.put(printer.withDefaults().toNode(message), ignored, null));
     compare(written, print.apply(expected), print.apply(actual), "", shape);
-    Redaction secrets = new Redaction(schema, List.of());
     secrets.learn(List.of(expected, actual));
     return lines.stream().map(secrets::maskText).toList();
   }
@@ -182,6 +190,9 @@ final class ReplyDifferences {
     }
     if (!isPlain) {
       set.entries().forEach(entry -> keys.putIfAbsent(entry.key().text(), null));
+    }
+    if (isWhole && actual.set() instanceof Node.Mapping real) {
+      real.entries().forEach(entry -> keys.putIfAbsent(entry.key().text(), null));
     }
     return keys;
   }

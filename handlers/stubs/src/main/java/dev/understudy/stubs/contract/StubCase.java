@@ -40,15 +40,25 @@ import org.jspecify.annotations.Nullable;
 
 /** What one stub gives a contract: a request, and its terms. */
 final class StubCase {
+  /** Who wrote the stub's file. */
+  enum Source {
+    PERSON,
+    RECORDING,
+    /** The service gave one request several answers, by a state that the file does not hold. */
+    CHANGING_RECORDING
+  }
+
   private static final Pattern READS =
       Pattern.compile(
           "(Batch|Bulk|Multi|Stream)?(Get|List|Search|Find|Read|Fetch|Lookup|Retrieve|Describe|Query|Watch|Count)([A-Z\\d].*)?");
 
-  /** As in GetOrCreate, and FindOneAndUpdate. */
+  /** As in GetOrCreate, FindOneAndUpdate and FetchAdd. */
   private static final Pattern ALSO_WRITES =
-      Pattern.compile(".*((And|Or|Then)[A-Z]|Modify|Write(?![a-z])).*");
+      Pattern.compile(
+          ".*((And|Or|Then)[A-Z]|Modify|Write(?![a-z])).*|.+(Add|Create|Delete|Increment|Insert|Pop|Put|Remove|Update)");
 
   final Stub stub;
+  final Source source;
   final Node.Mapping written;
   final ContractTerms terms;
 
@@ -62,14 +72,21 @@ final class StubCase {
 
   private final Contracts.Options options;
 
-  StubCase(Stub stub, Schema schema, Contracts.Options options) {
+  StubCase(Stub stub, Source source, Schema schema, Contracts.Options options) {
     this.stub = stub;
+    this.source = source;
     this.options = options;
     written = stub.info().body();
     terms = ContractTerms.of(written, stub.target().method(), new MessageReader(schema));
     String trouble = trouble(stub);
     obstacle =
-        terms.isOff() ? "it says contract: false" : trouble != null ? trouble : prepare(schema);
+        terms.isOff()
+            ? (source == Source.PERSON
+                ? "it says contract: false"
+                : "its request was recorded with a masked field")
+            : source == Source.CHANGING_RECORDING
+                ? "its request was recorded with several answers"
+                : trouble != null ? trouble : prepare(schema);
   }
 
   MethodDescriptor method() {

@@ -15,6 +15,7 @@ import dev.understudy.contract.ObservedCall;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.Words;
+import dev.understudy.message.Redaction;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.internal.match.Effort;
 import dev.understudy.stubs.internal.template.Bindings;
@@ -164,6 +165,9 @@ final class Trial {
         stub -> differences.computeIfAbsent(stub, unused -> new ArrayList<>());
     StubCase last = parts.get(parts.size() - 1).by();
     Status status = call.status();
+    Redaction secrets = new Redaction(schema, List.of());
+    secrets.learn(target.requests);
+    expected.forEach(reply -> secrets.learn(List.of(reply.reply())));
     if (status != null
         && status.getCode() != code
         && (code != null || call.replies().size() < expected.size())) {
@@ -175,7 +179,9 @@ final class Trial {
                   + status.getCode()
                   + (status.getDescription() == null
                       ? ""
-                      : " (" + Words.shorten(status.getDescription(), 300) + ")"));
+                      : " ("
+                          + Words.shorten(secrets.maskText(status.getDescription()), 300)
+                          + ")"));
     }
     boolean isStream = target.method().isServerStreaming();
     for (int i = 0; i < expected.size(); i++) {
@@ -191,11 +197,12 @@ final class Trial {
                 new ReplyDifferences(
                         schema,
                         shape,
+                        reply.by().source != StubCase.Source.PERSON,
                         Stream.concat(
                                 options.ignored().stream(), reply.by().terms.ignored().stream())
                             .toList(),
                         place)
-                    .between(reply.written(), reply.reply(), call.replies().get(i)));
+                    .between(reply.written(), reply.reply(), call.replies().get(i), secrets));
       } else if (isStream && (!options.shape() || call.replies().isEmpty())) {
         of.apply(reply.by())
             .add(
@@ -232,6 +239,7 @@ final class Trial {
                 new Finding(
                     ContractCheck.State.FAILED,
                     Stream.concat(Stream.of(sent), lines.stream().limit(MAX_LINES))
+                            .map(secrets::maskText)
                             .map(Words::printable)
                             .collect(joining("\n"))
                         + (lines.size() > MAX_LINES

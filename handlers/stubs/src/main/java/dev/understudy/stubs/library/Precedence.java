@@ -6,11 +6,9 @@ import static java.util.stream.Collectors.toSet;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
-import dev.understudy.input.SourceText;
 import dev.understudy.stubs.model.Methods;
 import dev.understudy.stubs.model.Stub;
 import dev.understudy.stubs.model.StubStatus;
-import dev.understudy.stubs.reading.RecordingText;
 import dev.understudy.stubs.reading.StubFile;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,12 +25,7 @@ final class Precedence {
   private Precedence() {}
 
   static List<Stub> of(List<Stub> stubs, List<StubFile> files) {
-    Set<String> recordings =
-        files.stream()
-            .map(StubFile::source)
-            .filter(source -> RecordingText.stubsIn(source.text()) != null)
-            .map(SourceText::name)
-            .collect(toSet());
+    Set<String> recordings = StubFile.uneditedRecordings(files);
     Map<Boolean, List<Stub>> byOrigin =
         stubs.stream()
             .collect(

@@ -17,7 +17,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -69,6 +71,15 @@ public record StubFile(SourceText source, boolean named, @Nullable Path path) {
       }
     }
     return read;
+  }
+
+  /** The names of those that are recordings which nobody has edited. */
+  public static Set<String> uneditedRecordings(List<StubFile> files) {
+    return files.stream()
+        .map(StubFile::source)
+        .filter(source -> RecordingText.stubsIn(source.text()) != null)
+        .map(SourceText::name)
+        .collect(Collectors.toSet());
   }
 
   boolean isRecording() {
