@@ -25,6 +25,8 @@
     <module>handlers/fakes</module>
     <module>handlers/scripts</module>
     <module>handlers/proxy</module>
+    <module>handlers/events</module>
+    <module>handlers/traces</module>
     <module>server/http</module>
     <module>server/redis</module>
     <module>testkit</module>
@@ -39,6 +41,8 @@
     <build.folder>target</build.folder>
 
     <grpc.version>1.85.1</grpc.version>
+    <kafka.version>4.4.0</kafka.version>
+    <opentelemetry.version>1.68.0</opentelemetry.version>
     <protobuf.version>4.36.2</protobuf.version>
     <jackson.version>2.23.0</jackson.version>
     <junit.version>5.14.5</junit.version>
@@ -84,6 +88,16 @@
       <dependency>
         <groupId>dev.understudy</groupId>
         <artifactId>understudy-http</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.understudy</groupId>
+        <artifactId>understudy-events</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.understudy</groupId>
+        <artifactId>understudy-traces</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

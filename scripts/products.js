@@ -3,10 +3,11 @@ const products = new Map();
 
 /** @type {import("understudy").Handlers} */
 export default {
-  async "Products/SaveProduct"({ sku, priceCents }) {
+  async "Products/SaveProduct"({ sku, priceCents }, call) {
     const now = new Date();
     const product = { sku, priceCents, createdAt: products.get(sku)?.createdAt ?? now, updatedAt: now };
     products.set(sku, product);
+    await call.publish("product.saved", product, { key: sku });
     return product;
   },
 

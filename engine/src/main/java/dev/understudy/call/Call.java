@@ -12,6 +12,8 @@ import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -62,7 +64,7 @@ public interface Call {
 
   /**
    * How the call came: {@code grpc}, {@code grpc-web}, {@code connect}, {@code rest}, {@code
-   * json-lines}, or {@code local} from within the server.
+   * json-lines}, or {@code local} from within the server. An event has {@code event}.
    */
   String protocol();
 
@@ -147,6 +149,33 @@ public interface Call {
    * @param miss explains why, or gives null; asked only if no other handler takes the call
    */
   void pass(Supplier<@Nullable Miss> miss);
+
+  /**
+   * Publishes an event in this call's scope, even if the call has ended.
+   *
+   * @param topic its name, without {@code topic/}
+   * @param value a message, a map, a record, or JSON or YAML text
+   * @return completes once it is acknowledged; fails with a {@link StatusRuntimeException}
+   * @throws IllegalArgumentException if there is no such topic, or the value is not of its type
+   */
+  CompletableFuture<Void> publish(
+      String topic, @Nullable String key, Object value, Map<String, String> headers);
+
+  /** The same, with no key and no headers. */
+  default CompletableFuture<Void> publish(String topic, Object value) {
+    return publish(topic, null, value, Map.of());
+  }
+
+  /**
+   * Sets off an effect, even if the call has ended. A failure is journalled, and is also that of
+   * the future.
+   */
+  @Internal
+  CompletableFuture<Void> cause(Effect effect);
+
+  /** The headers that name this call's span. Empty unless calls are traced. */
+  @Internal
+  Map<String, String> trace();
 
   /** Tells the journal who is answering. A stream may have several answerers. */
   void answeredBy(Answerer answerer);

@@ -9,6 +9,8 @@ import io.grpc.Context;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -204,5 +206,23 @@ public abstract class ForwardingCall implements Call {
   /** Fails this call rather than the wrapped one, so that an overridden close sees the failure. */
   private Runnable guarded(Runnable task) {
     return () -> Failures.run(this, task);
+  }
+
+  @Override
+  public CompletableFuture<Void> publish(
+      String topic, @Nullable String key, Object value, Map<String, String> headers) {
+    return delegate.publish(topic, key, value, headers);
+  }
+
+  @Override
+  @Internal
+  public CompletableFuture<Void> cause(Effect effect) {
+    return delegate.cause(effect);
+  }
+
+  @Override
+  @Internal
+  public Map<String, String> trace() {
+    return delegate.trace();
   }
 }

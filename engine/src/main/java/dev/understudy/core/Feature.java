@@ -67,6 +67,14 @@ public interface Feature {
       return null;
     }
 
+    /**
+     * The schema with what this adds to it. It gives the same object for as long as nothing
+     * changes.
+     */
+    default Schema extend(Schema schema, Load load) {
+      return schema;
+    }
+
     /** Reports what it can find wrong in its files when the schema has not loaded. */
     default void check(Load load) {}
 

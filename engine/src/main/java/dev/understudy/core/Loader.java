@@ -72,7 +72,9 @@ public final class Loader implements AutoCloseable {
     Load load = new Load(problems, inputs, cause == Cause.REQUEST);
     boolean whole = false;
     try {
-      Schema schema = problems.attempt(() -> overlay.apply(loadSchema(problems), texts, problems));
+      Schema schema =
+          problems.attempt(
+              () -> extend(overlay.apply(loadSchema(problems), texts, problems), load));
       if (schema == null) {
         each(part -> part.check(load), problems);
       } else {
@@ -120,6 +122,14 @@ public final class Loader implements AutoCloseable {
     for (int i = parts.size() - 1; i >= 0; i--) {
       parts.get(i).close();
     }
+  }
+
+  private Schema extend(Schema base, Load load) {
+    Schema schema = base;
+    for (Feature.Part part : parts) {
+      schema = part.extend(schema, load);
+    }
+    return schema;
   }
 
   private synchronized void watch(Inputs inputs) {

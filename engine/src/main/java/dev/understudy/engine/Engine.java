@@ -4,11 +4,13 @@ import com.google.common.collect.Sets;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.Internal;
 import dev.understudy.call.Call;
+import dev.understudy.call.Effect;
 import dev.understudy.journal.CallStart;
 import dev.understudy.journal.Journal;
 import dev.understudy.journal.Recording;
 import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
+import dev.understudy.schema.Topics;
 import dev.understudy.state.StateStore;
 import io.grpc.Grpc;
 import io.grpc.Metadata;
@@ -16,6 +18,7 @@ import io.grpc.Status;
 import java.net.SocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -23,6 +26,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +62,9 @@ public final class Engine implements AutoCloseable {
   private final Fairness slots =
       new Fairness(open, call -> 1, call -> false, MAX_OPEN_CALLS, "room for open calls");
   final RequestMemory requestMemory = new RequestMemory(open);
+  final Effects effects = new Effects(this);
+  final Publishing publishing = new Publishing(this);
+  private volatile @Nullable Function<Call, Map<String, String>> tracer;
   private volatile Routes routes;
   private volatile boolean draining;
   private volatile boolean closed;
@@ -172,17 +179,19 @@ public final class Engine implements AutoCloseable {
     Schema schema = snapshot.schema();
     MethodDescriptor method = schema.findMethod(methodName);
     String scope = scopeOf(snapshot, exchange.metadata());
+    boolean publishes = method != null && Publishing.takes(method, exchange);
     Recording recording =
-        journal.begin(
-            new CallStart(
-                method == null ? Descriptions.shorten(methodName) : methodName,
-                method,
-                schema,
-                scope,
-                exchange.protocol(),
-                exchange.attributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR),
-                exchange.metadata(),
-                exchange.context().getDeadline()));
+        (publishes ? publishing.unlisted : journal)
+            .begin(
+                new CallStart(
+                    method == null ? Descriptions.shorten(methodName) : methodName,
+                    method,
+                    schema,
+                    scope,
+                    exchange.protocol(),
+                    exchange.attributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR),
+                    exchange.metadata(),
+                    exchange.context().getDeadline()));
     if (method == null) {
       Status status = Descriptions.unknownMethod(schema, methodName);
       recording.unread(true);
@@ -192,12 +201,62 @@ public final class Engine implements AutoCloseable {
       return Inbound.IGNORED;
     }
     EngineCall call = new EngineCall(this, snapshot, method, scope, exchange, recording);
+    Function<Call, Map<String, String>> spans = tracer;
+    if (spans != null && !publishes) {
+      call.trace = spans.apply(call);
+    }
     open.add(call);
     Status refusal = refusal(call);
     if (refusal != null) {
       call.interrupt(refusal, false);
     }
     return call.start();
+  }
+
+  /** Publishes an event that no call has set off. Completes once it is acknowledged. */
+  @Internal
+  public CompletableFuture<Void> publish(Effect event, Schema schema) {
+    return publishing.publish(event.method(), event.requests().get(0), event.metadata(), schema);
+  }
+
+  /** Sends events to a broker from now on. */
+  @Internal
+  public void publishTo(Broker broker) {
+    publishing.broker = broker;
+  }
+
+  /**
+   * Hands an event from a broker to its handlers. Completes when they are through with it, or with
+   * false if the server could not see it through.
+   */
+  @Internal
+  public CompletableFuture<Boolean> deliver(String topic, Metadata headers, byte[] value) {
+    InnerExchange event = new InnerExchange(InnerExchange.EVENT, headers, List.of(value));
+    boolean wasTaken = event.start(this, Topics.PREFIX + topic);
+    // These very objects, so that a stub's own UNAVAILABLE counts as an answer.
+    return event.ended.thenApply(
+        status ->
+            !status.equals(DOWN)
+                && !status.equals(SHUTTING_DOWN)
+                && (wasTaken || status.getCode() != Status.Code.RESOURCE_EXHAUSTED));
+  }
+
+  /** Ends the effects that are waiting or running in a scope. Null is every scope. */
+  @Internal
+  public void endEffects(@Nullable String scope) {
+    effects.reset(scope);
+  }
+
+  /** Has each call that is journalled begin a span. {@code tracer} gives its {@link Call#trace}. */
+  @Internal
+  public void traceWith(Function<Call, Map<String, String>> tracer) {
+    this.tracer = tracer;
+  }
+
+  /** Whether there is an outage. */
+  @Internal
+  public boolean isDown() {
+    return down;
   }
 
   /** Journals a call that a transport turns down, and answers, before the engine has it. */

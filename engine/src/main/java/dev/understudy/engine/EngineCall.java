@@ -3,15 +3,20 @@ package dev.understudy.engine;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.call.Answerer;
 import dev.understudy.call.Call;
+import dev.understudy.call.Effect;
 import dev.understudy.call.Fault;
+import dev.understudy.call.Handler;
+import dev.understudy.call.MetadataValues;
 import dev.understudy.call.Miss;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Receiver;
 import dev.understudy.call.RequestLog;
 import dev.understudy.engine.RequestStream.Grace;
 import dev.understudy.journal.Recording;
+import dev.understudy.message.Messages;
 import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
+import dev.understudy.schema.Topics;
 import dev.understudy.state.State;
 import io.grpc.Attributes;
 import io.grpc.Context;
@@ -20,6 +25,8 @@ import io.grpc.Metadata;
 import io.grpc.Status;
 import java.net.SocketAddress;
 import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -42,6 +49,7 @@ final class EngineCall implements Call {
   // Guarded by this.
   private @Nullable Metadata headers;
   private @Nullable Metadata trailers;
+  Map<String, String> trace = Map.of();
   private boolean headersSent;
   private boolean replied;
   private boolean gzipOffered;
@@ -389,6 +397,34 @@ final class EngineCall implements Call {
   @Override
   public Executor workers() {
     return engine.workers();
+  }
+
+  @Override
+  public CompletableFuture<Void> publish(
+      String topic, @Nullable String key, Object value, Map<String, String> headers) {
+    MethodDescriptor target = schema().method(Topics.PREFIX + topic);
+    Metadata metadata = new Metadata();
+    headers.forEach((name, text) -> MetadataValues.add(metadata, name, text));
+    return cause(
+        Effect.event(
+            target,
+            key,
+            Payload.of(new Messages(schema()).from(value, target.getInputType())),
+            metadata));
+  }
+
+  @Override
+  public CompletableFuture<Void> cause(Effect effect) {
+    return engine.effects.cause(this, effect);
+  }
+
+  @Override
+  public Map<String, String> trace() {
+    return trace;
+  }
+
+  Handler handler() {
+    return Publishing.takes(method, exchange) ? engine.publishing : routes.pipeline(method);
   }
 
   void becameReady() {

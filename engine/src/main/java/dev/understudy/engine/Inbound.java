@@ -199,7 +199,7 @@ final class Inbound implements Exchange.Events, RequestLog.Budget {
   }
 
   private void dispatch() {
-    call.routes.pipeline(call.method()).handle(call);
+    call.handler().handle(call);
   }
 
   /** Gives the waiting receiver the next request or the end, if that is there. */

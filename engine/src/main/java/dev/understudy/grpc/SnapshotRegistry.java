@@ -1,5 +1,7 @@
 package dev.understudy.grpc;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.engine.Engine;
@@ -55,12 +57,17 @@ final class SnapshotRegistry extends HandlerRegistry {
       // An unknown method goes to the engine too, to be journalled and given a suggestion.
       return method == null
           ? ServerMethodDefinition.create(describe(name, MethodType.UNKNOWN), handler(name))
-          : definitions.computeIfAbsent(method.getService(), this::define).getMethod(name);
+          : definitions
+              .computeIfAbsent(method.getService(), this::define)
+              .getMethod(Schema.nameOf(method));
     }
 
     private ServerServiceDefinition define(ServiceDescriptor service) {
       ServerServiceDefinition.Builder definition =
-          ServerServiceDefinition.builder(service.getFullName());
+          ServerServiceDefinition.builder(
+              requireNonNull(
+                  io.grpc.MethodDescriptor.extractFullServiceName(
+                      Schema.nameOf(service.getMethods().get(0)))));
       for (MethodDescriptor method : service.getMethods()) {
         String name = Schema.nameOf(method);
         // The engine counts requests itself: grpc-java would reset the stream and give no cause.

@@ -8,6 +8,7 @@ import dev.understudy.call.Call;
 import dev.understudy.call.Handler;
 import dev.understudy.call.Interceptor;
 import dev.understudy.schema.Schema;
+import dev.understudy.schema.Topics;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import java.util.ArrayList;
@@ -27,7 +28,8 @@ import java.util.stream.Stream;
  * <p>A call goes through the interceptors, then to each handler in turn until one does not {@link
  * dev.understudy.call.Call#pass}: the {@linkplain Builder#first first} responders, the method's own
  * {@linkplain Builder#handler handler}, then the {@linkplain Builder#fallback fallbacks}. Health
- * and reflection skip the interceptors, and fall back to the built-in services alone.
+ * and reflection skip the interceptors, and fall back to the built-in services alone. Events skip
+ * both the interceptors and the fallbacks.
  */
 public final class Routes {
   private final Schema schema;
@@ -36,6 +38,7 @@ public final class Routes {
   private final Map<String, Map<String, String>> seeds;
   private final List<Responder> forUserServices = new ArrayList<>();
   private final List<Responder> byName;
+  private final List<Responder> forTopics = new ArrayList<>();
   private final List<Responder> forBuiltInServices = new ArrayList<>();
 
   // Filled as methods are called: a schema may have tens of thousands that never are.
@@ -53,6 +56,8 @@ public final class Routes {
     forUserServices.add(new OwnHandlers(Map.copyOf(builder.handlers)));
     byName = List.copyOf(forUserServices);
     forBuiltInServices.addAll(byName);
+    forTopics.addAll(byName);
+    forTopics.add(new UnansweredEvents());
     forUserServices.addAll(builder.fallbacks);
     forBuiltInServices.add(new BuiltInServices(this::services));
   }
@@ -67,11 +72,17 @@ public final class Routes {
     return schema;
   }
 
-  /** The user's services, and those of bundled imports that a stub or a handler names. */
+  /**
+   * The user's services, and those of bundled imports that a stub or a handler names, and that of
+   * the topics.
+   */
   @Internal
   public List<ServiceDescriptor> services() {
     return Stream.concat(
-            schema.services().stream(), schema.importedServices().stream().filter(this::isNamed))
+            schema.services().stream(),
+            Stream.concat(
+                schema.importedServices().stream().filter(this::isNamed),
+                schema.topics().stream().map(MethodDescriptor::getService).distinct()))
         .toList();
   }
 
@@ -129,7 +140,9 @@ public final class Routes {
   }
 
   private List<Responder> responders(MethodDescriptor method) {
-    return schema.isBuiltIn(method.getService()) ? forBuiltInServices : forUserServices;
+    return schema.isBuiltIn(method.getService())
+        ? forBuiltInServices
+        : Topics.isTopic(method) ? forTopics : forUserServices;
   }
 
   private List<Responder> reachable(MethodDescriptor method) {
@@ -149,7 +162,7 @@ public final class Routes {
                 .map(responder -> responder.handlerFor(method))
                 .filter(Objects::nonNull)
                 .toList());
-    if (interceptors.isEmpty() || schema.isBuiltIn(method.getService())) {
+    if (interceptors.isEmpty() || schema.isBuiltIn(method.getService()) || Topics.isTopic(method)) {
       return handlers;
     }
     Handler pipeline = call -> handlers.handle(new InterceptedCall(call));

@@ -21,6 +21,7 @@ final class MethodIndex {
   private final List<ServiceDescriptor> own;
   private final List<ServiceDescriptor> imported;
   private final List<ServiceDescriptor> builtIn;
+  private final List<MethodDescriptor> topics;
   private final Map<String, String> gaps;
   private final Map<String, MethodDescriptor> byFullName = new HashMap<>();
   private final Lazy<Map<String, List<MethodDescriptor>>> byKey;
@@ -29,7 +30,9 @@ final class MethodIndex {
       List<ServiceDescriptor> own,
       List<ServiceDescriptor> imported,
       List<ServiceDescriptor> builtIn,
+      List<MethodDescriptor> topics,
       Map<String, String> gaps) {
+    this.topics = topics;
     this.imported = imported;
     this.gaps = gaps;
     this.own = own;
@@ -41,11 +44,18 @@ final class MethodIndex {
         }
       }
     }
+    for (MethodDescriptor topic : topics) {
+      byFullName.put(nameOf(topic), topic);
+      // The name that other clients find by reflection.
+      byFullName.put(topic.getService().getFullName() + "/" + topic.getName(), topic);
+    }
     byKey = new Lazy<>(this::indexShortNames);
   }
 
   static String nameOf(MethodDescriptor method) {
-    return method.getService().getFullName() + "/" + method.getName();
+    return Topics.isTopic(method)
+        ? Topics.PREFIX + Topics.nameOf(method)
+        : method.getService().getFullName() + "/" + method.getName();
   }
 
   @Nullable MethodDescriptor find(String fullName) {
@@ -59,6 +69,17 @@ final class MethodIndex {
       return exact;
     }
     List<MethodDescriptor> fits = byKey.get().get(key(name));
+    if (fits == null && name.startsWith(Topics.PREFIX)) {
+      throw new IllegalArgumentException(
+          "no topic \""
+              + name.substring(Topics.PREFIX.length())
+              + "\""
+              + (topics.isEmpty()
+                  ? "; declare it under \"topics\" in understudy.yaml"
+                  : Suggestions.didYouMeanOrList(
+                      name.substring(Topics.PREFIX.length()),
+                      topics.stream().map(Topics::nameOf).toList())));
+    }
     if (fits == null) {
       throw new IllegalArgumentException("no method \"" + given + "\"" + advice(name));
     }

@@ -34,6 +34,7 @@ public final class Schema {
   private final List<ServiceDescriptor> services;
   private final List<ServiceDescriptor> importedServices;
   private final List<ServiceDescriptor> builtInServices;
+  private final List<ServiceDescriptor> topicServices = new ArrayList<>();
   private final Map<String, String> gaps;
   private final MethodIndex methods;
   private final Lazy<ExtensionRegistry> extensions;
@@ -50,7 +51,9 @@ public final class Schema {
     List<ServiceDescriptor> imported = new ArrayList<>();
     for (FileDescriptor file : symbols.files()) {
       for (ServiceDescriptor service : file.getServices()) {
-        if (!isBuiltIn(service) && service.equals(symbols.find(service.getFullName()))) {
+        if (file.getName().equals(Topics.FILE)) {
+          topicServices.add(service);
+        } else if (!isBuiltIn(service) && service.equals(symbols.find(service.getFullName()))) {
           (isBundled.test(file) ? imported : own).add(service);
         }
       }
@@ -58,7 +61,7 @@ public final class Schema {
     services = List.copyOf(own);
     importedServices = List.copyOf(imported);
     builtInServices = BuiltIns.addServicesTo(symbols);
-    methods = new MethodIndex(services, importedServices, builtInServices, gaps);
+    methods = new MethodIndex(services, importedServices, builtInServices, topics(), gaps);
     extensions = new Lazy<>(symbols::newExtensionRegistry);
   }
 
@@ -99,6 +102,24 @@ public final class Schema {
   @Internal
   public List<ServiceDescriptor> importedServices() {
     return importedServices;
+  }
+
+  /** The methods that stand for {@link Topics}. */
+  @Internal
+  public List<MethodDescriptor> topics() {
+    return methodsOf(topicServices);
+  }
+
+  /** A copy with just these topics: the type of each, by its name. */
+  @Internal
+  public Schema withTopics(Map<String, Descriptor> types) {
+    List<FileDescriptor> files = new ArrayList<>(files());
+    files.removeIf(file -> file.getName().equals(Topics.FILE));
+    files.add(Topics.describe(types, message("google.protobuf.Empty")));
+    return new Schema(
+        files,
+        file -> importedServices.stream().anyMatch(service -> service.getFile().equals(file)),
+        gaps);
   }
 
   /** The methods of some services, service by service. */

@@ -30,7 +30,7 @@ import org.junit.jupiter.api.Test;
 /** Imports point one way: server and test kit, then handlers, then the engine. */
 class ArchitectureTest {
   private static final List<String> HANDLERS =
-      List.of("stubs", "imports", "scripts", "fakes", "proxy");
+      List.of("stubs", "imports", "scripts", "fakes", "proxy", "events", "traces");
   private static final List<String> FRONTS = List.of("server", "testkit");
   private static final JavaClasses CLASSES = importMainClasses();
 

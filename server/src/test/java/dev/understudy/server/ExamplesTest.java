@@ -1,6 +1,7 @@
 package dev.understudy.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.understudy.testing.Command;
 import dev.understudy.testing.OpenCall;
@@ -78,7 +79,8 @@ class ExamplesTest {
   void theScriptsPassTypeScriptsStrictCheck(@TempDir Path folder) throws IOException {
     Path tsc = Tools.npmProgram("typescript", "tsc");
     Path types = folder.resolve("understudy.d.ts");
-    Cli.run("describe", ROOT.resolve("protos"), "--declarations", types).successfulOutput();
+    Cli.run("describe", ROOT.resolve("protos"), ROOT.resolve("scripts"), "--declarations", types)
+        .successfulOutput();
     List<Object> words = new ArrayList<>(List.of(tsc, types));
     words.addAll(
         List.of("--checkJs --noEmit --strict --target es2022 --module preserve".split(" ")));
@@ -124,6 +126,15 @@ class ExamplesTest {
         .contains(changed.reply());
     assertThat(client.call("ListProducts", "{updatedSince: '2999-01-01T00:00:00Z'}").replies())
         .isEmpty();
+  }
+
+  @Test
+  void thePriceHistoryFollowsTheProductsEvents() {
+    client.call("SaveProduct", "{sku: nib, priceCents: 5}");
+    client.call("SaveProduct", "{sku: nib, priceCents: 7}");
+    await()
+        .untilAsserted(
+            () -> assertThat(client.call("GetPrices", "{sku: nib}").reply()).contains("['5','7']"));
   }
 
   @Test

@@ -127,4 +127,53 @@ public final class Daemon implements AutoCloseable {
       process.destroyForcibly().onExit().join();
     }
   }
+
+  /** A single Kafka broker on loopback, from the tests' class path. */
+  public static Daemon kafka(Path folder) throws IOException {
+    int port = freePort();
+    int controller = freePort();
+    Files.writeString(
+        folder.resolve("kafka.properties"),
+        """
+        process.roles=broker,controller
+        node.id=1
+        listeners=PLAINTEXT://127.0.0.1:%d,CONTROLLER://127.0.0.1:%d
+        controller.quorum.voters=1@127.0.0.1:%2$d
+        controller.listener.names=CONTROLLER
+        log.dirs=kafka-data
+        num.partitions=2
+        offsets.topic.num.partitions=1
+        offsets.topic.replication.factor=1
+        group.initial.rebalance.delay.ms=0
+        log.cleaner.dedupe.buffer.size=2097152
+        broker.heartbeat.interval.ms=500
+        broker.session.timeout.ms=3000
+        """
+            .formatted(port, controller));
+    List<String> java =
+        List.of(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-Xmx512m",
+            "-XX:+UseSerialGC",
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            System.getProperty("java.class.path"));
+    Command.run(
+            folder,
+            Stream.concat(
+                    java.stream(),
+                    Stream.of(
+                        "kafka.tools.StorageTool",
+                        "format",
+                        "-t",
+                        "dW5kZXJzdHVkeS10ZXN0cw",
+                        "-c",
+                        "kafka.properties"))
+                .toArray())
+        .successfulOutput();
+    return new Daemon(
+        folder,
+        port,
+        Stream.concat(java.stream(), Stream.of("kafka.Kafka", "kafka.properties")).toList());
+  }
 }

@@ -1,19 +1,25 @@
 package dev.understudy.testkit;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.call.MetadataValues;
+import dev.understudy.call.Onward;
 import dev.understudy.client.Client;
 import dev.understudy.document.Durations;
 import dev.understudy.input.SourceText;
 import dev.understudy.schema.ProtobufRuntime;
 import dev.understudy.schema.Schema;
+import dev.understudy.schema.Topics;
 import dev.understudy.stubs.verify.Polling;
 import io.grpc.ClientInterceptor;
 import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -83,6 +89,31 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
   /** A client on {@link #channel} that calls any method by name, with no generated code. */
   public final Client client() {
     return Client.over(channel(), schema());
+  }
+
+  /**
+   * Publishes an event, and waits until it is acknowledged. The value takes any form that a reply
+   * does.
+   */
+  public final void publish(String topic, Object value) {
+    publish(topic, null, value, Map.of());
+  }
+
+  /** The same, with a key and headers. */
+  public final void publish(
+      String topic, @Nullable String key, Object value, Map<String, String> headers) {
+    Metadata metadata = new Metadata();
+    headers.forEach((name, text) -> MetadataValues.add(metadata, name, text));
+    if (key != null) {
+      Onward.setKey(metadata, key.getBytes(UTF_8));
+    }
+    try (Client client = client()) {
+      client
+          .withMetadata(MetadataValues.toMap(metadata))
+          .call(Topics.PREFIX + topic, value)
+          .join()
+          .orThrow();
+    }
   }
 
   /** Where to connect: {@code 127.0.0.1:PORT}, or for an in-process server its name. */

@@ -159,6 +159,15 @@ public final class UnderstudyBuilder {
     return this;
   }
 
+  /**
+   * Declares topics, as {@code topics} in {@code understudy.yaml} does: a map, or YAML text. Needs
+   * {@code understudy-events}.
+   */
+  public UnderstudyBuilder topics(Object topics) {
+    plan.set("topics", "topics", Written.byCaller().message(topics));
+    return this;
+  }
+
   /** Gives one service an upstream of its own. */
   public UnderstudyBuilder proxy(String service, Target upstream) {
     plan.addUpstream(service, requireNonNull(upstream, "upstream"));

@@ -4,6 +4,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.util.concurrent.MoreExecutors;
 import dev.understudy.call.Call;
 import dev.understudy.call.MetadataValues;
+import dev.understudy.call.Onward;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Receiver;
 import dev.understudy.client.RawCall;
@@ -70,6 +71,7 @@ final class ProxiedCall implements Receiver, RawCall.Listener {
     }
     Metadata metadata = MetadataValues.withoutReserved(call.metadata());
     metadata.put(VIA, mark);
+    Onward.carryTrace(call, metadata);
     CallCapture capture = recorder == null ? null : new CallCapture(call, recorder);
     upstream.withChannel(
         call, channel -> new ProxiedCall(call, upstream, channel, capture).start(metadata));

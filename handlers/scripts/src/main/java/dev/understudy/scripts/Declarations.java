@@ -61,6 +61,7 @@ final class Declarations {
   /** The fixed declarations, then the methods and every type that they lead to. */
   String text() {
     schema.servableServices().forEach(service -> service.getMethods().forEach(this::method));
+    schema.topics().forEach(this::method);
     while (!pending.isEmpty()) {
       message(pending.remove());
     }

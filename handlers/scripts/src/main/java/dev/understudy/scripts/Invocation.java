@@ -1,9 +1,8 @@
 package dev.understudy.scripts;
 
-import com.google.common.primitives.Ints;
 import com.google.protobuf.Any;
 import com.google.protobuf.Descriptors.MethodDescriptor;
-import dev.understudy.call.Call;
+import dev.understudy.call.Onward;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Statuses;
 import dev.understudy.client.RawCall;
@@ -18,7 +17,6 @@ import io.grpc.StatusRuntimeException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.graalvm.polyglot.Value;
@@ -29,10 +27,6 @@ import org.jspecify.annotations.Nullable;
  * queue turns; all else is for the loop's thread alone.
  */
 final class Invocation implements RawCall.Listener {
-  private static final int MAX_DEPTH = 16;
-  private static final Metadata.Key<String> DEPTH = key("x-understudy-depth");
-  private static final Metadata.Key<String> SCOPE = key(Call.SCOPE_HEADER);
-
   private final ScriptRuntime runtime;
   private final Stage stage;
   private final MethodDescriptor method;
@@ -77,7 +71,7 @@ final class Invocation implements RawCall.Listener {
     MethodDescriptor method = in[1].asHostObject();
     Metadata metadata = new Metadata();
     ScriptMetadata.change(metadata, in[2]);
-    carryOver(stage.call, metadata);
+    Onward.carryOver(stage.call, metadata);
     CallOptions options = CallOptions.DEFAULT.withExecutor(Runnable::run);
     if (!in[3].isNull()) {
       options = options.withDeadlineAfter((long) (in[3].asDouble() * 1e6), TimeUnit.NANOSECONDS);
@@ -92,25 +86,6 @@ final class Invocation implements RawCall.Listener {
     Invocation invocation = new Invocation(runtime, stage, method, call);
     call.start(metadata, invocation);
     return invocation;
-  }
-
-  private static void carryOver(Call caller, Metadata metadata) {
-    Integer outer = Ints.tryParse(Objects.requireNonNullElse(caller.metadata().get(DEPTH), "0"));
-    int depth = outer == null ? 0 : Math.max(0, outer);
-    if (depth >= MAX_DEPTH) {
-      throw Status.RESOURCE_EXHAUSTED
-          .withDescription(
-              "call.invoke is nested over the limit of "
-                  + MAX_DEPTH
-                  + " levels; does a method invoke itself?")
-          .asRuntimeException();
-    }
-    metadata.discardAll(DEPTH);
-    metadata.put(DEPTH, Integer.toString(depth + 1));
-    metadata.discardAll(SCOPE);
-    if (!caller.scope().equals(Call.SHARED_SCOPE)) {
-      metadata.put(SCOPE, caller.scope());
-    }
   }
 
   /** Sends a request, and says whether the script may go straight on. */
@@ -194,9 +169,5 @@ final class Invocation implements RawCall.Listener {
       writer = null;
       waiting.executeVoid(ending == null);
     }
-  }
-
-  private static Metadata.Key<String> key(String name) {
-    return Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER);
   }
 }

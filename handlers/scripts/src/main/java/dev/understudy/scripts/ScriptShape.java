@@ -31,7 +31,8 @@ final class ScriptShape {
     FOREIGN
   }
 
-  private static final Pattern QUALIFIED = Pattern.compile("/?([\\w.]+\\.)?[A-Z]\\w*/[A-Za-z]\\w*");
+  private static final Pattern QUALIFIED =
+      Pattern.compile("/?(([\\w.]+\\.)?[A-Z]\\w*/[A-Za-z]\\w*|topic/[\\w.-]+)");
   private static final Pattern COMPUTED_KEY = Pattern.compile("\\[`|Object\\.fromEntries\\(");
   private static final Pattern WORD = Pattern.compile("\\w++");
   private static final int MAX_IMPORTS_FOLLOWED = 50;

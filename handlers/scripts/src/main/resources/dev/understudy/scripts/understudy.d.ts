@@ -41,6 +41,8 @@ declare module "understudy" {
     invokeReturns: Returns;
   }
 
+  type TopicName<Name> = Name extends `topic/${infer Rest}` ? Rest : never;
+
   export type List<T> = readonly T[] | (Iterable<T> & object);
   export type Stream<T> = List<T> | AsyncIterable<T>;
 
@@ -76,7 +78,7 @@ declare module "understudy" {
     /** The client's "host:port", or "local". */
     readonly peer: string;
     /** How the call came. "local" is `call.invoke`. */
-    readonly protocol: "grpc" | "grpc-web" | "connect" | "rest" | "json-lines" | "local";
+    readonly protocol: "grpc" | "grpc-web" | "connect" | "rest" | "json-lines" | "local" | "event";
     /** The value of x-understudy-scope, or "". */
     readonly scope: string;
     /** Aborts when the call is cancelled or passes its deadline. */
@@ -92,6 +94,12 @@ declare module "understudy" {
       request?: Methods[Name]["invokeTakes"],
       options?: { metadata?: MetadataInput; timeout?: Time },
     ): Methods[Name]["invokeReturns"];
+    /** Publishes an event, and resolves once it is acknowledged. */
+    publish<Name extends TopicName<keyof Methods>>(
+      topic: Name,
+      value: Methods[`topic/${Name}` & keyof Methods]["invokeTakes"],
+      options?: { key?: Key | Uint8Array; headers?: MetadataInput },
+    ): Promise<void>;
   }
 
   export type Key = string | number | bigint;

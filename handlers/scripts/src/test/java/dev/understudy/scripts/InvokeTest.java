@@ -97,6 +97,6 @@ class InvokeTest {
   void aMethodThatInvokesItselfIsStopped() {
     assertThat(serve("return call.invoke('One');").call("One", "{}").error())
         .isEqualTo(
-            "RESOURCE_EXHAUSTED: call.invoke is nested over the limit of 16 levels; does a method invoke itself?");
+            "RESOURCE_EXHAUSTED: calls and events are nested over the limit of 16 levels; does a method invoke itself, or do events set each other off?");
   }
 }

@@ -1,6 +1,6 @@
 import { AbortController } from "./abort.js";
 import { host } from "./host.js";
-import { invoke } from "./invoke.js";
+import { invoke, publish } from "./invoke.js";
 import { TrackedMetadata } from "./metadata.js";
 import { State } from "./state.js";
 
@@ -85,7 +85,7 @@ class Call {
     return (this.#shared.state ??= new State(this.#shared.handle));
   }
 
-  // These three are bound, so that `(request, { invoke }) => ...` works.
+  // These are bound, so that `(request, { invoke }) => ...` works.
   get sendHeaders() {
     const shared = this.#shared;
     return () => {
@@ -100,5 +100,9 @@ class Call {
 
   get invoke() {
     return (method, request, options) => invoke(this.#shared.handle, method, request, options);
+  }
+
+  get publish() {
+    return (topic, value, options) => publish(this.#shared.handle, topic, value, options);
   }
 }

@@ -13,6 +13,15 @@ export function invoke(handle, name, request, { metadata = {}, timeout } = {}) {
   return streamsReplies ? all : only(all);
 }
 
+export async function publish(handle, topic, value, { key, headers, ...others } = {}) {
+  const [stray] = Object.keys(others);
+  if (stray) throw new TypeError(`publish has no option "${stray}"; use key or headers`);
+  const metadata = { ...headers };
+  if (key instanceof Uint8Array) metadata["x-event-key-bin"] = key;
+  else if (key !== undefined && key !== null) metadata[/^[ -~]*$/.test(key) ? "x-event-key" : "x-event-key-bin"] = String(key);
+  await invoke(handle, `topic/${topic}`, value, { metadata });
+}
+
 async function only(replies) {
   let last;
   for await (const reply of replies) last = reply;

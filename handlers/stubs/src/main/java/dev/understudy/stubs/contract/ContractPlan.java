@@ -11,6 +11,7 @@ import dev.understudy.contract.Contracts;
 import dev.understudy.document.FieldPaths;
 import dev.understudy.input.Position;
 import dev.understudy.schema.Schema;
+import dev.understudy.schema.Topics;
 import dev.understudy.settings.UsageException;
 import dev.understudy.stubs.internal.template.Bindings;
 import dev.understudy.stubs.model.Methods;
@@ -133,6 +134,7 @@ public final class ContractPlan {
     return cases.stream()
         .map(each -> each.stub.target().method())
         .filter(Objects::nonNull)
+        .filter(method -> !Topics.isTopic(method))
         .distinct();
   }
 

@@ -17,6 +17,7 @@ import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
 import dev.understudy.message.MessageReader;
 import dev.understudy.schema.Schema;
+import dev.understudy.schema.Topics;
 import dev.understudy.stubs.internal.match.Effort;
 import dev.understudy.stubs.internal.template.Bindings;
 import dev.understudy.stubs.internal.template.Template;
@@ -101,6 +102,9 @@ final class StubCase {
   static @Nullable String trouble(Stub stub) {
     if (stub.isBackground()) {
       return "it is a wildcard, or passes the call on";
+    }
+    if (Topics.isTopic(requireNonNull(stub.target().method()))) {
+      return "it answers an event";
     }
     boolean stages =
         stub.chance() != null

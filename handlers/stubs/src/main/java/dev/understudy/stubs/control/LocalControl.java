@@ -122,6 +122,7 @@ public final class LocalControl extends ServerControl {
   @Override
   public void rewindStubs(@Nullable String scope) {
     library.rewind(scope);
+    engine.endEffects(scope);
     engine.stopReadingOn(scope);
   }
 

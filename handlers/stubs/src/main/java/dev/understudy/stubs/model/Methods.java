@@ -5,6 +5,7 @@ import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.input.Suggestions;
 import dev.understudy.input.Words;
 import dev.understudy.schema.Schema;
+import dev.understudy.schema.Topics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -70,7 +71,9 @@ public record Methods(@Nullable MethodDescriptor method, @Nullable ServiceDescri
   /** Whether the target of this {@link #name} has a method, given as {@code pkg.Service/Method}. */
   public static boolean covers(String target, String method) {
     if (target.equals(STAR)) {
-      return !method.startsWith("grpc.health.") && !method.startsWith("grpc.reflection.");
+      return !method.startsWith("grpc.health.")
+          && !method.startsWith("grpc.reflection.")
+          && !method.startsWith(Topics.PREFIX);
     }
     return target.endsWith(STAR)
         ? method.regionMatches(0, target, 0, target.length() - 1)

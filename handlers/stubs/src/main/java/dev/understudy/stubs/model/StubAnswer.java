@@ -2,6 +2,7 @@ package dev.understudy.stubs.model;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
+import dev.understudy.call.Effect;
 import dev.understudy.call.Payload;
 import dev.understudy.stubs.internal.template.Bindings;
 import dev.understudy.stubs.internal.template.Template;
@@ -23,7 +24,20 @@ public record StubAnswer(
     boolean gzip,
     boolean goesAway,
     Steps steps,
-    Ending ending) {
+    Ending ending,
+    List<Template<Effect>> effects) {
+  /** One without effects. */
+  public StubAnswer(
+      List<Header> headers,
+      List<Header> trailers,
+      @Nullable Template<Duration> delay,
+      boolean gzip,
+      boolean goesAway,
+      Steps steps,
+      Ending ending) {
+    this(headers, trailers, delay, gzip, goesAway, steps, ending, List.of());
+  }
+
   /** Whether the call goes on to the next stub or handler. */
   public boolean passes() {
     return ending == Plain.PASS;

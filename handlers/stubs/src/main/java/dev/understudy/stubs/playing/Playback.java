@@ -1,10 +1,12 @@
 package dev.understudy.stubs.playing;
 
 import dev.understudy.call.Call;
+import dev.understudy.call.Effect;
 import dev.understudy.call.Fault;
 import dev.understudy.call.MetadataValues;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Statuses;
+import dev.understudy.schema.Topics;
 import dev.understudy.stubs.internal.match.Effort;
 import dev.understudy.stubs.internal.template.Bindings;
 import dev.understudy.stubs.internal.template.Template;
@@ -17,6 +19,7 @@ import io.grpc.Status;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Plays one stub's response into a call, waiting on timers and on the client, never blocking. */
@@ -112,6 +115,35 @@ final class Playback {
               stub.label()
                   + ": these headers are not sent, as an onOpen stub has sent the call's; move them there, or use trailers");
     }
+    if (response.effects().isEmpty()) {
+      makeSteps();
+    } else {
+      Effort.run(call, effort -> causeEffects());
+    }
+  }
+
+  /** All are made before any is set off, so that a template that fails leaves nothing half done. */
+  private void causeEffects() {
+    List<CompletableFuture<Void>> awaited = new ArrayList<>();
+    for (Effect effect : response.effects().stream().map(each -> each.render(input)).toList()) {
+      CompletableFuture<Void> done = call.cause(effect);
+      if (effect.delay().isZero() && Topics.isTopic(effect.method())) {
+        awaited.add(done);
+      }
+    }
+    CompletableFuture<?> unused =
+        CompletableFuture.allOf(awaited.toArray(CompletableFuture<?>[]::new))
+            .whenComplete(
+                (done, failure) -> {
+                  if (failure == null) {
+                    call.execute(this::makeSteps);
+                  } else {
+                    call.fail(failure);
+                  }
+                });
+  }
+
+  private void makeSteps() {
     List<StubAnswer.Step> known = response.steps().known(call.method());
     if (known != null) {
       steps = known;

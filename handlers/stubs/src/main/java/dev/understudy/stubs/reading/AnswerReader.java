@@ -38,7 +38,7 @@ final class AnswerReader {
 
   /** The keys that may stand beside a {@code sequence}, for all its answers. */
   private static final List<String> SHARED_KEYS =
-      List.of("headers", "trailers", "delay", "compress", "fake");
+      List.of("headers", "trailers", "delay", "compress", "fake", "publish", "invoke");
 
   private final Node.Mapping stub;
   private final StubContext context;
@@ -111,7 +111,7 @@ final class AnswerReader {
           own.key().text(),
           own,
           (shared, unused) -> {
-            if (own.key().text().equals("delay")
+            if (!List.of("headers", "trailers").contains(own.key().text())
                 || !(shared.value() instanceof Node.Mapping base)
                 || !(own.value() instanceof Node.Mapping more)) {
               return own;
@@ -161,13 +161,14 @@ final class AnswerReader {
             StubAnswer.Written.NONE);
     boolean gzip = Boolean.TRUE.equals(context.optional(stub, "compress", AnswerReader::isGzip));
     return new StubAnswer(
-        metadata("headers"),
-        metadata("trailers"),
+        metadata(stub, "headers", context),
+        metadata(stub, "trailers", context),
         context.delay(stub),
         gzip,
         GOAWAY.equals(fault),
         steps,
-        ending);
+        ending,
+        EffectReader.read(stub, context));
   }
 
   private StubAnswer.Ending ending(@Nullable String fault) {
@@ -260,8 +261,10 @@ final class AnswerReader {
     return Nodes.at(node, () -> Statuses.code(name));
   }
 
-  private List<StubAnswer.Header> metadata(String key) {
-    Node node = stub.get(key);
+  static List<StubAnswer.Header> metadata(Node.Mapping owner, String key, StubContext context) {
+    Problems problems = context.problems();
+    Templates templates = context.templates();
+    Node node = owner.get(key);
     Node.Mapping mapping =
         node == null || node.isNull() ? null : problems.attempt(() -> Nodes.asMapping(node, key));
     if (mapping == null) {

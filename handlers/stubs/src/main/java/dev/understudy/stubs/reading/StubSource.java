@@ -23,7 +23,9 @@ public record StubSource(Node.Scalar method, Node body) {
           "compress",
           "fault",
           "hold",
-          "pass");
+          "pass",
+          "publish",
+          "invoke");
 
   /** The keys of a stub. */
   public static final List<String> KEYS =

@@ -41,6 +41,7 @@ public final class AdminApi implements Route {
                 new StubEndpoints(server, workers).all(),
                 new CallEndpoints(server, workers).all(),
                 new StreamEndpoints(server).all(),
+                new TopicEndpoints(server).all(),
                 new StateEndpoints(server, workers).all(),
                 new SchemaEndpoints(server).all(),
                 new ServiceEndpoints(server).all(),

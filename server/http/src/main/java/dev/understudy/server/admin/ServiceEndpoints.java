@@ -13,6 +13,7 @@ import dev.understudy.message.MessagePrinter;
 import dev.understudy.message.Samples;
 import dev.understudy.routing.Routes;
 import dev.understudy.schema.Schema;
+import dev.understudy.schema.Topics;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -65,7 +66,11 @@ record ServiceEndpoints(Administered server) {
 
   private static Map<String, @Nullable Object> describe(MethodDescriptor method, Routes routes) {
     Map<String, @Nullable Object> json =
-        Json.object("name", method.getName(), "method", Schema.nameOf(method));
+        Json.object(
+            "name",
+            Topics.isTopic(method) ? Topics.nameOf(method) : method.getName(),
+            "method",
+            Schema.nameOf(method));
     json.put("comment", routes.schema().comment(method));
     json.put("requestType", method.getInputType().getFullName());
     json.put("responseType", method.getOutputType().getFullName());

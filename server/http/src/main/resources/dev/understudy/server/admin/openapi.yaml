@@ -214,6 +214,22 @@ paths:
         - {name: message, in: query, schema: *string}
       responses: *done
 
+  /topics/{name}:
+    parameters:
+      - {name: name, in: path, required: true, schema: *string}
+    post:
+      operationId: publishEvent
+      summary: Publishes an event, and answers once it is acknowledged.
+      parameters: *scoped
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {value: {}, key: *string, headers: {type: object, additionalProperties: *string}}
+      responses: *done
+
   /scenarios:
     get:
       operationId: listScenarios

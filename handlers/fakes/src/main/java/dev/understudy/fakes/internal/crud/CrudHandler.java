@@ -67,7 +67,15 @@ final class CrudHandler implements Handler {
             replies ->
                 onlyValidates.test(request)
                     ? CompletableFuture.completedFuture(replies)
-                    : transaction.commit().thenApply(done -> replies))
+                    : transaction
+                        .commit()
+                        .thenCompose(
+                            done ->
+                                CompletableFuture.allOf(
+                                    transaction.events.stream()
+                                        .map(call::cause)
+                                        .toArray(CompletableFuture<?>[]::new)))
+                        .thenApply(done -> replies))
         .whenComplete(
             (replies, failure) -> {
               if (failure == null) {

@@ -54,6 +54,7 @@ public final class CrudResponder implements Responder {
       Table table = new Table(resource, reader, printer, seed);
       Declaration declaration = declared.get(resource.type());
       table.seed(declaration == null ? List.of() : declaration.records(), problems);
+      table.topics.putAll(declaration == null ? Map.of() : declaration.topics());
       tables.put(resource, table);
       byPackage
           .computeIfAbsent(resource.type().getFile().getPackage(), name -> new ArrayList<>())

@@ -1,16 +1,18 @@
 package dev.understudy.fakes.internal.crud;
 
 import com.google.common.collect.Maps;
+import com.google.protobuf.DynamicMessage;
 import dev.understudy.fakes.internal.convention.NamePattern;
 import io.grpc.Status;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /** The resources above and below one, by the forms of their names, within its own package. */
 final class Family {
-  record Child(Table table, String key) {}
+  record Child(Table table, String key, Supplier<DynamicMessage> record) {}
 
   private final List<Table> parents = new ArrayList<>();
   private final List<Table> descendants = new ArrayList<>();
@@ -88,7 +90,11 @@ final class Family {
                                       + "; delete that first");
                             }
                             transaction.saw(table.resource.table(), row.getKey(), row.getValue());
-                            children.add(new Child(table, row.getKey()));
+                            children.add(
+                                new Child(
+                                    table,
+                                    row.getKey(),
+                                    () -> table.decodeAny(row.getKey(), row.getValue())));
                           }
                         }))
         .thenApply(unused -> children);

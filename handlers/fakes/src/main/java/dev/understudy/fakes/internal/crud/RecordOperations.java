@@ -104,7 +104,7 @@ final class RecordOperations {
                                   table.stamps.onUpdate(
                                       tombstone.putOn(row.record(), Stamps.now()))));
                         }
-                        children.add(new Family.Child(table, row.key()));
+                        children.add(new Family.Child(table, row.key(), row::record));
                         return Transaction.each(children, gone -> remove(transaction, gone))
                             .thenApply(unused -> row.record());
                       });
@@ -112,7 +112,7 @@ final class RecordOperations {
   }
 
   private CompletableFuture<?> remove(Transaction transaction, Family.Child record) {
-    transaction.write(record.table().resource.table(), record.key(), null);
+    record.table().remove(transaction, record.key(), record.record());
     return hasPolicies
         ? Policies.remove(transaction, record.key())
         : CompletableFuture.completedFuture(true);

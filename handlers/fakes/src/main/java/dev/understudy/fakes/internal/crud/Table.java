@@ -1,6 +1,9 @@
 package dev.understudy.fakes.internal.crud;
 
+import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
+import dev.understudy.call.Effect;
+import dev.understudy.call.Payload;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.fakes.internal.resource.Resource;
@@ -9,8 +12,10 @@ import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
 import dev.understudy.message.MessagePrinter;
 import dev.understudy.message.MessageReader;
+import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,6 +26,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The records of one resource, as JSON text by key. */
@@ -43,6 +49,9 @@ final class Table {
 
   /** The records that every scope begins with. Filled at load, and then only read. */
   final Map<String, String> seeds = new LinkedHashMap<>();
+
+  /** Where to publish each create, update and delete. */
+  final Map<String, MethodDescriptor> topics = new HashMap<>();
 
   private final MessageReader reader;
   private final MessagePrinter printer;
@@ -137,8 +146,29 @@ final class Table {
 
   /** Writes a record, and gives it back. */
   DynamicMessage put(Transaction transaction, String key, DynamicMessage record) {
+    announce(
+        transaction,
+        isDeleted(record)
+            ? "delete"
+            : transaction.existed(resource.table(), key) ? "update" : "create",
+        key,
+        record);
     transaction.write(resource.table(), key, printer.toJson(complete(record)));
     return record;
+  }
+
+  void remove(Transaction transaction, String key, Supplier<DynamicMessage> record) {
+    if (topics.containsKey("delete")) {
+      announce(transaction, "delete", key, record.get());
+    }
+    transaction.write(resource.table(), key, null);
+  }
+
+  private void announce(Transaction transaction, String change, String key, DynamicMessage record) {
+    MethodDescriptor topic = topics.get(change);
+    if (topic != null) {
+      transaction.events.add(Effect.event(topic, key, Payload.of(record), new Metadata()));
+    }
   }
 
   boolean isDeleted(DynamicMessage record) {

@@ -1,5 +1,6 @@
 package dev.understudy.fakes.internal.crud;
 
+import dev.understudy.call.Effect;
 import dev.understudy.state.Change;
 import dev.understudy.state.State;
 import java.util.ArrayList;
@@ -31,6 +32,9 @@ final class Transaction {
 
   /** Going through more records than this is too much for a transport thread. */
   private static final int MAX_INLINE_RECORDS = 100;
+
+  /** To publish once it is committed. */
+  final List<Effect> events = new ArrayList<>();
 
   private final State state;
   private final Executor workers;
@@ -72,6 +76,11 @@ final class Transaction {
    */
   CompletableFuture<Long> draw(String table, String key) {
     return state.count(new Change.Count(table, key, Long.MAX_VALUE >> 12), List.of());
+  }
+
+  boolean existed(String table, String key) {
+    Cell cell = new Cell(table, key);
+    return written.getOrDefault(cell, read.get(cell)) != null;
   }
 
   boolean hasWritten(String table, String key) {

@@ -11,6 +11,7 @@ import dev.understudy.input.Problems;
 import dev.understudy.input.Suggestions;
 import dev.understudy.message.MessageReader;
 import dev.understudy.schema.Schema;
+import dev.understudy.schema.Topics;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,12 +34,14 @@ public record Declaration(
     List<FieldDescriptor> key,
     Map<MethodDescriptor, Choice> methods,
     Map<Node.Scalar, String> fields,
-    List<Node> records) {
+    List<Node> records,
+    Map<String, MethodDescriptor> topics) {
 
   /** An action given to a method; null to leave the method alone. */
   public record Choice(Position position, @Nullable Action action) {}
 
-  private static final List<String> KEYS = List.of("id", "methods", "fields", "records");
+  private static final List<String> KEYS = List.of("id", "methods", "fields", "records", "publish");
+  private static final List<String> CHANGES = List.of("create", "update", "delete");
   private static final String NONE = "none";
 
   /** Reads the value of the {@code resources} setting, leaving out what it reports as wrong. */
@@ -101,7 +104,35 @@ public record Declaration(
             : Nodes.asList(id).stream().map(part -> key(part, type, schema)).distinct().toList(),
         methods,
         fields,
-        records == null || records.isNull() ? List.of() : Nodes.asList(records));
+        records == null || records.isNull() ? List.of() : Nodes.asList(records),
+        topics(settings.get("publish"), type, schema, problems));
+  }
+
+  /** The topic for each kind of change. One name alone serves all three. */
+  private static Map<String, MethodDescriptor> topics(
+      @Nullable Node publish, Descriptor type, Schema schema, Problems problems) {
+    if (publish instanceof Node.Mapping keys) {
+      Nodes.checkKeys(keys, "publish", CHANGES, problems);
+    }
+    Map<String, MethodDescriptor> topics = new HashMap<>();
+    for (String change : CHANGES) {
+      Node name = publish instanceof Node.Mapping keys ? keys.get(change) : publish;
+      if (name != null) {
+        String text = Nodes.asText(name, "a topic");
+        MethodDescriptor topic = Nodes.at(name, () -> schema.method(Topics.PREFIX + text));
+        if (!topic.getInputType().equals(type)) {
+          throw new InvalidInputException(
+              name.position(),
+              text
+                  + " carries "
+                  + topic.getInputType().getFullName()
+                  + ", but the event is the record, a "
+                  + type.getFullName());
+        }
+        topics.put(change, topic);
+      }
+    }
+    return topics;
   }
 
   private static List<Node.Entry> entries(@Nullable Node node, String what, Problems problems) {

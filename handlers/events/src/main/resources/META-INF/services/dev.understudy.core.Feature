@@ -1,0 +1,1 @@
+dev.understudy.events.EventsFeature
