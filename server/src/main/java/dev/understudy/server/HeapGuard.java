@@ -23,6 +23,9 @@ final class HeapGuard {
   private static final int LOOKS_BEFORE_TROUBLE = 4;
   private static final long MAX = Runtime.getRuntime().maxMemory();
 
+  /** Named this early because finding a class for the first time takes memory. */
+  private static final Class<OutOfMemoryError> OUT_OF_MEMORY = OutOfMemoryError.class;
+
   private final PrintStream err;
   private final byte[] lastWords =
       ("understudy: out of memory, with a heap of "
@@ -59,7 +62,7 @@ final class HeapGuard {
   }
 
   private void threadDied(Thread thread, Throwable cause) {
-    if (cause instanceof OutOfMemoryError) {
+    if (OUT_OF_MEMORY.isInstance(cause)) {
       lostAThread = true;
     } else {
       err.print("Exception in thread \"" + thread.getName() + "\" ");
@@ -68,13 +71,12 @@ final class HeapGuard {
   }
 
   private void watch() {
-
     Runtime runtime = Runtime.getRuntime();
     try {
       while (!lostAThread && strainedLooks < LOOKS_BEFORE_EXIT) {
         long began = System.nanoTime();
         long collecting = collectingMillis();
-        Thread.sleep(LOOK_MILLIS);
+        LockSupport.parkNanos(LOOK_MILLIS * 1_000_000);
         long used = runtime.totalMemory() - runtime.freeMemory();
         long millis = (System.nanoTime() - began) / 1_000_000;
         boolean strained = used > MAX / 5 * 4 && collectingMillis() - collecting > millis / 5 * 4;
@@ -82,20 +84,19 @@ final class HeapGuard {
             strained
                 ? strainedLooks + (int) Math.min(LOOKS_BEFORE_TROUBLE, millis / LOOK_MILLIS)
                 : Math.max(0, strainedLooks - LOOKS_BEFORE_TROUBLE);
-        if (collectors.length == 0 && used > MAX / 2) {
+        if (collectors.length == 0) {
+          // After the first look, so as not to slow the start, and while there is room to load it.
           collectors =
               ManagementFactory.getGarbageCollectorMXBeans().toArray(GarbageCollectorMXBean[]::new);
         }
       }
-    } catch (OutOfMemoryError noRoomToWatch) {
-      lostAThread = true;
-    } catch (InterruptedException e) {
-      return;
+    } finally {
+      // Only a want of memory fails the watch, though it may come wrapped in any error.
+      ending = true;
+      LockSupport.unpark(speaker);
+      LockSupport.parkNanos(2_000_000_000);
+      runtime.halt(EXIT_CODE);
     }
-    ending = true;
-    LockSupport.unpark(speaker);
-    LockSupport.parkNanos(2_000_000_000);
-    runtime.halt(EXIT_CODE);
   }
 
   private long collectingMillis() {

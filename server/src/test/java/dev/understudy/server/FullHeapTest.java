@@ -60,6 +60,7 @@ class FullHeapTest {
             .untilAsserted(
                 () ->
                     assertThat(client.call("Get", "{}").replies())
+                        .as(server::log)
                         .containsExactly("{'title':'kept 1'}"));
       }
       server.awaitLog("the scripts filled the heap, so they were stopped and start afresh");

@@ -55,7 +55,7 @@ final class PublishBench {
         HandWritten floor = new HandWritten(shop, plain)) {
       ManagedChannel stub = channel(shop.server.grpcAddress().getPort());
       ManagedChannel handWritten = channel(floor.server().getPort());
-      for (int round = 1; round <= 5; round++) {
+      for (int round = 1; round <= 10; round++) {
         System.out.printf(
             "round %d, events a second: producer alone %.0f; grpc-java calling the producer %.0f; stub %.0f%n",
             round,

@@ -1,9 +1,11 @@
 package dev.understudy.scripts;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.understudy.call.Call;
 import dev.understudy.call.Handler;
 import dev.understudy.input.Problems;
 import io.grpc.Status;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +25,9 @@ final class Generations {
   private static final Status BROKEN =
       Status.UNAVAILABLE.withDescription(
           "the scripts filled the heap, and could not start afresh; see the server's log");
+
+  /** The old generation may take a moment to let go of its memory. */
+  private static final int ATTEMPTS = 3;
 
   private record Generation(ScriptRuntime runtime, List<Export> exports) {}
 
@@ -137,15 +142,25 @@ final class Generations {
   }
 
   private @Nullable Generation regenerate(List<String> shape) {
-    Problems problems = new Problems();
-    Generation fresh = generate(problems);
-    if (!problems.hasErrors() && shapeOf(fresh).equals(shape)) {
-      return fresh;
+    String failure = "";
+    for (int attempt = 0; attempt < ATTEMPTS && !closed; attempt++) {
+      Uninterruptibles.sleepUninterruptibly(Duration.ofSeconds(attempt));
+      try {
+        Problems problems = new Problems();
+        Generation fresh = generate(problems);
+        if (!problems.hasErrors() && shapeOf(fresh).equals(shape)) {
+          return fresh;
+        }
+        fresh.runtime().close();
+        failure =
+            problems.hasErrors()
+                ? problems.errors().get(0).toString()
+                : "they now export other handlers";
+      } catch (OutOfMemoryError stillFull) {
+        failure = "the heap is still full";
+      }
     }
-    fresh.runtime().close();
-    log.accept(
-        "the scripts could not start afresh: "
-            + (problems.hasErrors() ? problems.errors().get(0) : "they now export other handlers"));
+    log.accept("the scripts could not start afresh: " + failure);
     return null;
   }
 

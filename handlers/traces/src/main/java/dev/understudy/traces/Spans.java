@@ -36,6 +36,7 @@ final class Spans implements Feature.Part {
   private static final TextMapGetter<Metadata> HEADERS =
       new TextMapGetter<>() {
         @Override
+        @SuppressWarnings("deprecation") // It is deprecated, and still abstract.
         public Iterable<String> keys(Metadata headers) {
           return headers.keys();
         }

@@ -46,14 +46,15 @@ public record StubFile(SourceText source, boolean named, @Nullable Path path) {
                       .contains(key))
           .toList();
 
-  private static final Pattern METHOD_NAME = Pattern.compile("/?[A-Za-z_][\\w.]*/[A-Z]\\w*");
+  private static final Pattern METHOD_NAME =
+      Pattern.compile("/?([A-Za-z_][\\w.]*/[A-Z]\\w*|topic/[\\w.*-]+)");
 
   private static final Pattern CAPITALISED = Pattern.compile("([\\w.]+\\.)?[A-Z]\\w*");
 
   /** For text that does not parse, where shapes cannot be seen. */
   private static final Pattern SIGN_OF_A_STUB =
       Pattern.compile(
-          "\\b(reply|stream|when|whenAny|whenMetadata|whenSequence|fault|chance|\\w++/[A-Z]\\w*+)[\"']?\\s{0,9}:");
+          "\\b(reply|stream|when|whenAny|whenMetadata|whenSequence|fault|chance|\\w++/[A-Z]\\w*+|topic/[\\w.-]++)[\"']?\\s{0,9}:");
 
   /** A text that is in no folder. */
   public StubFile(SourceText source, boolean named) {
