@@ -97,6 +97,7 @@
               <systemPropertyVariables>
                 <understudy.root>${maven.multiModuleProjectDirectory}</understudy.root>
                 <understudy.version>${project.version}</understudy.version>
+                <build.folder>${build.folder}</build.folder>
                 <maven.home>${maven.home}</maven.home>
                 <local.repository>${settings.localRepository}</local.repository>
                 <grpc.oldest>${grpc.oldest}</grpc.oldest>

@@ -25,10 +25,15 @@ final class ConfigFile {
   /** The value of each setting in the file. Keys may be kebab-case, snake_case or camelCase. */
   static Map<Setting<?>, Node> read(
       Path file, List<Setting<?>> settings, Set<String> skipped, Problems problems) {
+    return read(entries(file, problems), settings, skipped, problems);
+  }
+
+  static Map<Setting<?>, Node> read(
+      List<Node.Entry> entries, List<Setting<?>> settings, Set<String> skipped, Problems problems) {
     Map<String, Setting<?>> known = new HashMap<>();
     settings.forEach(setting -> known.put(plain(setting.name()), setting));
     Map<Setting<?>, Node> values = new LinkedHashMap<>();
-    for (Node.Entry entry : entries(file, problems)) {
+    for (Node.Entry entry : entries) {
       String key = entry.key().text();
       Setting<?> setting = known.get(plain(key));
       if (key.equals("$schema")

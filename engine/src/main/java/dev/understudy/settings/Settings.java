@@ -62,6 +62,29 @@ public final class Settings {
     return settings;
   }
 
+  /**
+   * Gathers the settings that a test gives, as the keys of the file and {@code config}. They beat
+   * the file's, from which the {@code skipped} ones are not taken. No variable is read.
+   */
+  public static Settings gather(List<Setting<?>> known, Node.Mapping given, Set<String> skipped) {
+    Settings settings = new Settings(known);
+    Problems problems = new Problems();
+    ConfigFile.read(given.entries(), known, Set.of("config"), problems)
+        .forEach(
+            (setting, node) ->
+                problems.attempt(() -> settings.offer(setting, setting.name(), node, HERE)));
+    Node config = given.get("config");
+    Path file =
+        config == null || config.isNull()
+            ? settings.findFile()
+            : Setting.path().parse(config, "config", HERE);
+    if (file != null) {
+      settings.read(file, skipped, problems);
+    }
+    problems.throwIfAny();
+    return settings;
+  }
+
   /** Gives a setting its value, unless it has one. */
   public <T> void give(Setting<T> setting, T value) {
     values.putIfAbsent(setting.name(), value);

@@ -19,8 +19,7 @@ final class CommandToTry {
   private CommandToTry() {}
 
   static String of(MethodDescriptor method, String listening, Settings settings) {
-    String address =
-        listening.replaceFirst("^0\\.0\\.0\\.0:", "127.0.0.1:").replace("[::]", "[::1]");
+    String address = reachable(listening);
     List<String> words =
         new ArrayList<>(
             List.of("call", address, Schema.nameOf(method), request(method.getInputType())));
@@ -73,5 +72,10 @@ final class CommandToTry {
           : '"' + word.replaceAll("(\\\\*)\"", "$1$1\\\\\"").replaceFirst("\\\\+$", "$0$0") + '"';
     }
     return word.matches("[\\w./:-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+
+  /** Where a client on this machine finds a server that listens at an address. */
+  static String reachable(String listening) {
+    return listening.replaceFirst("^0\\.0\\.0\\.0:", "127.0.0.1:").replace("[::]", "[::1]");
   }
 }

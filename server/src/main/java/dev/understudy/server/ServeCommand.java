@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 
 /** {@code understudy serve}. */
@@ -30,40 +31,48 @@ final class ServeCommand implements Subcommand {
     spec.usageMessage()
         .footer(
             "%nEach option is also a key in understudy.yaml, and a variable such as UNDERSTUDY_PORT.");
-    return spec;
+    return spec.addOption(OptionSpec.builder(TestChild.FLAG).hidden(true).build());
   }
 
   @Override
   public int run(ParseResult arguments, Terminal terminal)
       throws IOException, InterruptedException {
-    Settings settings = SettingFlags.read(arguments, terminal);
+    boolean isChild = arguments.hasMatchedOption(TestChild.FLAG);
+    Settings settings =
+        isChild ? TestChild.begin(terminal) : SettingFlags.read(arguments, terminal);
     try (TerminalLog log = new TerminalLog(terminal.err())) {
       LibraryLog.install(log);
-      if (settings.file() != null) {
+      if (settings.file() != null && !isChild) {
         log.print("settings from " + settings.file());
       }
       RunningServer server = RunningServer.start(settings, log);
       server.alsoCheck(HeapGuard.start(terminal.err())::trouble);
       Runtime.getRuntime()
-          .addShutdownHook(new Thread(() -> shutDown(server, log), "understudy-shutdown"));
-      log.print(welcome(server, settings));
-      server.hints().forEach(log::print);
+          .addShutdownHook(new Thread(() -> shutDown(server, log, isChild), "understudy-shutdown"));
+      if (!isChild) {
+        log.print(welcome(server, settings));
+        server.hints().forEach(log::print);
+      }
       log.flush();
-      StringBuilder ready = new StringBuilder("understudy ready");
-      server
-          .addresses()
-          .forEach((protocol, address) -> ready.append(" " + protocol + "=" + address));
-      terminal.out().println(ready);
+      terminal.out().println(isChild ? TestChild.readyLine(server, settings) : readyLine(server));
       new CountDownLatch(1).await();
       return 0;
     }
   }
 
+  private static String readyLine(RunningServer server) {
+    StringBuilder ready = new StringBuilder("understudy ready");
+    server.addresses().forEach((protocol, address) -> ready.append(" " + protocol + "=" + address));
+    return ready.toString();
+  }
+
   /** A signal is how a server is meant to end, so it exits with 0 rather than Java's 143. */
-  private static void shutDown(RunningServer server, TerminalLog log) {
+  private static void shutDown(RunningServer server, TerminalLog log, boolean quietly) {
     int open = server.engine().openCalls();
-    log.print(
-        open == 0 ? "shutting down" : "shutting down, after " + Words.count(open, "open call"));
+    if (!quietly) {
+      log.print(
+          open == 0 ? "shutting down" : "shutting down, after " + Words.count(open, "open call"));
+    }
     try {
       server.shutDown();
     } catch (InterruptedException e) {

@@ -53,6 +53,18 @@ public final class Tools {
     return nodeFolder().resolve("node_modules/.bin").resolve(name);
   }
 
+  /** A Python that has these modules: the one on the {@code PATH}, or else the system's. */
+  public static Path python(String... modules) {
+    String imports = "import " + String.join(", ", modules);
+    Optional<Path> found =
+        Stream.of(program("python3"), Path.of("/usr/bin/python3"))
+            .filter(Files::isExecutable)
+            .filter(python -> Command.run(projectRoot(), python, "-c", imports).exitCode() == 0)
+            .findFirst();
+    assumeTrue(found.isPresent(), "no Python can " + imports);
+    return found.orElseThrow();
+  }
+
   /** Runs one of the JDK's own tools, such as {@code javac}, which must succeed. */
   public static void jdk(String name, Object... words) {
     String[] arguments = Stream.of(words).map(String::valueOf).toArray(String[]::new);

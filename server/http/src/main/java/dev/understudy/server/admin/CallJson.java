@@ -23,6 +23,8 @@ enum CallJson {
   JSON,
   /** With each message as {@code {"@wire": base64}}, which loses nothing. */
   WIRE,
+  /** With its messages as {@link TaggedJson}. */
+  TAGGED,
   /** Without messages. */
   NONE,
   /** Without messages, but for the start of the first request. */
@@ -35,7 +37,9 @@ enum CallJson {
 
   static CallJson askedBy(Query query) {
     return valueOf(
-        query.choice("messages", "json", "wire", "none", "preview").toUpperCase(Locale.ROOT));
+        query
+            .choice("messages", "json", "wire", "tagged", "none", "preview")
+            .toUpperCase(Locale.ROOT));
   }
 
   Object describe(RecordedCall call) {
@@ -60,17 +64,15 @@ enum CallJson {
     json.put("metadata", MetadataValues.toMap(call.metadata()));
     json.put("headers", MetadataValues.toMap(call.headers()));
     json.put("trailers", MetadataValues.toMap(call.trailers()));
-    addMessages(json, "request", call.requests(), call, printer);
-    json.put("requestCount", call.requestCount());
-    addMessages(json, "response", call.replies(), call, printer);
-    json.put("responseCount", call.replyCount());
+    addMessages(json, "request", call.requestCount(), call.requests(), call, printer);
+    addMessages(json, "response", call.replyCount(), call.replies(), call, printer);
     if (this == PREVIEW) {
       json.put("preview", preview(call, printer));
     }
     return json;
   }
 
-  private static String preview(RecordedCall call, MessagePrinter printer) {
+  private String preview(RecordedCall call, MessagePrinter printer) {
     List<RecordedMessage> requests = call.requests();
     if (requests.isEmpty()) {
       return "";
@@ -85,11 +87,12 @@ enum CallJson {
   private void addMessages(
       Map<String, @Nullable Object> json,
       String noun,
+      long countBefore,
       List<RecordedMessage> messages,
       RecordedCall call,
       MessagePrinter printer) {
-    if (this == JSON || this == WIRE) {
-      boolean decode = this == JSON && call.descriptor() != null;
+    if (this != NONE && this != PREVIEW) {
+      boolean decode = this != WIRE && call.descriptor() != null;
       json.put(
           noun + "s",
           messages.stream()
@@ -100,18 +103,23 @@ enum CallJson {
           noun + "TimesMs",
           messages.stream().map(message -> millis(message.offsetNanos())).toList());
     }
+    // Counted first, so that only a lack of room makes the list shorter, not a call that goes on.
+    json.put(noun + "Count", Math.max(countBefore, messages.size()));
   }
 
-  private static Object decoded(Payload payload, MessagePrinter printer) {
+  private Object decoded(Payload payload, MessagePrinter printer) {
     try {
-      return printer.toNode(payload.message());
+      return this == TAGGED
+          ? new TaggedJson(printer).message(payload.message())
+          : printer.toNode(payload.message());
     } catch (StatusRuntimeException undecodable) {
       return wire(payload);
     }
   }
 
-  private static Object wire(Payload payload) {
-    return Map.of("@wire", payload.bytes());
+  private Object wire(Payload payload) {
+    Object wire = Map.of("@wire", payload.bytes());
+    return this == TAGGED ? Map.of("json", wire) : wire;
   }
 
   private static BigDecimal millis(long nanos) {

@@ -451,8 +451,12 @@ components:
     messages:
       name: messages
       in: query
-      description: 'Messages as protobuf JSON, as {"@wire": base64}, not at all, or only a preview.'
-      schema: {type: string, enum: [json, wire, none, preview], default: json}
+      description: >-
+        Messages as protobuf JSON, as {"@wire": base64}, tagged, not at all, or only a preview. In the
+        tagged form, which needs no schema to read, each object has one key: "fields" (a list of name,
+        JSON name and value), "map" (a list of key and value), "int64", "float", "bytes", or "json"
+        (protobuf JSON, for a well-known type).
+      schema: {type: string, enum: [json, wire, tagged, none, preview], default: json}
     source: {name: source, in: query, description: What errors and listings call the body., schema: {type: string, default: body}}
     line: {name: line, in: query, description: Places the whole body at this line of the source., schema: *integer}
   responses:
