@@ -22,7 +22,10 @@ export function toJson(value: unknown): string {
 /** The same for a stub or a claim. A condition that is `undefined` would match every call, so it is refused. */
 export function withConditions(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(withConditions).join(",")}]`;
-  return isPlain(value) ? members(Object.entries(value), [], (key) => CONDITIONS.has(key)) : toJson(value);
+  if (!isPlain(value)) return toJson(value);
+  const empty = Object.entries(value).find(([key, item]) => CONDITIONS.has(key) && (item ?? null) === null);
+  if (empty) throw new TypeError(`${empty[0]} is ${empty[1] === null ? "null" : "undefined"}; give a value, or leave it out`);
+  return members(Object.entries(value), [], (key) => CONDITIONS.has(key));
 }
 
 function write(value: unknown, path: string[], strict: boolean): string {

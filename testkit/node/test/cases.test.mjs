@@ -97,7 +97,7 @@ test("what JSON would lose is refused, and not read as any call", async () => {
   await call(own, "Get", {});
   for (const claim of [
     { when: { id: undefined } },
-    { when: undefined },
+    { when: undefined }, { when: null },
     { times: undefined },
     { when: { note: /a/ } },
     { when: Promise.resolve({}) },

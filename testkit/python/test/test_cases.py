@@ -84,7 +84,7 @@ def test_keywords_are_pythons_and_slips_are_refused(understudy):
         with pytest.raises(TypeError):
             understudy.verify("Get", claim)
     for claim in ({"when": None}, {"times": None}):
-        with pytest.raises((TypeError, UnderstudyError)):
+        with pytest.raises(TypeError, match="is None"):
             understudy.verify("Get", claim)
 
 

@@ -106,8 +106,10 @@ class Understudy:
 
     def stub(self, method: str, stubs: Keys | Sequence[Keys] | None = None, /, **keys: object) -> None:
         """Adds a stub, given as keywords or a dict, or a list of them, in front of the others."""
-        each: Sequence[Keys | None] = stubs if isinstance(stubs, Sequence) else [stubs]
-        self.add_stubs(to_json({method: [with_keywords(stub, keys) for stub in each]}))
+        if isinstance(stubs, Sequence):
+            self.add_stubs(to_json({method: [with_keywords(stub, keys) for stub in stubs]}))
+        else:
+            self.add_stubs(to_json({method: with_keywords(stubs, keys)}))
 
     def add_stubs(self, yaml_or_json: str) -> None:
         """Adds the stubs in the text of a stub file."""

@@ -12,6 +12,7 @@ from datetime import date, timedelta
 from enum import Enum
 from typing import Any
 
+_CONDITIONS = "when whenAny whenMetadata whenSequence if status cancelled times atLeast atMost".split()
 _MAX_DEPTH = 256
 
 
@@ -28,6 +29,8 @@ def with_keywords(keys: Mapping[str, object] | None, keywords: Mapping[str, obje
         key = re.sub(r"_([a-z]?)", lambda found: found[1].upper(), name)
         if key in merged:
             raise TypeError(f"{key} is given twice")
+        if value is None and key in _CONDITIONS:
+            raise TypeError(f"{name} is None, which would match more calls; give a value, or leave it out")
         merged[key] = value
     return merged
 

@@ -167,8 +167,8 @@ public interface Call {
   }
 
   /**
-   * Sets off an effect, even if the call has ended. A failure is journalled, and is also that of
-   * the future.
+   * Sets off an effect, even if the call has ended. The future completes once an event with no
+   * delay is acknowledged, or any other effect is accepted. A failure is also journalled.
    */
   @Internal
   CompletableFuture<Void> cause(Effect effect);

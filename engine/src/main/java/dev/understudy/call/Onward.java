@@ -33,8 +33,7 @@ public final class Onward {
     if (!caller.scope().equals(Call.SHARED_SCOPE)) {
       metadata.put(SCOPE, caller.scope());
     }
-    Integer outer = Ints.tryParse(requireNonNullElse(caller.metadata().get(DEPTH), "0"));
-    int depth = outer == null ? 0 : Math.max(0, outer);
+    int depth = depth(caller);
     if (depth >= MAX_DEPTH) {
       throw Status.RESOURCE_EXHAUSTED
           .withDescription(
@@ -92,5 +91,11 @@ public final class Onward {
   private static Metadata.Key<byte[]> binary(String name) {
     return Metadata.Key.of(
         MetadataValues.isBinary(name) ? name : name + "-bin", Metadata.BINARY_BYTE_MARSHALLER);
+  }
+
+  /** How many calls and events led to this one. */
+  public static int depth(Call call) {
+    Integer depth = Ints.tryParse(requireNonNullElse(call.metadata().get(DEPTH), "0"));
+    return depth == null ? 0 : Math.max(0, depth);
   }
 }

@@ -1,7 +1,6 @@
 package dev.understudy.engine;
 
 import com.google.protobuf.Descriptors.MethodDescriptor;
-import dev.understudy.call.Call;
 import dev.understudy.call.Effect;
 import dev.understudy.call.Onward;
 import dev.understudy.call.Payload;
@@ -22,8 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the calls and events that calls set off, and holds those that wait. */
 final class Effects {
-  private static final int MAX_PENDING = 10_000;
+  static final int MAX_PENDING = 10_000;
   private static final long MAX_BYTES = Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 16);
+  static final Status RESET = Status.CANCELLED.withDescription("the server was reset");
   private static final Status TOO_MANY =
       Status.RESOURCE_EXHAUSTED.withDescription(
           "too many effects are waiting; the limit is 10,000, in " + (MAX_BYTES >> 20) + " MiB");
@@ -41,7 +41,11 @@ final class Effects {
     this.engine = engine;
   }
 
-  CompletableFuture<Void> cause(Call caller, Effect effect) {
+  @SuppressWarnings("FutureReturnValueIgnored") // Releasing cannot fail.
+  CompletableFuture<Void> cause(EngineCall caller, Effect effect) {
+    if (caller.wasReset) {
+      return CompletableFuture.failedFuture(RESET.asRuntimeException());
+    }
     try {
       Onward.carryOver(caller, effect.metadata());
     } catch (StatusRuntimeException e) {
@@ -59,19 +63,12 @@ final class Effects {
       return refuse(effect, TOO_MANY);
     }
     Schema schema = caller.schema();
+    entry.done().thenRun(() -> release(entry));
     after(effect.delay(), entry, () -> run(effect, schema, entry));
-    return entry
-        .done()
-        .thenAccept(
-            status -> {
-              release(entry);
-              if (!status.isOk()) {
-                throw status.asRuntimeException();
-              }
-            });
+    return CompletableFuture.allOf();
   }
 
-  /** Ends those of a scope, or with null of all. */
+  /** Null is every scope. */
   void reset(@Nullable String scope) {
     List<Pending> all;
     synchronized (this) {
@@ -79,14 +76,12 @@ final class Effects {
     }
     all.stream()
         .filter(entry -> scope == null || scope.equals(entry.scope()))
-        .forEach(
-            entry ->
-                entry.done().complete(Status.CANCELLED.withDescription("the server was reset")));
+        .forEach(entry -> entry.done().complete(RESET));
   }
 
   /** The name is not the method's own, so that no verdict counts what never happened. */
   void failed(MethodDescriptor method, Metadata metadata, Status status) {
-    engine.refused(Schema.nameOf(method) + " (not sent)", "local", metadata, null, status);
+    engine.journalRefusal(Schema.nameOf(method) + " (not sent)", "local", metadata, null, status);
   }
 
   private CompletableFuture<Void> refuse(Effect effect, Status status) {
@@ -104,6 +99,11 @@ final class Effects {
                   entry
                       .done()
                       .complete(failure == null ? Status.OK : Status.fromThrowable(failure)));
+      return;
+    }
+    if (engine.isDown()) {
+      failed(effect.method(), effect.metadata(), Engine.DOWN);
+      entry.done().complete(Engine.DOWN);
       return;
     }
     InnerExchange call =

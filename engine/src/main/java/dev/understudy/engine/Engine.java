@@ -51,7 +51,7 @@ public final class Engine implements AutoCloseable {
   private static final Status SHUTTING_DOWN =
       Status.UNAVAILABLE.withDescription("the server is shutting down");
 
-  private static final Status DOWN =
+  static final Status DOWN =
       Status.UNAVAILABLE.withDescription("the server is down, in a staged outage");
 
   private final Journal journal;
@@ -241,10 +241,21 @@ public final class Engine implements AutoCloseable {
                 && (wasTaken || status.getCode() != Status.Code.RESOURCE_EXHAUSTED));
   }
 
-  /** Ends the effects that are waiting or running in a scope. Null is every scope. */
+  /** Ends the effects and events that are waiting or running in a scope. Null is every scope. */
   @Internal
   public void endEffects(@Nullable String scope) {
+    publishing.reset(scope, open);
     effects.reset(scope);
+  }
+
+  /**
+   * Whether events that this server has published in a scope are still to come back from the
+   * broker. Null is every scope, or every method.
+   */
+  @Internal
+  public boolean awaitsEvents(@Nullable String scope, @Nullable String method) {
+    Broker broker = publishing.broker;
+    return broker != null && broker.awaits(scope, method);
   }
 
   /** Has each call that is journalled begin a span. {@code tracer} gives its {@link Call#trace}. */
@@ -267,9 +278,17 @@ public final class Engine implements AutoCloseable {
       Metadata metadata,
       @Nullable SocketAddress client,
       Status status) {
-    if (down) {
-      return;
+    if (!down) {
+      journalRefusal(methodName, protocol, metadata, client, status);
     }
+  }
+
+  void journalRefusal(
+      String methodName,
+      String protocol,
+      Metadata metadata,
+      @Nullable SocketAddress client,
+      Status status) {
     Schema schema = routes.schema();
     Recording recording =
         journal.begin(

@@ -50,6 +50,10 @@ final class EngineCall implements Call {
   private @Nullable Metadata headers;
   private @Nullable Metadata trailers;
   Map<String, String> trace = Map.of();
+
+  /** An event that a reset has ended sets off nothing more. */
+  volatile boolean wasReset;
+
   private boolean headersSent;
   private boolean replied;
   private boolean gzipOffered;
@@ -421,6 +425,10 @@ final class EngineCall implements Call {
   @Override
   public Map<String, String> trace() {
     return trace;
+  }
+
+  boolean isEvent() {
+    return exchange.protocol().equals(InnerExchange.EVENT);
   }
 
   Handler handler() {

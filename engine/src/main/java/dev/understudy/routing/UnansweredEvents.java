@@ -19,6 +19,6 @@ final class UnansweredEvents implements Responder {
 
   @Override
   public String describe(MethodDescriptor topic) {
-    return "the journal";
+    return "journal";
   }
 }

@@ -105,7 +105,9 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
     Metadata metadata = new Metadata();
     headers.forEach((name, text) -> MetadataValues.add(metadata, name, text));
     if (key != null) {
-      Onward.setKey(metadata, key.getBytes(UTF_8));
+      metadata.put(
+          Metadata.Key.of(Onward.KEY + "-bin", Metadata.BINARY_BYTE_MARSHALLER),
+          key.getBytes(UTF_8));
     }
     try (Client client = client()) {
       client

@@ -23,7 +23,10 @@ class PythonKitIT {
   static void install() throws IOException {
     Path system =
         Tools.python(
-            "setuptools", "pip", "wheel", "pytest",
+            "setuptools",
+            "pip",
+            "wheel",
+            "pytest",
             "xdist",
             "grpc",
             "google.protobuf",

@@ -41,6 +41,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -66,6 +67,7 @@ final class KafkaBroker implements Broker {
 
   private final ScheduledExecutorService prober =
       Executors.newSingleThreadScheduledExecutor(threads("probe"));
+  private final OwnEvents own = new OwnEvents();
   private @Nullable Admin admin;
   private volatile @Nullable Producer<byte[], byte[]> producer;
   private volatile @Nullable KafkaReader reader;
@@ -96,7 +98,7 @@ final class KafkaBroker implements Broker {
           new KafkaProducer<>(
               settings.producer(), new ByteArraySerializer(), new ByteArraySerializer());
       if (!consumed.isEmpty()) {
-        reader = new KafkaReader(settings, client, consumed, topics, engine, log);
+        reader = new KafkaReader(settings, client, consumed, topics, own, engine, log);
       }
       Future<?> unused =
           prober.scheduleWithFixedDelay(() -> probe(client, log), 1, 1, TimeUnit.SECONDS);
@@ -178,6 +180,12 @@ final class KafkaBroker implements Broker {
                           Records.of(name, Framing.write(topic, value, schema), headers),
                           (stored, failure) -> {
                             if (failure == null) {
+                              if (topic.isConsumed()) {
+                                own.acknowledged(
+                                    new TopicPartition(name, stored.partition()),
+                                    stored.offset(),
+                                    Records.scopeOf(headers));
+                              }
                               sent.complete(null);
                             } else {
                               fail(sent, name, failure);
@@ -191,6 +199,16 @@ final class KafkaBroker implements Broker {
       fail(sent, name, new KafkaException("too many events are waiting for the broker"));
     }
     return sent;
+  }
+
+  @Override
+  public boolean awaits(@Nullable String scope, @Nullable String method) {
+    return own.awaits(scope, method);
+  }
+
+  @Override
+  public void reset(@Nullable String scope) {
+    own.reset(scope);
   }
 
   private void fail(CompletableFuture<Void> sent, String topic, Exception failure) {

@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.common.hash.Hashing;
+import com.google.common.util.concurrent.Futures;
+import com.google.common.util.concurrent.UncheckedExecutionException;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.core.Log;
@@ -27,6 +29,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConsumerGroupOffsetsOptions;
+import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
@@ -48,10 +51,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class KafkaReader implements ConsumerRebalanceListener {
   /** {@code handled} gives false if the event must come again. */
-  private record Delivery(long offset, CompletableFuture<Boolean> handled) {}
+  private record Delivery(
+      ConsumerRecord<byte[], byte[]> record, CompletableFuture<Boolean> handled) {}
 
   private final KafkaSettings settings;
   private final Supplier<Map<String, Topic>> topics;
+  private final OwnEvents own;
+  private final Admin admin;
+  private final String group;
   private final Engine engine;
   private final Log log;
   private final Map<TopicPartition, OffsetAndMetadata> starts;
@@ -59,6 +66,7 @@ final class KafkaReader implements ConsumerRebalanceListener {
   private final Thread thread;
   private final Map<TopicPartition, List<Delivery>> batches = new HashMap<>();
   private final Map<TopicPartition, OffsetAndMetadata> uncommitted = new HashMap<>();
+  private boolean joined;
   private volatile boolean closed;
   private volatile @Nullable String trouble;
 
@@ -67,15 +75,19 @@ final class KafkaReader implements ConsumerRebalanceListener {
       Admin admin,
       List<String> consumed,
       Supplier<Map<String, Topic>> topics,
+      OwnEvents own,
       Engine engine,
       Log log)
       throws ExecutionException, InterruptedException {
     this.settings = settings;
     this.topics = topics;
+    this.own = own;
+    this.admin = admin;
     this.engine = engine;
     this.log = log;
     Map<String, Object> properties =
         settings.consumer(usualGroup(engine.routes().schema(), consumed));
+    group = String.valueOf(properties.get("group.id"));
     consumer =
         new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     try {
@@ -89,7 +101,7 @@ final class KafkaReader implements ConsumerRebalanceListener {
               Maps.transformValues(
                   consumer.endOffsets(partitions),
                   end -> new OffsetAndMetadata(requireNonNull(end))));
-      skipThePast(admin, String.valueOf(properties.get("group.id")));
+      skipThePast();
     } catch (ExecutionException | InterruptedException | RuntimeException e) {
       consumer.close(CloseOptions.timeout(Duration.ZERO));
       throw e;
@@ -114,8 +126,7 @@ final class KafkaReader implements ConsumerRebalanceListener {
   /**
    * Kafka refuses while the group has members, and then this replica is to go on where they are.
    */
-  private void skipThePast(Admin admin, String group)
-      throws ExecutionException, InterruptedException {
+  private void skipThePast() throws ExecutionException, InterruptedException {
     try {
       admin
           .alterConsumerGroupOffsets(
@@ -153,20 +164,47 @@ final class KafkaReader implements ConsumerRebalanceListener {
   }
 
   private void poll() {
-    settle(List.copyOf(batches.keySet()));
+    settle(List.copyOf(batches.keySet()), false);
     boolean takesNone = engine.isDown() || engine.isDraining();
+    if (!takesNone) {
+      batches.replaceAll(
+          (partition, batch) ->
+              hasEnded(batch)
+                  ? batch.stream()
+                      .map(
+                          event ->
+                              event.handled().join()
+                                  ? event
+                                  : new Delivery(event.record(), deliver(event.record())))
+                      .toList()
+                  : batch);
+    }
     consumer.pause(takesNone ? consumer.assignment() : batches.keySet());
     consumer.resume(
         takesNone ? Set.of() : Sets.difference(consumer.assignment(), batches.keySet()));
     ConsumerRecords<byte[], byte[]> records =
         consumer.poll(Duration.ofMillis(batches.isEmpty() ? 100 : 5));
     for (TopicPartition partition : records.partitions()) {
-      batches.put(
-          partition,
-          records.records(partition).stream()
-              .map(record -> new Delivery(record.offset(), deliver(record)))
-              .toList());
+      List<ConsumerRecord<byte[], byte[]>> batch = records.records(partition);
+      batches.put(partition, batch.stream().map(record -> take(partition, record)).toList());
+      own.readUpTo(partition, batch.get(batch.size() - 1).offset());
     }
+  }
+
+  private Delivery take(TopicPartition partition, ConsumerRecord<byte[], byte[]> record) {
+    String scope = Records.scopeOf(Records.metadataOf(record));
+    // So that a reset finds the event either here or among the open calls.
+    synchronized (own) {
+      return new Delivery(
+          record,
+          own.isPassedOver(partition, record.offset(), scope)
+              ? CompletableFuture.completedFuture(true)
+              : deliver(record));
+    }
+  }
+
+  private static boolean hasEnded(List<Delivery> batch) {
+    return batch.stream().allMatch(event -> event.handled().isDone());
   }
 
   private CompletableFuture<Boolean> deliver(ConsumerRecord<byte[], byte[]> record) {
@@ -199,21 +237,23 @@ final class KafkaReader implements ConsumerRebalanceListener {
     return engine.deliver(record.topic(), headers, value);
   }
 
-  /** Commits each batch that has ended, as far as its events were handled. */
-  private void settle(Collection<TopicPartition> partitions) {
+  /** Commits each batch that was handled; if its partition is leaving, as far as it was. */
+  private void settle(Collection<TopicPartition> partitions, boolean isLeaving) {
     for (TopicPartition partition : partitions) {
       List<Delivery> batch = batches.get(partition);
-      if (batch != null && batch.stream().allMatch(event -> event.handled().isDone())) {
-        batches.remove(partition);
+      if (batch != null && hasEnded(batch)) {
         Optional<Long> again =
             batch.stream()
                 .filter(event -> !event.handled().join())
-                .map(Delivery::offset)
+                .map(event -> event.record().offset())
                 .findFirst();
-        again.ifPresent(offset -> consumer.seek(partition, offset.longValue()));
-        uncommitted.put(
-            partition,
-            new OffsetAndMetadata(again.orElse(batch.get(batch.size() - 1).offset() + 1)));
+        if (again.isEmpty()) {
+          batches.remove(partition);
+          uncommitted.put(
+              partition, new OffsetAndMetadata(batch.get(batch.size() - 1).record().offset() + 1));
+        } else if (isLeaving) {
+          uncommitted.put(partition, new OffsetAndMetadata(again.get()));
+        }
       }
     }
     if (!uncommitted.isEmpty()) {
@@ -229,12 +269,35 @@ final class KafkaReader implements ConsumerRebalanceListener {
   @Override
   public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
     Map<TopicPartition, OffsetAndMetadata> committed = consumer.committed(Set.copyOf(partitions));
-    starts.forEach(
-        (partition, start) -> {
-          if (partitions.contains(partition) && committed.get(partition) == null) {
-            consumer.seek(partition, start);
-          }
-        });
+    // The members that kept this one from skipping the past may have been dead.
+    boolean beginsTheGroup = !joined && isAlone();
+    joined = true;
+    own.assign(consumer.assignment());
+    for (TopicPartition partition : partitions) {
+      OffsetAndMetadata start = starts.get(partition);
+      OffsetAndMetadata known = committed.get(partition);
+      if (start != null && (known == null || (beginsTheGroup && known.offset() < start.offset()))) {
+        consumer.seek(partition, start);
+        uncommitted.put(partition, start);
+      } else if (known != null) {
+        own.readUpTo(partition, known.offset() - 1);
+      }
+    }
+  }
+
+  private boolean isAlone() {
+    try {
+      return Futures.getUnchecked(
+              admin
+                  .describeConsumerGroups(
+                      List.of(group), new DescribeConsumerGroupsOptions().timeoutMs(3000))
+                  .all())
+          .values()
+          .stream()
+          .allMatch(described -> described.members().size() == 1);
+    } catch (UncheckedExecutionException unknown) {
+      return false;
+    }
   }
 
   /** The next owner must not get what is being handled here. */
@@ -247,12 +310,13 @@ final class KafkaReader implements ConsumerRebalanceListener {
                 .toArray(CompletableFuture<?>[]::new))
         .completeOnTimeout(null, closed ? 1 : 70, TimeUnit.SECONDS)
         .join();
-    settle(partitions);
+    settle(partitions, true);
     onPartitionsLost(partitions);
   }
 
   @Override
   public void onPartitionsLost(Collection<TopicPartition> partitions) {
+    own.assign(null);
     partitions.forEach(batches::remove);
     partitions.forEach(uncommitted::remove);
   }

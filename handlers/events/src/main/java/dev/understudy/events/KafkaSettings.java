@@ -6,6 +6,7 @@ import com.google.common.base.Splitter;
 import com.google.common.base.Throwables;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
+import com.google.common.primitives.Ints;
 import dev.understudy.core.Log;
 import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Position;
@@ -34,6 +35,8 @@ final class KafkaSettings {
           "value.serializer",
           "key.deserializer",
           "value.deserializer");
+
+  private static final Set<String> WORDS_OF_JAAS = Set.of("username", "password", "required");
 
   final String address;
   private final Map<String, String> given = new HashMap<>();
@@ -84,24 +87,39 @@ final class KafkaSettings {
             "request.timeout.ms",
             3000,
             "delivery.timeout.ms",
-            5000));
+            Math.min(
+                    Integer.MAX_VALUE,
+                    Math.max(5000, given("request.timeout.ms", 3000) + given("linger.ms", 0)))
+                + ""));
+  }
+
+  /** Kafka itself reports a value that is no number. */
+  private long given(String key, int usual) {
+    return requireNonNullElse(Ints.tryParse(given.getOrDefault(key, "").strip()), usual);
   }
 
   Map<String, Object> consumer(String group) {
-    return with(
-        Map.of(
-            "group.id",
-            group,
-            "enable.auto.commit",
-            false,
-            "auto.offset.reset",
-            "earliest",
-            "isolation.level",
-            "read_committed",
-            "max.poll.records",
-            200,
-            "default.api.timeout.ms",
-            5000));
+    Map<String, Object> all =
+        with(
+            Map.of(
+                "group.id",
+                group,
+                "enable.auto.commit",
+                false,
+                "auto.offset.reset",
+                "earliest",
+                "isolation.level",
+                "read_committed",
+                "max.poll.records",
+                200,
+                "default.api.timeout.ms",
+                5000));
+    // A killed server holds its partitions this long. Under the newer protocol the broker decides.
+    if (!given.containsKey("group.protocol") && !given.containsKey("heartbeat.interval.ms")) {
+      all.putIfAbsent("session.timeout.ms", 6000);
+      all.put("heartbeat.interval.ms", 1000);
+    }
+    return all;
   }
 
   private Map<String, Object> with(Map<String, Object> own) {
@@ -119,8 +137,10 @@ final class KafkaSettings {
     for (Map.Entry<String, String> property : given.entrySet()) {
       if (property.getKey().matches(".*(password|jaas|secret|\\.key|assertion).*")) {
         for (String word :
-            Splitter.onPattern("[^\\p{Alnum}]+").omitEmptyStrings().split(property.getValue())) {
-          text = text.replaceAll("(?<!\\p{Alnum})" + word + "(?!\\p{Alnum})", "***");
+            Splitter.onPattern("[^\\p{L}\\p{N}]+").omitEmptyStrings().split(property.getValue())) {
+          if (!WORDS_OF_JAAS.contains(word)) {
+            text = text.replaceAll("(?<![\\p{L}\\p{N}])" + word + "(?![\\p{L}\\p{N}])", "***");
+          }
         }
       }
     }

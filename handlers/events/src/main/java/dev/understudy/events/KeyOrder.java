@@ -38,7 +38,7 @@ final class KeyOrder implements Responder {
   private void admit(Call call) {
     byte[] key = Onward.key(call.metadata());
     if (key == null) {
-      begin(call);
+      beginSoon(call);
       return;
     }
     Line line = new Line(call.scope(), call.method().getName(), ByteString.copyFrom(key));
@@ -50,7 +50,7 @@ final class KeyOrder implements Responder {
           ended.complete(status);
         });
     if (ahead == null) {
-      begin(call);
+      beginSoon(call);
     } else {
       // By a timer, as a long line would else unwind on one stack.
       ahead.thenRun(() -> call.schedule(Duration.ZERO, () -> begin(call)));
@@ -60,5 +60,14 @@ final class KeyOrder implements Responder {
   private static void begin(Call call) {
     call.pass(() -> null);
     call.execute(() -> call.schedule(Duration.ofMinutes(1), () -> call.close(TOO_SLOW)));
+  }
+
+  /** Events that set each other off take turns, so that they do not hold up the first publisher. */
+  private static void beginSoon(Call call) {
+    if (Onward.depth(call) > 1) {
+      call.schedule(Duration.ZERO, () -> begin(call));
+    } else {
+      begin(call);
+    }
   }
 }

@@ -3,6 +3,7 @@ package dev.understudy.events;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.understudy.call.Call;
 import dev.understudy.call.MetadataValues;
 import dev.understudy.call.Onward;
 import io.grpc.Metadata;
@@ -47,5 +48,11 @@ final class Records {
       Onward.setKey(metadata, record.key());
     }
     return metadata;
+  }
+
+  static String scopeOf(Metadata headers) {
+    return requireNonNullElse(
+        headers.get(Metadata.Key.of(Call.SCOPE_HEADER, Metadata.ASCII_STRING_MARSHALLER)),
+        Call.SHARED_SCOPE);
   }
 }

@@ -6,7 +6,9 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.common.collect.Iterables;
 import com.google.common.util.concurrent.Uninterruptibles;
+import dev.understudy.document.Nodes;
 import dev.understudy.journal.RecordedCall;
+import dev.understudy.stubs.control.ServerControl;
 import dev.understudy.testing.Command;
 import dev.understudy.testing.Daemon;
 import dev.understudy.testing.Tools;
@@ -17,6 +19,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -133,6 +136,56 @@ class KafkaTest {
       await().during(Duration.ofMillis(500)).until(() -> reader.ids("topic/paused").isEmpty());
       reader.server.setDown(false);
       patiently().untilAsserted(() -> assertThat(reader.ids("topic/paused")).containsExactly(1L));
+    }
+  }
+
+  @Test
+  void verdictsAndResetsAccountForEventsThatAreStillToComeBack() throws IOException {
+    try (StandIn shop =
+        standIn(
+            "{own: {type: Order, consume: true}}",
+            "Place: {publish: {topic: own, value: '${request}'}}")) {
+      ServerControl control = shop.server.offers().get(ServerControl.class);
+      for (int round = 0; round < 20; round++) {
+        shop.client.call("Place", "{id: 1}").reply();
+        control.reset(null, false);
+        shop.client.call("Place", "{id: 2}").reply();
+        assertThat(
+                control.verify("", Nodes.from(Map.of("method", "topic/own", "times", 1))).message())
+            .isEmpty();
+        assertThat(
+                control
+                    .verify("", Nodes.from(Map.of("method", "topic/own", "when", Map.of("id", 2))))
+                    .passed())
+            .isTrue();
+      }
+    }
+  }
+
+  @Test
+  void anOutageRepeatsOnlyTheEventThatItCut() throws IOException {
+    try (StandIn shop =
+        standIn(
+            "{cut: {type: Order, consume: true}}",
+            """
+        Place: {publish: [{topic: cut, key: a, value: {id: 1}}, {topic: cut, key: b, value: {id: 2}}, {topic: cut, key: c, value: {id: 3}}, {topic: cut, key: d, value: {id: 4}}]}
+        topic/cut: {when: {id: 1}, times: 1, fault: hang}
+        """)) {
+      shop.client.call("Place", "{}").reply();
+      patiently()
+          .until(
+              () ->
+                  shop.server.engine().journal().read(null, "topic/cut").calls().stream()
+                      .anyMatch(call -> call.status() == null && !call.answerers().isEmpty()));
+      shop.server.setDown(true);
+      shop.server.setDown(false);
+      patiently()
+          .during(Duration.ofMillis(500))
+          .untilAsserted(
+              () ->
+                  assertThat(shop.calls("topic/cut"))
+                      .filteredOn(call -> call.status().isOk())
+                      .hasSize(4));
     }
   }
 

@@ -7,8 +7,10 @@ import static org.awaitility.Awaitility.await;
 import dev.understudy.call.MetadataValues;
 import dev.understudy.stubs.control.ServerControl;
 import dev.understudy.testing.TestClient;
+import io.grpc.Status;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -95,13 +97,53 @@ class LocalEventsTest {
             folder,
             TOPICS,
             "Place: {publish: [" + "{topic: order.placed, delay: 1h},".repeat(100) + "]}")) {
-      for (int i = 0; i <= 100; i++) {
+      for (int i = 0; i < 100; i++) {
         shop.client.call("Place", "{}").reply();
       }
+      assertThat(shop.client.call("Place", "{}").code()).isEqualTo(Status.Code.RESOURCE_EXHAUSTED);
       assertThat(shop.calls("topic/order.placed (not sent)")).hasSize(100);
       shop.server.offers().get(ServerControl.class).reset(null, false);
       shop.client.call("Place", "{}").reply();
       assertThat(shop.calls("topic/order.placed (not sent)")).isEmpty();
+    }
+  }
+
+  @Test
+  void aResetEndsEventsThatWaitOrFanOut() throws IOException {
+    try (StandIn shop =
+        new StandIn(
+            folder,
+            TOPICS,
+            """
+        topic/order.placed: {delay: 1h}
+        topic/payment.settled: {publish: [&again {topic: payment.settled}, *again, *again]}
+        """)) {
+      shop.client.withHeader("x-event-key", "k").call("order_placed", "{}").reply();
+      shop.client.withHeader("x-event-key", "k").call("order_placed", "{}").reply();
+      shop.client.call("payment_settled", "{}").reply();
+
+      shop.server.offers().get(ServerControl.class).reset(null, false);
+
+      await().during(Duration.ofMillis(200)).until(() -> shop.server.engine().openCalls() == 0);
+      assertThat(shop.calls("topic/payment.settled")).isEmpty();
+    }
+  }
+
+  @Test
+  void effectsThatFallDueInAnOutageAreJournalled() throws IOException {
+    try (StandIn shop =
+        new StandIn(
+            folder,
+            TOPICS,
+            "Place: {publish: {topic: order.placed, delay: 1s}, invoke: {method: Ship, delay: 1s}}")) {
+      shop.client.call("Place", "{}").reply();
+      shop.server.setDown(true);
+      await()
+          .untilAsserted(
+              () -> {
+                assertThat(shop.calls("topic/order.placed (not sent)")).hasSize(1);
+                assertThat(shop.calls("shop.Shipping/Ship (not sent)")).hasSize(1);
+              });
     }
   }
 

@@ -17,8 +17,12 @@ export async function publish(handle, topic, value, { key, headers, ...others } 
   const [stray] = Object.keys(others);
   if (stray) throw new TypeError(`publish has no option "${stray}"; use key or headers`);
   const metadata = { ...headers };
+  if (Object.keys(metadata).some((name) => name.toLowerCase() === "content-type")) {
+    throw new TypeError('an event cannot have the header "content-type", which is set by the protocol; remove it');
+  }
   if (key instanceof Uint8Array) metadata["x-event-key-bin"] = key;
-  else if (key !== undefined && key !== null) metadata[/^[ -~]*$/.test(key) ? "x-event-key" : "x-event-key-bin"] = String(key);
+  else if (["string", "number", "bigint"].includes(typeof key)) metadata["x-event-key-bin"] = String(key);
+  else if (key !== undefined && key !== null) throw new TypeError("an event's key is a string, a number or a Uint8Array");
   await invoke(handle, `topic/${topic}`, value, { metadata });
 }
 

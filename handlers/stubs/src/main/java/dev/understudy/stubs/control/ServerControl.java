@@ -16,12 +16,15 @@ import dev.understudy.stubs.library.StubLibrary;
 import dev.understudy.stubs.model.Stub;
 import dev.understudy.stubs.model.StubInfo;
 import dev.understudy.stubs.reading.UnreadTemplates;
+import dev.understudy.stubs.verify.Polling;
 import dev.understudy.stubs.verify.Testimony;
 import dev.understudy.stubs.verify.Verdict;
 import dev.understudy.stubs.verify.Verification;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +34,8 @@ import org.jspecify.annotations.Nullable;
  * and of a reset is here; a subclass only says where stubs and calls are kept.
  */
 public abstract class ServerControl implements Control {
+  private static final Duration WAIT_FOR_EVENTS = Duration.ofSeconds(10);
+
   protected final Engine engine;
   protected final StubLibrary library;
 
@@ -83,7 +88,28 @@ public abstract class ServerControl implements Control {
   @Override
   public final Verdict verify(String scope, Node claim) {
     refresh();
-    return Verification.read(claim, schema()).check(this::journal, () -> unusedStubs(scope), scope);
+    Verification verification = Verification.read(claim, schema());
+    AtomicBoolean isEarly = new AtomicBoolean();
+    Testimony.Witness witness =
+        (asked, method) -> {
+          isEarly.compareAndSet(false, scope.equals(asked) && engine.awaitsEvents(scope, method));
+          return journal(asked, method);
+        };
+    Verdict verdict =
+        Polling.poll(
+            WAIT_FOR_EVENTS,
+            () -> {
+              isEarly.set(false);
+              return verification.check(witness, () -> unusedStubs(scope), scope);
+            },
+            found -> found.settled() || !isEarly.get());
+    return verdict.settled() || !isEarly.get()
+        ? verdict
+        : new Verdict(
+            false,
+            false,
+            "cannot tell: events that were published have not come back from Kafka; is a handler slow, or the server down?",
+            List.of());
   }
 
   @Override

@@ -6,7 +6,6 @@ import dev.understudy.call.Fault;
 import dev.understudy.call.MetadataValues;
 import dev.understudy.call.Payload;
 import dev.understudy.call.Statuses;
-import dev.understudy.schema.Topics;
 import dev.understudy.stubs.internal.match.Effort;
 import dev.understudy.stubs.internal.template.Bindings;
 import dev.understudy.stubs.internal.template.Template;
@@ -124,15 +123,10 @@ final class Playback {
 
   /** All are made before any is set off, so that a template that fails leaves nothing half done. */
   private void causeEffects() {
-    List<CompletableFuture<Void>> awaited = new ArrayList<>();
-    for (Effect effect : response.effects().stream().map(each -> each.render(input)).toList()) {
-      CompletableFuture<Void> done = call.cause(effect);
-      if (effect.delay().isZero() && Topics.isTopic(effect.method())) {
-        awaited.add(done);
-      }
-    }
+    List<Effect> effects = response.effects().stream().map(each -> each.render(input)).toList();
     CompletableFuture<?> unused =
-        CompletableFuture.allOf(awaited.toArray(CompletableFuture<?>[]::new))
+        CompletableFuture.allOf(
+                effects.stream().map(call::cause).toArray(CompletableFuture<?>[]::new))
             .whenComplete(
                 (done, failure) -> {
                   if (failure == null) {
