@@ -1,5 +1,7 @@
 package dev.understudy.state;
 
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.util.ArrayList;
@@ -8,13 +10,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** State in this process. One lock guards it all, as each operation is a few map look-ups. */
 final class MemoryStore implements StateStore {
   /** Roughly what a map entry and its two strings cost beyond their characters. */
-  private static final int ENTRY_OVERHEAD = 140;
+  private static final int ENTRY_OVERHEAD = 220;
 
   private final int maxScopes;
   private final long maxBytes;
@@ -45,6 +49,11 @@ final class MemoryStore implements StateStore {
       }
 
       @Override
+      public CompletableFuture<Slice> slice(String table, long from, int limit) {
+        return CompletableFuture.completedFuture(cut(name, table, from, limit));
+      }
+
+      @Override
       public CompletableFuture<Boolean> apply(List<Change> changes) {
         try {
           return CompletableFuture.completedFuture(write(name, changes));
@@ -71,17 +80,28 @@ final class MemoryStore implements StateStore {
     return CompletableFuture.completedFuture(null);
   }
 
-  private Map<String, String> table(String scope, String table) {
+  private Table table(String scope, String table) {
     Tables tables = scopes.get(scope);
-    return tables == null ? Map.of() : tables.byName.getOrDefault(table, Map.of());
+    return tables == null ? Table.EMPTY : tables.byName.getOrDefault(table, Table.EMPTY);
   }
 
   private synchronized @Nullable String read(String scope, String table, String key) {
-    return table(scope, table).get(key);
+    Slice.Row row = table(scope, table).byKey.get(key);
+    return row == null ? null : row.value();
   }
 
   private synchronized Map<String, String> copy(String scope, String table) {
-    return new LinkedHashMap<>(table(scope, table));
+    Map<String, String> copy = new LinkedHashMap<>();
+    table(scope, table).byPlace.values().forEach(row -> copy.put(row.key(), row.value()));
+    return copy;
+  }
+
+  private synchronized Slice cut(String scope, String name, long from, int limit) {
+    Table table = table(scope, name);
+    // Not by a stream, which would count the rows of the view.
+    return new Slice(
+        ImmutableList.copyOf(Iterables.limit(table.byPlace.tailMap(from).values(), limit)),
+        table.byKey.size());
   }
 
   private synchronized boolean write(String scope, List<Change> changes) {
@@ -146,16 +166,30 @@ final class MemoryStore implements StateStore {
     return value == null ? 0 : ENTRY_OVERHEAD + 2L * (key.length() + value.length());
   }
 
+  private static final class Table {
+    static final Table EMPTY = new Table();
+
+    final Map<String, Slice.Row> byKey = new HashMap<>();
+    final SortedMap<Long, Slice.Row> byPlace = new TreeMap<>();
+    long lastPlace;
+  }
+
   private static final class Tables {
-    final Map<String, Map<String, String>> byName = new HashMap<>();
+    final Map<String, Table> byName = new HashMap<>();
     long bytes;
 
     void put(Change.Put put) {
-      Map<String, String> table =
-          byName.computeIfAbsent(put.table(), name -> new LinkedHashMap<>());
+      Table table = byName.computeIfAbsent(put.table(), name -> new Table());
+      Slice.Row old = table.byKey.remove(put.key());
       if (put.value() != null) {
-        table.put(put.key(), put.value());
-      } else if (table.remove(put.key()) != null && table.isEmpty()) {
+        Slice.Row row =
+            new Slice.Row(old == null ? ++table.lastPlace : old.place(), put.key(), put.value());
+        table.byKey.put(row.key(), row);
+        table.byPlace.put(row.place(), row);
+      } else if (old != null) {
+        table.byPlace.remove(old.place());
+      }
+      if (table.byKey.isEmpty()) {
         byName.remove(put.table());
       }
     }

@@ -69,6 +69,18 @@ final class SeededStore implements StateStore {
     }
 
     @Override
+    public CompletableFuture<Slice> slice(String table, long from, int limit) {
+      Map<String, String> seed = tables.get(table);
+      return seed == null
+          ? state.slice(table, from, limit)
+          : read(
+              table,
+              () -> Slice.of(seed, from, limit),
+              () -> state.slice(table, from, limit),
+              slice -> slice.tableSize() == 0);
+    }
+
+    @Override
     public CompletableFuture<Boolean> apply(List<Change> changes) {
       return apply(
           changes,

@@ -23,6 +23,15 @@ public interface State {
   CompletableFuture<Map<String, String>> list(String table);
 
   /**
+   * Up to {@code limit} rows of a table, from a {@linkplain Slice.Row#place place} on. A reset may
+   * give the places to other rows.
+   */
+  @Internal
+  default CompletableFuture<Slice> slice(String table, long from, int limit) {
+    return list(table).thenApply(rows -> Slice.of(rows, from, limit));
+  }
+
+  /**
    * Makes all the changes at once, or none of them if the condition of any does not hold. Each key
    * may be named once.
    *

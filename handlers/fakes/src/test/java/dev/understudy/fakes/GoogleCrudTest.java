@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Google's standard methods, on schemas from googleapis. */
 class GoogleCrudTest {
@@ -130,6 +132,40 @@ class GoogleCrudTest {
     assertThat(seen)
         .isEqualTo(
             IntStream.rangeClosed(0, 20).filter(i -> i != 6).mapToObj(i -> "b" + i).toList());
+  }
+
+  /** Most rows are another shelf's, so a page must read further than its size. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 7})
+  void pagesFollowAModelUnderRandomChanges(int size) {
+    Random random = new Random(size);
+    stage.reply("CreateShelf", "{shelf: {}}");
+    stage.reply("CreateShelf", "{shelf: {}}");
+    List<String> ahead = new ArrayList<>();
+    int created = 0;
+    String token = "";
+    do {
+      for (int more = created == 0 ? 150 : random.nextInt(3); more > 0; more--) {
+        String shelf = random.nextInt(5) == 0 ? "shelves/1" : "shelves/2";
+        addBook(shelf, "b");
+        created++;
+        if (shelf.endsWith("1")) {
+          ahead.add("shelves/1/books/" + created);
+        }
+      }
+      if (ahead.size() > 2 && random.nextBoolean()) {
+        stage.reply("DeleteBook", "{name: '" + ahead.remove(random.nextInt(2)) + "'}");
+      }
+      JsonNode page =
+          stage.tree(
+              "ListBooks",
+              "{parent: 'shelves/1', page_size: " + size + ", page_token: '" + token + "'}");
+      List<String> due = ahead.subList(0, Math.min(size, ahead.size()));
+      assertThat(Stage.each(page.path("books"), "name")).isEqualTo(due);
+      due.clear();
+      token = page.path("next_page_token").asText();
+      assertThat(token.isEmpty()).isEqualTo(ahead.isEmpty());
+    } while (!token.isEmpty());
   }
 
   @Test

@@ -6,6 +6,8 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
+import dev.understudy.document.Nodes;
+import dev.understudy.input.InvalidInputException;
 import dev.understudy.input.Problems;
 import dev.understudy.input.SourceText;
 import dev.understudy.message.MessageReader;
@@ -13,10 +15,14 @@ import dev.understudy.message.Messages;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.internal.match.CallPattern;
 import dev.understudy.stubs.internal.match.PatternIndex;
-import dev.understudy.stubs.internal.match.Subject;
+import dev.understudy.stubs.internal.template.Bindings;
+import dev.understudy.stubs.internal.template.Condition;
+import dev.understudy.stubs.internal.template.Templates;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -61,7 +67,12 @@ class IndexTest {
 
   private record Input(
       DynamicMessage request, List<DynamicMessage> requests, Map<String, List<String>> metadata)
-      implements Subject {}
+      implements Bindings {
+    @Override
+    public long index() {
+      return 0;
+    }
+  }
 
   @Test
   void choosesTheSameStubAsAScan() {
@@ -131,6 +142,170 @@ class IndexTest {
 
     assertThat(IntStream.iterate(candidates.after(-1), i -> i >= 0, candidates::after))
         .containsExactly(700);
+  }
+
+  @Test
+  void theTextThatAPatternRequiresNeverHidesAMatch() {
+    List<String> pieces =
+        List.of(
+            "a",
+            "b",
+            "ab",
+            "ba",
+            "😀",
+            "\\.",
+            "\\\\",
+            "\\[",
+            ".",
+            "*",
+            "+",
+            "?",
+            "{0}",
+            "{2}",
+            "{0,1}",
+            "{",
+            "}",
+            "{,2}",
+            "{00}",
+            "|",
+            "(",
+            ")",
+            "(?:",
+            "(a|b)",
+            "(?i)",
+            "(?m)",
+            "[ab]",
+            "[]a]",
+            "[^]|]",
+            "[\\]]",
+            "[[:alpha:]]",
+            "]",
+            "^",
+            "$",
+            "\\b",
+            "\\d",
+            "\\x61",
+            "\\Qa*\\E");
+    List<String> letters =
+        List.of("a", "b", "a", "b", "A", "😀", ".", "\\", "[", "]", "{", "}", "|", "\n", "1");
+    Random random = new Random(1);
+    List<CallPattern> patterns = new ArrayList<>();
+    while (patterns.size() < 3000) {
+      String regex =
+          pick(random, List.of("", "^")) + joined(random, pieces) + pick(random, List.of("", "$"));
+      try {
+        patterns.add(
+            pattern(
+                Documents.valueToJson(
+                    Map.of(
+                        "when",
+                        Map.of(
+                            "text",
+                            Map.of(random.nextInt(9) > 0 ? "$regex" : "$contains", regex))))));
+      } catch (InvalidInputException noPattern) {
+        // Many random strings are not.
+      }
+    }
+    PatternIndex index = new PatternIndex(patterns);
+    int offeredInAll = 0;
+    for (int call = 0; call < 300; call++) {
+      Input input =
+          new Input(
+              message(Documents.valueToJson(Map.of("text", joined(random, letters)))),
+              List.of(),
+              Map.of());
+      Set<Integer> offered = offered(index, input);
+      offeredInAll += offered.size();
+      assertThat(
+              IntStream.range(0, patterns.size())
+                  .filter(i -> !offered.contains(i) && patterns.get(i).matches(input)))
+          .isEmpty();
+    }
+    assertThat(offeredInAll).isLessThan(300 * 3000 * 4 / 5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"^order-%d$", "^order-%d/?$", "^(order|bill)-%d\\b", "\\w-%d$", "order-%d"})
+  void narrowsAThousandPatternsToAFew(String form) {
+    PatternIndex index =
+        new PatternIndex(
+            IntStream.range(0, 1000)
+                .mapToObj(i -> pattern("when: {text: {$regex: '" + form.formatted(i) + "'}}"))
+                .toList());
+
+    assertThat(offered(index, new Input(message("{text: order-731}"), List.of(), Map.of())))
+        .contains(731)
+        .hasSizeLessThan(4);
+  }
+
+  /** In parentheses, no term is taken out of a condition, so CEL judges it all. */
+  @Test
+  void aConditionThatIsIndexedAgreesWithCel() {
+    List<String> terms =
+        List.of(
+            "request.id == 1",
+            "1 == request.id",
+            "request.id == 0",
+            "request.id in [1, 9007199254740993]",
+            "request.id in [0, 1]",
+            "request.id == 1u",
+            "request.big == 1",
+            "request.text == 'a'",
+            "request.text == \"b\"",
+            "request.text == ''",
+            "request.text != 'a'",
+            "request.text in ['a', 'x && y']",
+            "request.text == 'a' + ''",
+            "request.flag == true",
+            "!request.flag == true",
+            "request.part.name == 'a'",
+            "request.part.size == 1",
+            "request.part.size == 0",
+            "request.level == 1",
+            "request.level == 0",
+            "request.limit == 1",
+            "request.color == 1",
+            "request.labels['a'] == 'x'",
+            "request.numbers.exists(n, n == 1 && request.id == 1)",
+            "(request.id == 1 || request.flag)");
+    List<String> fields =
+        List.of(
+            "id", "big", "text", "flag", "part", "level", "limit", "color", "labels", "numbers");
+    Random random = new Random(2);
+    Templates templates =
+        new Templates(SCHEMA, THING, new MessageReader(SCHEMA), null, new Problems());
+    int indexed = 0;
+    for (int round = 0; round < 300; round++) {
+      String source = pick(random, terms);
+      for (int more = random.nextInt(3); more > 0; more--) {
+        source +=
+            pick(random, List.of(" && ", "&&", " && ", " || ", " ? false : "))
+                + pick(random, terms);
+      }
+      Condition split = templates.condition(Nodes.from(source));
+      Condition whole = templates.condition(Nodes.from("(" + source + ")"));
+      assertThat(whole.required()).isSameAs(CallPattern.ANY);
+      indexed += split.required().equals(CallPattern.ANY) ? 0 : 1;
+      for (int call = 0; call < 30; call++) {
+        Input input = input(random, fields);
+        assertThat(split.holds(input)).as("%s on %s", source, input).isEqualTo(whole.holds(input));
+      }
+    }
+    assertThat(indexed).isGreaterThan(75);
+  }
+
+  private static Set<Integer> offered(PatternIndex index, Input input) {
+    PatternIndex.Candidates candidates = index.candidates(input);
+    return IntStream.iterate(candidates.after(-1), i -> i >= 0, candidates::after)
+        .boxed()
+        .collect(Collectors.toSet());
+  }
+
+  private static String joined(Random random, List<String> pieces) {
+    return Stream.generate(() -> pick(random, pieces))
+        .limit(1 + random.nextInt(5))
+        .collect(Collectors.joining());
   }
 
   private static String stub(Random random, List<String> fields) {

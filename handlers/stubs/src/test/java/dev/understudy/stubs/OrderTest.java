@@ -187,7 +187,10 @@ class OrderTest {
           && switch (condition.replaceAll("\\d|\\b[ab]\\b", "_")) {
             case "" -> true;
             case "when: {id: _}" -> condition.contains(":" + " " + number);
-            case "when: {id: {$regex: '[__]'}}" -> condition.contains(String.valueOf(number));
+            case "when: {id: {$regex: '[__]'}}",
+                "when: {id: {$regex: '^_$'}}",
+                "if: 'request.id in [_, _] && !request.flag'" ->
+                condition.contains(String.valueOf(number));
             default -> condition.contains("x: " + key);
           };
     }
@@ -256,7 +259,13 @@ class OrderTest {
         List.of("One", "One", "One", "One", "Lab/*", "*", "More/*").get(random.nextInt(7));
     String condition =
         methods.equals("One") && random.nextInt(12) > 0
-            ? (random.nextInt(5) > 0 ? "when: {id: %d}" : "when: {id: {$regex: '[%d%d]'}}")
+            ? List.of(
+                    "when: {id: %d}",
+                    "when: {id: %d}",
+                    "when: {id: {$regex: '[%d%d]'}}",
+                    "when: {id: {$regex: '^%d$'}}",
+                    "if: 'request.id in [%d, %d] && !request.flag'")
+                .get(random.nextInt(5))
                 .formatted(random.nextInt(10), random.nextInt(10))
             : List.of("", "whenMetadata: {x: a}", "whenMetadata: {x: b}").get(random.nextInt(3));
     String error = "error: {code: ABORTED, message: ID}";

@@ -3,7 +3,10 @@ package dev.understudy.server.redis;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.understudy.state.Change;
+import dev.understudy.state.Slice;
+import dev.understudy.state.State;
 import dev.understudy.state.StateStore;
+import dev.understudy.testing.Command;
 import dev.understudy.testing.Daemon;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -13,7 +16,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -51,6 +56,40 @@ class StateStoresTest {
     }
   }
 
+  /** As one that a released server has stored, and goes on writing. */
+  @Test
+  void aTableThatWasWrittenWithoutItsOrderIsReadByThePage(@TempDir Path folder) throws IOException {
+    try (Daemon redis = Daemon.redis(folder);
+        RedisStorage storage =
+            RedisStorage.connect(
+                new RedisAddress(false, null, null, "127.0.0.1", redis.port, 0, "p:", null),
+                0,
+                0,
+                line -> {})) {
+      Consumer<String> write =
+          words ->
+              Command.run(
+                      folder,
+                      Stream.concat(
+                              Stream.of("redis-cli", "-p", redis.port), Stream.of(words.split(",")))
+                          .toArray())
+                  .successfulOutput();
+      State state = storage.state.scope("");
+      write.accept("HSET,p:state::t,c,30 C,a,4 A,b,20 B");
+      assertThat(withoutPlaces(state.slice("t", 5, 9).join())).isEqualTo("[b=B, c=C] of 3");
+      write.accept("HSET,p:state::t,d,31 D");
+      assertThat(withoutPlaces(state.slice("t", 30, 9).join())).isEqualTo("[c=C, d=D] of 4");
+      write.accept("HSET,p:state::t,a,32 A");
+      assertThat(withoutPlaces(state.slice("t", 0, 1).join())).isEqualTo("[b=B] of 4");
+    }
+  }
+
+  private static String withoutPlaces(Slice slice) {
+    return slice.rows().stream().map(row -> row.key() + "=" + row.value()).toList()
+        + " of "
+        + slice.tableSize();
+  }
+
   private Function<StateStore, CompletableFuture<?>> step() {
     String scope = pick(SCOPES);
     String table = pick(TABLES);
@@ -62,6 +101,11 @@ class StateStoresTest {
     }
     if (kind < 50) {
       return store -> store.scope(scope).get(table, key);
+    }
+    if (kind < 75) {
+      int limit = 1 + random.nextInt(4);
+      return store ->
+          store.scope(scope).slice(table, 0, limit).thenApply(StateStoresTest::withoutPlaces);
     }
     if (kind < 100) {
       return store -> store.scope(scope).list(table).thenApply(Map::toString);

@@ -149,4 +149,9 @@ public record Stub(
     String place = info.position().wholeLine().toString();
     return info.id().startsWith(place) ? place : "\"" + info.id() + "\" at " + place;
   }
+
+  /** Its pattern, with as much of its condition as a pattern can say. */
+  public CallPattern required() {
+    return condition == null ? pattern : pattern.and(condition.required());
+  }
 }

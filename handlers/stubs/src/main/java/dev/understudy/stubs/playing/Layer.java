@@ -52,7 +52,7 @@ final class Layer {
                               stub ->
                                   moment == Moment.OPEN && waits(stub)
                                       ? CallPattern.ANY
-                                      : stub.pattern())
+                                      : stub.required())
                           .toList()),
                   group.stream().anyMatch(Stub::needsHistory)));
     }

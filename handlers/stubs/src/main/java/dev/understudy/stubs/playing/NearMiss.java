@@ -5,6 +5,7 @@ import dev.understudy.schema.Schema;
 import dev.understudy.stubs.internal.match.Comparison;
 import dev.understudy.stubs.internal.match.Effort;
 import dev.understudy.stubs.internal.template.Bindings;
+import dev.understudy.stubs.internal.template.Condition;
 import dev.understudy.stubs.model.Moment;
 import dev.understudy.stubs.model.Stub;
 import java.util.List;
@@ -51,6 +52,11 @@ final class NearMiss {
           return almost != null ? almost : new Miss(stub.label(), List.of(NOT_COMPARED));
         }
         // One that fits was stopped by something else, at an earlier moment.
+        Condition condition = stub.condition();
+        if (comparison.failed() == 0 && condition != null && !condition.required().matches(input)) {
+          // The index may have kept the search from trying it.
+          note(stub, "if", condition.source(), "false");
+        }
         if ((comparison.failed() > 0 || almost != null)
             && (best == null || isNearer(comparison, best))) {
           nearest = stub;

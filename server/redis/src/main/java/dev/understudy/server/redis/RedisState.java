@@ -1,6 +1,7 @@
 package dev.understudy.server.redis;
 
 import dev.understudy.state.Change;
+import dev.understudy.state.Slice;
 import dev.understudy.state.State;
 import dev.understudy.state.StateStore;
 import java.util.Comparator;
@@ -26,12 +27,18 @@ final class RedisState implements StateStore {
       @Override
       public CompletableFuture<@Nullable String> get(String table, String key) {
         return lane.send("get", scope, table, key)
-            .thenApply(stored -> stored.isNull() ? null : Entry.of(key, stored.text()).value());
+            .thenApply(stored -> stored.isNull() ? null : row(key, stored.text()).value());
       }
 
       @Override
       public CompletableFuture<Map<String, String>> list(String table) {
         return lane.send("list", scope, table).thenApply(RedisState::inOrder);
+      }
+
+      @Override
+      public CompletableFuture<Slice> slice(String table, long from, int limit) {
+        return lane.send("slice", scope, table, Long.toString(from), Integer.toString(limit))
+            .thenApply(found -> new Slice(rows(found.at(1)), (int) found.at(0).number()));
       }
 
       @Override
@@ -63,19 +70,21 @@ final class RedisState implements StateStore {
     return lane.send("reset");
   }
 
-  private record Entry(long order, String key, String value) {
-    static Entry of(String key, String stored) {
-      int space = stored.indexOf(' ');
-      return new Entry(Long.parseLong(stored, 0, space, 10), key, stored.substring(space + 1));
-    }
+  private static Slice.Row row(String key, String stored) {
+    int space = stored.indexOf(' ');
+    return new Slice.Row(Long.parseLong(stored, 0, space, 10), key, stored.substring(space + 1));
+  }
+
+  private static List<Slice.Row> rows(Value pairs) {
+    return pairs.pairs().entrySet().stream()
+        .map(field -> row(field.getKey(), field.getValue()))
+        .sorted(Comparator.comparingLong(Slice.Row::place))
+        .toList();
   }
 
   private static Map<String, String> inOrder(Value hash) {
     Map<String, String> table = new LinkedHashMap<>();
-    hash.pairs().entrySet().stream()
-        .map(field -> Entry.of(field.getKey(), field.getValue()))
-        .sorted(Comparator.comparingLong(Entry::order))
-        .forEachOrdered(entry -> table.put(entry.key(), entry.value()));
+    rows(hash).forEach(row -> table.put(row.key(), row.value()));
     return table;
   }
 

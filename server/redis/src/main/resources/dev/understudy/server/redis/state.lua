@@ -8,6 +8,15 @@ local function stateKey(scope, name)
   return 'state:' .. scope .. ':' .. name
 end
 
+-- A table that has been read by the page also has its keys in a sorted set, by those numbers.
+local function orderKey(scope, name)
+  return 'order:' .. scope .. ':' .. name
+end
+
+local function orderOf(stored)
+  return string.match(stored, '^%d+')
+end
+
 local function entrySize(key, value)
   return value and ENTRY_OVERHEAD + #key + #value or 0
 end
@@ -24,6 +33,39 @@ end
 
 function ops.list()
   return on(stateKey(arg(1), arg(2)), 'HGETALL')
+end
+
+-- Keys and values, or nil if the sorted set does not agree with the table.
+local function readInOrder(state, order, from, limit)
+  local keys, rows = on(order, 'ZRANGEBYSCORE', from, '+inf', 'WITHSCORES', 'LIMIT', 0, limit), {}
+  for i = 1, #keys, 2 do
+    local stored = on(state, 'HGET', keys[i])
+    if not stored or number(orderOf(stored)) ~= number(keys[i + 1]) then
+      return nil
+    end
+    rows[i], rows[i + 1] = keys[i], stored
+  end
+  return rows
+end
+
+-- The scope, the table, the first number, how many -> the table's size, then keys and values.
+function ops.slice()
+  local state, order = stateKey(arg(1), arg(2)), orderKey(arg(1), arg(2))
+  local size = on(state, 'HLEN')
+  if arg(3) == '0' and number(arg(4)) >= size then
+    return { size, on(state, 'HGETALL') }
+  end
+  local rows = on(order, 'ZCARD') == size and readInOrder(state, order, arg(3), arg(4))
+  if not rows then
+    -- The set is new, or a server that does not keep it has written the table.
+    on(order, 'DEL')
+    local all = on(state, 'HGETALL')
+    for i = 1, #all, 2 do
+      on(order, 'ZADD', orderOf(all[i + 1]), all[i])
+    end
+    rows = readInOrder(state, order, arg(3), arg(4))
+  end
+  return { size, rows }
 end
 
 -- The scope, then for each change: its kind, table, key, condition and value -> 0 if not
@@ -69,8 +111,12 @@ function ops.apply()
       local order = write.order or decimal(on('counters', 'HINCRBY', 'keys', 1))
       on(stateKey(scope, write.name), 'HSET', write.key, order .. ' ' .. write.value)
       on('tables:' .. scope, 'SADD', write.name)
+      if not write.order and on(orderKey(scope, write.name), 'EXISTS') == 1 then
+        on(orderKey(scope, write.name), 'ZADD', order, write.key)
+      end
     else
       on(stateKey(scope, write.name), 'HDEL', write.key)
+      on(orderKey(scope, write.name), 'ZREM', write.key)
     end
   end
   if on('scopes', 'HINCRBY', scope, decimal(growth)) == 0 then
@@ -83,6 +129,7 @@ end
 local function resetScope(scope)
   for _, name in ipairs(on('tables:' .. scope, 'SMEMBERS')) do
     on(stateKey(scope, name), 'UNLINK')
+    on(orderKey(scope, name), 'UNLINK')
   end
   on('tables:' .. scope, 'DEL')
   on('counters', 'HINCRBY', 'state-bytes', decimal(0 - number(on('scopes', 'HGET', scope))))

@@ -223,13 +223,13 @@ public final class OperationsService implements Responder {
                       .ifPresent(operation -> found.put(name, operation));
                 }
               });
-          ListPage page =
-              ListPage.of(
-                  List.copyOf(found.keySet()),
-                  PageRequest.of(request.getDescriptorForType()),
-                  request,
-                  true,
-                  StoredOperation.TABLE);
+          Paging.Page page =
+              Paging.of(
+                      PageRequest.of(request.getDescriptorForType()),
+                      request,
+                      true,
+                      StoredOperation.TABLE)
+                  .within(List.copyOf(found.keySet()), name -> 0);
           return List.of(
               DynamicMessage.newBuilder(reply)
                   .setField(list, page.keys().stream().map(found::get).toList())

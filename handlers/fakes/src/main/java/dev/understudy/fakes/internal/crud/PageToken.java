@@ -2,6 +2,7 @@ package dev.understudy.fakes.internal.crud;
 
 import com.google.common.hash.Hashing;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
@@ -10,49 +11,93 @@ import java.util.Map;
 /**
  * Marks a place in a list by the keys on either side of it, not by a position, so that records
  * created or deleted between pages cause no others to be skipped or repeated.
+ *
+ * @param earlier hashes of the keys before it
+ * @param reachesStart whether those are all that were before it
+ * @param later hashes of the keys after it
+ * @param hint where the first of those was in its table, or 0
  */
-final class PageToken {
-  private static final int NEIGHBOURS = 4;
+record PageToken(List<Long> earlier, boolean reachesStart, List<Long> later, long hint) {
+  static final int NEIGHBOURS = 4;
+  static final PageToken START = new PageToken(List.of(), true, List.of(), 0);
 
-  private PageToken() {}
+  private static final int REACHES_START = 1;
+  private static final int HAS_HINT = 2;
 
-  /**
-   * The token for the place before a key.
-   *
-   * @param query stands for the rest of the request, which must be the same on each page
-   */
-  static String before(List<String> keys, int index, long query) {
-    int from = Math.max(0, index - NEIGHBOURS);
-    int to = Math.min(keys.size(), index + NEIGHBOURS);
-    ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES + 2 + (to - from) * Long.BYTES);
-    bytes.putInt((int) query).put((byte) (index - from)).put((byte) (from == 0 ? 1 : 0));
-    keys.subList(from, to).forEach(key -> bytes.putLong(hash(key)));
-    return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes.array());
-  }
-
-  /** Where the place is now. */
-  static int position(String token, List<String> keys, long query) {
-    ByteBuffer bytes = decode(token);
+  /** {@code query} stands for the rest of the request, which must be the same on each page. */
+  static PageToken read(String text, long query) {
+    ByteBuffer bytes = decode(text);
     if (bytes.remaining() < Integer.BYTES + 2 || bytes.getInt() != (int) query) {
       throw CrudStatuses.invalid("the page token is not one that was given for this list");
     }
     int earlier = bytes.get();
-    boolean reachesStart = bytes.get() == 1;
+    int flags = bytes.get();
+    long hint = (flags & HAS_HINT) != 0 && bytes.remaining() >= Long.BYTES ? bytes.getLong() : 0;
+    List<Long> hashes = new ArrayList<>();
+    while (bytes.remaining() >= Long.BYTES) {
+      hashes.add(bytes.getLong());
+    }
+    int split = Math.max(0, Math.min(earlier, hashes.size()));
+    return new PageToken(
+        hashes.subList(0, split),
+        (flags & REACHES_START) != 0,
+        hashes.subList(split, hashes.size()),
+        Math.max(0, hint));
+  }
+
+  String write(long query) {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(Integer.BYTES + 2 + (1 + earlier.size() + later.size()) * Long.BYTES);
+    bytes
+        .putInt((int) query)
+        .put((byte) earlier.size())
+        .put((byte) (HAS_HINT | (reachesStart ? REACHES_START : 0)))
+        .putLong(hint);
+    earlier.forEach(bytes::putLong);
+    later.forEach(bytes::putLong);
+    return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes.array());
+  }
+
+  /** The place before one of some keys, which begin at this place. */
+  PageToken before(List<String> keys, int index, long hintOfKey) {
+    List<Long> passed = new ArrayList<>(earlier);
+    passed.addAll(hashes(keys.subList(Math.max(0, index - NEIGHBOURS), index)));
+    return new PageToken(
+        passed.subList(Math.max(0, passed.size() - NEIGHBOURS), passed.size()),
+        reachesStart && earlier.size() + index <= NEIGHBOURS,
+        hashes(keys.subList(index, Math.min(keys.size(), index + NEIGHBOURS))),
+        hintOfKey);
+  }
+
+  /** Whether the first of some keys is the one that came next. */
+  boolean isAtStartOf(List<String> keys) {
+    return !keys.isEmpty() && !later.isEmpty() && hash(keys.get(0)) == later.get(0);
+  }
+
+  /** Where the place is now, in the whole list. */
+  int positionIn(List<String> keys) {
+    if (equals(START)) {
+      return 0;
+    }
     Map<Long, Integer> positions = new HashMap<>();
     keys.forEach(key -> positions.put(hash(key), positions.size()));
-    int afterEarlier = -1;
-    for (int i = 0; bytes.remaining() >= Long.BYTES; i++) {
-      Integer position = positions.get(bytes.getLong());
-      if (position != null && i >= earlier) {
+    for (long hash : later) {
+      Integer position = positions.get(hash);
+      if (position != null) {
         return position;
       }
-      afterEarlier = position != null ? position + 1 : afterEarlier;
     }
-    if (afterEarlier < 0 && !reachesStart && !keys.isEmpty()) {
+    for (int i = earlier.size() - 1; i >= 0; i--) {
+      Integer position = positions.get(earlier.get(i));
+      if (position != null) {
+        return position + 1;
+      }
+    }
+    if (!reachesStart && !keys.isEmpty()) {
       throw CrudStatuses.invalid(
           "the page token has expired, as the records around it were deleted; list again");
     }
-    return Math.max(0, afterEarlier);
+    return 0;
   }
 
   private static ByteBuffer decode(String token) {
@@ -61,6 +106,10 @@ final class PageToken {
     } catch (IllegalArgumentException e) {
       return ByteBuffer.allocate(0);
     }
+  }
+
+  private static List<Long> hashes(List<String> keys) {
+    return keys.stream().map(PageToken::hash).toList();
   }
 
   private static long hash(String key) {

@@ -2,6 +2,7 @@ package dev.understudy.fakes.internal.crud;
 
 import dev.understudy.call.Effect;
 import dev.understudy.state.Change;
+import dev.understudy.state.Slice;
 import dev.understudy.state.State;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,13 +64,20 @@ final class Transaction {
 
   /** Works on a copy of a table. Changes to that table do not stop the commit. */
   <T> CompletableFuture<T> scan(String table, Function<Map<String, String>, T> work) {
+    return state.list(table).thenCompose(rows -> workOn(rows.size(), () -> work.apply(rows)));
+  }
+
+  /** The same for {@linkplain State#slice some of its rows}. */
+  <T> CompletableFuture<T> scan(String table, long from, int limit, Function<Slice, T> work) {
     return state
-        .list(table)
-        .thenCompose(
-            rows ->
-                rows.size() <= MAX_INLINE_RECORDS
-                    ? CompletableFuture.completedFuture(work.apply(rows))
-                    : CompletableFuture.supplyAsync(() -> work.apply(rows), workers));
+        .slice(table, from, limit)
+        .thenCompose(slice -> workOn(slice.rows().size(), () -> work.apply(slice)));
+  }
+
+  private <T> CompletableFuture<T> workOn(int rows, Supplier<T> work) {
+    return rows <= MAX_INLINE_RECORDS
+        ? CompletableFuture.completedFuture(work.get())
+        : CompletableFuture.supplyAsync(work, workers);
   }
 
   /**

@@ -205,4 +205,9 @@ public final class ReplyShape {
       }
     }
   }
+
+  /** Whether a page says how long the whole list is. */
+  public boolean hasTotal() {
+    return pageFields.containsValue(PageRole.TOTAL) || pageFields.containsValue(PageRole.PAGES);
+  }
 }

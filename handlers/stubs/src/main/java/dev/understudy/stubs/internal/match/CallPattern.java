@@ -1,6 +1,7 @@
 package dev.understudy.stubs.internal.match;
 
 import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
 import dev.understudy.input.Problems;
@@ -82,6 +83,30 @@ public final class CallPattern {
       parts.add(
           new Structure.At(Step.Root.SEQUENCE, reader.read(sequence, new Shape.ListOf(request))));
     }
+  }
+
+  /**
+   * A field of the request, at the end of a path of single fields, has one of these values, as
+   * protobuf holds them.
+   */
+  public static CallPattern fieldIn(List<FieldDescriptor> path, List<Object> values) {
+    FieldDescriptor last = path.get(path.size() - 1);
+    Matcher matcher =
+        new Operators.In(
+            values.stream()
+                .<Matcher>map(value -> new Structure.Equal(ComparedValues.ofElement(last, value)))
+                .toList());
+    for (int i = path.size() - 1; i >= 0; i--) {
+      matcher = new Structure.At(new Step.Field(path.get(i)), matcher);
+    }
+    return new CallPattern(new Structure.At(Step.Root.REQUEST, matcher));
+  }
+
+  /** What fits both. */
+  public CallPattern and(CallPattern other) {
+    return other.equals(ANY)
+        ? this
+        : equals(ANY) ? other : new CallPattern(new Structure.All(List.of(root, other.root)));
   }
 
   /** Whether a call fits. */

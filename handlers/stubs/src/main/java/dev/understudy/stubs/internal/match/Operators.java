@@ -86,14 +86,22 @@ final class Operators {
   record Regex(Pattern pattern) implements Matcher {
     @Override
     public boolean matches(@Nullable Object value) {
-      return (value instanceof String
-              || value instanceof Number
-              || value instanceof ComparedValues.EnumNumber)
-          && Regexes.find(pattern, text(value));
+      String text = text(value);
+      return text != null && Regexes.find(pattern, text);
     }
 
-    /** A number is in plain digits, with no exponent and no zero at the end of a fraction. */
-    private static String text(Object value) {
+    @Override
+    public void addEqualities(@Nullable Trail path, List<Equality> equalities) {
+      RequiredText.in(pattern.pattern()).forEach(text -> text.addEqualities(path, equalities));
+    }
+
+    /** What a pattern sees of a value, if anything. A number has its plain digits. */
+    static @Nullable String text(@Nullable Object value) {
+      if (!(value instanceof String
+          || value instanceof Number
+          || value instanceof ComparedValues.EnumNumber)) {
+        return null;
+      }
       return (value instanceof Double || value instanceof Float)
               && Double.isFinite(((Number) value).doubleValue())
           ? new BigDecimal(value.toString()).stripTrailingZeros().toPlainString()
@@ -124,6 +132,13 @@ final class Operators {
     @Override
     public String describe(Wording wording) {
       return "to contain " + wording.value(part);
+    }
+
+    @Override
+    public void addEqualities(@Nullable Trail path, List<Equality> equalities) {
+      if (part instanceof String text) {
+        new RequiredText(text, false, false).addEqualities(path, equalities);
+      }
     }
   }
 

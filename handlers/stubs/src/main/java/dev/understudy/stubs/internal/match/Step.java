@@ -1,5 +1,6 @@
 package dev.understudy.stubs.internal.match;
 
+import com.google.common.collect.ContiguousSet;
 import com.google.common.collect.Lists;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.Descriptor;
@@ -106,6 +107,45 @@ sealed interface Step {
     @Override
     public @Nullable Object from(Object parent) {
       return parent instanceof List ? parent : null;
+    }
+
+    @Override
+    public String appendTo(String path) {
+      return path;
+    }
+  }
+
+  enum Place {
+    WHOLE,
+    START,
+    END,
+    ANYWHERE
+  }
+
+  /**
+   * The pieces of a value's text that have a length and a place. Only the index takes this step.
+   */
+  record Pieces(Place place, int length) implements Step {
+    private static final int UNITS_PER_PIECE = 4;
+
+    @Override
+    public @Nullable Object from(Object parent) {
+      String text = Operators.Regex.text(parent);
+      if (text == null || text.length() < length) {
+        return null;
+      }
+      int last = text.length() - length;
+      return switch (place) {
+        case WHOLE -> List.of(text);
+        case START -> List.of(text.substring(0, length));
+        case END -> List.of(text.substring(last));
+        case ANYWHERE -> {
+          Effort.current().spend((long) UNITS_PER_PIECE * last);
+          yield Lists.transform(
+              ContiguousSet.closed(0, last).asList(),
+              start -> text.substring(start, start + length));
+        }
+      };
     }
 
     @Override

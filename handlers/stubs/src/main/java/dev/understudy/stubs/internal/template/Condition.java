@@ -1,5 +1,6 @@
 package dev.understudy.stubs.internal.template;
 
+import dev.understudy.stubs.internal.match.CallPattern;
 import io.grpc.StatusRuntimeException;
 
 /** A stub's {@code if}. Safe from any thread. */
@@ -17,5 +18,10 @@ public interface Condition {
   /** Whether it is users' Java, which has to be kept off the transport's threads. */
   default boolean mayBlock() {
     return false;
+  }
+
+  /** A pattern that every call fits for which this holds, by which the index can file a stub. */
+  default CallPattern required() {
+    return CallPattern.ANY;
   }
 }

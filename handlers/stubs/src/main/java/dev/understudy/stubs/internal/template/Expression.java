@@ -50,6 +50,10 @@ record Expression(
         .collect(Collectors.toSet());
   }
 
+  Expression quoting(String other) {
+    return new Expression(other, ast, program, request, random, results);
+  }
+
   Condition asCondition() {
     CelType type = ast.getResultType();
     if (type.kind() != CelKind.BOOL && !type.kind().isDyn()) {

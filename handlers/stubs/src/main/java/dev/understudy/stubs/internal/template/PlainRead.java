@@ -45,22 +45,10 @@ record PlainRead(
           source.equals("index") ? Bindings::index : Bindings::attempt,
           bindings -> true);
     }
-    List<String> names = List.of(source.split("\\.", -1));
-    if (request == null || !names.get(0).equals("request")) {
+    if (request == null) {
       return null;
     }
-    List<FieldDescriptor> path = new ArrayList<>();
-    Descriptor owner = request;
-    for (String name : names.subList(1, names.size())) {
-      // CEL sees the well-known types as values of its own.
-      FieldDescriptor field =
-          owner == null || WellKnownTypes.hasJsonForm(owner) ? null : owner.findFieldByName(name);
-      if (field == null || field.isRepeated()) {
-        return null;
-      }
-      path.add(field);
-      owner = field.getJavaType() == JavaType.MESSAGE ? field.getMessageType() : null;
-    }
+    List<FieldDescriptor> path = new ArrayList<>(path(source, request));
     FieldDescriptor last = path.isEmpty() ? null : path.remove(path.size() - 1);
     if (last == null || !PLAIN.contains(last.getType())) {
       return null;
@@ -81,6 +69,29 @@ record PlainRead(
         last.getJavaType(),
         bindings -> holder.render(bindings).getField(last),
         last.hasPresence() ? bindings -> holder.render(bindings).hasField(last) : bindings -> true);
+  }
+
+  /**
+   * The fields that text such as {@code request.a.b} reads, if they are single ones of ordinary
+   * messages; else none.
+   */
+  static List<FieldDescriptor> path(String source, Descriptor request) {
+    List<String> names = List.of(source.split("\\.", -1));
+    if (!names.get(0).equals("request")) {
+      return List.of();
+    }
+    List<FieldDescriptor> path = new ArrayList<>();
+    Descriptor owner = request;
+    for (String name : names.subList(1, names.size())) {
+      FieldDescriptor field =
+          owner == null || WellKnownTypes.hasJsonForm(owner) ? null : owner.findFieldByName(name);
+      if (field == null || field.isRepeated()) {
+        return List.of();
+      }
+      path.add(field);
+      owner = field.getJavaType() == JavaType.MESSAGE ? field.getMessageType() : null;
+    }
+    return path;
   }
 
   Template<String> asText() {

@@ -109,7 +109,29 @@ public final class Templates {
       throw new InvalidInputException(
           node.position(), "\"if\" is already an expression; remove the \"${\" and \"}\"");
     }
-    return beforeMatch(node, () -> expression(source, node.position()).asCondition());
+    return beforeMatch(
+        node,
+        () -> {
+          Condition split =
+              request == null
+                  ? null
+                  : SplitCondition.of(
+                      source, request, rest -> partOf(source, rest, node.position()));
+          if (split == null) {
+            return expression(source, node.position()).asCondition();
+          }
+          variables.add("request");
+          return split;
+        });
+  }
+
+  /** Messages quote the whole, as the user wrote it. */
+  private Condition partOf(String whole, String part, Position position) {
+    try {
+      return expression(part, position).quoting(whole).asCondition();
+    } catch (InvalidInputException e) {
+      return expression(whole, position).asCondition();
+    }
   }
 
   /**

@@ -1,0 +1,29 @@
+package dev.understudy.state;
+
+import dev.understudy.Internal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Consecutive rows of a table, in the order that their keys were first set.
+ *
+ * @param tableSize how many rows the whole table has
+ */
+@Internal
+public record Slice(List<Row> rows, int tableSize) {
+  /** {@code place} is positive, and grows from row to row. */
+  public record Row(long place, String key, String value) {}
+
+  /** Of a copy of a whole table, whose rows are numbered from 1. */
+  static Slice of(Map<String, String> table, long from, int limit) {
+    List<Row> rows = new ArrayList<>();
+    long place = 0;
+    for (Map.Entry<String, String> row : table.entrySet()) {
+      if (++place >= from && rows.size() < limit) {
+        rows.add(new Row(place, row.getKey(), row.getValue()));
+      }
+    }
+    return new Slice(rows, table.size());
+  }
+}
