@@ -4,7 +4,7 @@ import { constants } from "node:os";
 import { launcher, NO_JAVA } from "./launcher";
 
 const { program, words, options } = launcher(process.argv.slice(2));
-const child = spawn(program, words, { ...options, stdio: "inherit" });
+const child = spawn(program, words, { ...options, env: { ...process.env, UNDERSTUDY_WRAPPED: "1" }, stdio: "inherit" });
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
   process.on(signal, () => child.kill(signal));
 }

@@ -70,7 +70,8 @@ export type Code =
   | "UNAUTHENTICATED";
 
 /** A method of the schema, if the project has its declarations; otherwise any text. */
-export type MethodName = [keyof Methods] extends [never] ? string : keyof Methods;
+export type MethodName = [keyof Methods] extends [never] ? string : WithHealth<keyof Methods>;
+type WithHealth<Name> = Name | `${"" | "grpc.health.v1."}Health/${"Check" | "Watch"}`;
 export type Stubbable<Name = MethodName> = Name | "*" | `${string}/*`;
 export type TopicName<Name = MethodName> = string extends Name
   ? string
@@ -102,22 +103,23 @@ type Template = `${string}\${${string}`;
 /** A message as the journal gives it, in which a 64-bit integer is always a BigInt. */
 type Received<T> = 0 extends 1 & T
   ? T
-  : bigint extends T
-    ? Exclude<T, number>
-    : T extends Scalar
-      ? T
-      : { [Key in keyof T]: Received<T[Key]> };
+  : [string, boolean, null] extends [T, T, T]
+    ? T
+    : bigint extends T
+      ? Exclude<T, number>
+      : T extends Scalar
+        ? T
+        : { [Key in keyof T]: Received<T[Key]> };
 
 /** A value in a reply, where any part may be a template. */
 type Written<T> = unknown extends T
   ? unknown
   : | Template
     | null
-    | { $file: string }
     | (T extends Scalar | ReadonlyMap<unknown, unknown>
         ? T
         : T extends Iterable<infer Item>
-          ? readonly Written<Item>[]
+          ? Iterable<Written<Item>> & object
           : { [Key in keyof T]?: Written<T[Key]> } | { "@wire": string | Uint8Array });
 
 /** A value in a condition, where any part may be an operator. */
@@ -128,7 +130,7 @@ type Matcher<T> = unknown extends T
     | (T extends Scalar | ReadonlyMap<unknown, unknown>
         ? T
         : T extends Iterable<infer Item>
-          ? readonly Matcher<Item>[]
+          ? Iterable<Matcher<Item>> & object
           : { [Key in keyof T]?: Matcher<T[Key]> });
 
 type ItemOf<T> = T extends Scalar ? T : T extends Iterable<infer Item> ? Item : never;
@@ -152,7 +154,7 @@ export interface Conditions<Name = string> {
   when?: Matcher<RequestOf<Name>>;
   whenAny?: Matcher<RequestOf<Name>>;
   whenSequence?: Matcher<RequestOf<Name>[]>;
-  whenMetadata?: Record<string, Matcher<OneOrMore<string | number | Uint8Array>>>;
+  whenMetadata?: Record<string, Matcher<OneOrMore<string | number | boolean | Uint8Array>>>;
   /** A CEL expression. */
   if?: string | boolean;
 }
@@ -195,7 +197,7 @@ export interface Stub<Name = string> extends Conditions<Name>, Answer<Name> {
 }
 
 export interface Selection<Name = string> extends Conditions<Name> {
-  status?: Code;
+  status?: Code | number;
   cancelled?: boolean;
 }
 
@@ -212,7 +214,9 @@ export type Step = { [Name in MethodName]: { method: Name } & Selection<Name> }[
 export interface Call<Name = string> {
   id: number;
   method: string;
+  scope: string;
   protocol: string;
+  peer: string | null;
   /** A `-bin` key has base64. */
   metadata: Record<string, string[] | undefined>;
   headers: Record<string, string[] | undefined>;
@@ -222,6 +226,8 @@ export interface Call<Name = string> {
   /** Null while the call is open. */
   status: Code | null;
   message: string | null;
+  /** The error's details, in protobuf's JSON. */
+  details: ({ "@type": string } & Record<string, unknown>)[];
   cancelled: boolean;
   unmatched: boolean;
   startTime: string;

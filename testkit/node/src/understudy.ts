@@ -53,7 +53,7 @@ interface GrpcCall {
 export class Understudy {
   private readonly scopes = new Set<Understudy>();
   private readonly takenStreams = new Set<number>();
-  private readonly outages = new Set<Outage>();
+
   private closing: Promise<void> | undefined;
 
   private constructor(
@@ -63,6 +63,8 @@ export class Understudy {
     /** This is empty for the shared scope. */
     readonly scopeName: string,
     private readonly release: () => Promise<void>,
+    /** Those of the server and all its scopes, each with whose it is. The last to close ends the outage. */
+    private readonly outages = new Map<Outage, Understudy>(),
   ) {}
 
   /** Starts a server on free ports, and resolves when it can answer. */
@@ -86,7 +88,7 @@ export class Understudy {
     const admin = new Admin(url, options.token, { ...(options.tls as RequestOptions) });
     const target = await targetOf(admin);
     const remote: Understudy = new Understudy(admin, options.target ?? target, "", async () => {
-      await Promise.all([...remote.scopes, ...remote.outages].map((open) => open.close()));
+      await remote.closeWhatItOpened();
     });
     return remote;
   }
@@ -140,34 +142,52 @@ export class Understudy {
     const scopeName = name ?? `test-${randomBytes(8).toString("hex")}`;
     // On Redis, this tells the server that no call of the scope can have been lost.
     if (name === undefined) await this.admin.send("POST", "/reset", { scope: scopeName });
-    const scope: Understudy = new Understudy(this.admin, this.target, scopeName, async () => {
-      this.scopes.delete(scope);
-      await Promise.all([...scope.scopes, ...scope.outages].map((open) => open.close()));
-      await this.admin.send("POST", "/reset", { scope: scopeName });
-    });
+    const scope: Understudy = new Understudy(
+      this.admin,
+      this.target,
+      scopeName,
+      async () => {
+        this.scopes.delete(scope);
+        await scope.closeWhatItOpened();
+        await this.admin.send("POST", "/reset", { scope: scopeName });
+      },
+      this.outages,
+    );
     this.scopes.add(scope);
     return scope;
   }
 
   /** Adds a stub, or a list of them, in front of the others. */
-  async stub<Name extends Stubbable>(method: Name, stubs: Stub<Name> | readonly Stub<Name>[]): Promise<void> {
+  async stub<Name extends Stubbable>(
+    method: Name,
+    stubs: Stub<Name> | readonly Stub<Name>[],
+    ...more: never[]
+  ): Promise<void> {
+    if (more.length > 0) throw new TypeError("give several stubs as one list");
     await this.addStubs(`{${toJson(method)}:${withConditions(stubs)}}`);
   }
 
   /** Adds the stubs in the text of a stub file. */
   async addStubs(yamlOrJson: string): Promise<void> {
+    if (typeof yamlOrJson !== "string")
+      throw new TypeError("addStubs takes the text of a stub file; for an object, use stub");
     const caller = new Caller();
     const { warnings } = await this.ask<{ warnings?: string[] }>(caller, "POST", "/stubs", caller.place, yamlOrJson);
     caller.warn(warnings);
   }
 
   /** Throws an AssertionError, with the nearest calls, unless the claim holds. */
-  async verify<Name extends MethodName>(method: Name, claim: Claim<Name> = {}): Promise<void> {
+  async verify<Name extends MethodName>(method: Name, claim: Claim<Name> = {}, patience: Patience = {}): Promise<void> {
+    checkKeys(patience, ["within"]);
     // Spreading would turn a count or a promise into a claim about any call.
     if (!isPlain(claim) || "method" in claim)
       throw new TypeError("a claim is an object such as { when: { id: 7 }, times: 1 }");
     const { within, ...rest } = claim;
-    await this.judge(withConditions({ ...rest, method }), { within }, Number(claim.times) === 0 || "atMost" in claim);
+    await this.judge(
+      withConditions({ ...rest, method }),
+      { within, ...patience },
+      Number(claim.times) === 0 || "atMost" in claim,
+    );
   }
 
   /** Checks that such calls began in this order. Others may come between. */
@@ -241,17 +261,18 @@ export class Understudy {
   async outage(): Promise<Outage> {
     await this.ask(new Caller(), "PUT", "/outage");
     const close = async () => {
-      if (this.outages.delete(outage) && this.outages.size === 0) await this.admin.send("DELETE", "/outage");
+      if (this.outages.delete(outage)) await this.restoreOutage();
     };
     const outage: Outage = { close, [Symbol.asyncDispose]: close };
-    this.outages.add(outage);
+    this.outages.set(outage, this);
     return outage;
   }
 
   /** Removes this scope's added stubs, and empties its journal and state. */
   async reset(options: { keepStubs?: boolean } = {}): Promise<void> {
+    checkKeys(options, ["keepStubs"]);
     await this.ask(new Caller(), "POST", "/reset", options);
-    this.outages.clear();
+    if (this.forgetOutages()) await this.restoreOutage();
   }
 
   /** Stops a server that `start` gave, and resets a scope. */
@@ -265,10 +286,30 @@ export class Understudy {
     return this.close();
   }
 
+  private async closeWhatItOpened(): Promise<void> {
+    await Promise.all([...this.scopes].map((scope) => scope.close()));
+    if (this.forgetOutages()) await this.restoreOutage();
+  }
+
+  /** Forgets the outages that a reset of this ends, and says whether there were any. */
+  private forgetOutages(): boolean {
+    const ended = [...this.outages].filter(([, owner]) => this.scopeName === "" || owner === this);
+    for (const [outage] of ended) this.outages.delete(outage);
+    return ended.length > 0;
+  }
+
+  /** The server has one outage, which goes to a scope that still wants it. */
+  private async restoreOutage(): Promise<void> {
+    const [owner] = this.outages.values();
+    await (owner
+      ? this.admin.send("PUT", "/outage", { scope: owner.scopeName })
+      : this.admin.send("DELETE", "/outage"));
+  }
+
   /** What was open on a server that has stopped has nothing left to close. */
   private abandon(): void {
     this.closing ??= Promise.resolve();
-    this.outages.clear();
+    this.forgetOutages();
     for (const scope of this.scopes) scope.abandon();
   }
 

@@ -97,7 +97,9 @@ test("what JSON would lose is refused, and not read as any call", async () => {
   await call(own, "Get", {});
   for (const claim of [
     { when: { id: undefined } },
-    { when: undefined }, { when: null },
+    { when: undefined },
+    { when: null },
+    { when: { id: 2 ** 60 } },
     { times: undefined },
     { when: { note: /a/ } },
     { when: Promise.resolve({}) },
@@ -106,6 +108,10 @@ test("what JSON would lose is refused, and not read as any call", async () => {
   ]) {
     await assert.rejects(own.verify("Get", claim), TypeError);
   }
+  await assert.rejects(own.verify("Get", { when: { note: new Uint8Array(3) }, times: 0 }), UnderstudyError);
+  await assert.rejects(own.verify("Get", {}, { within: "soon" }), /within is soon/);
+  await assert.rejects(own.stub("Get", {}, {}), /one list/);
+  await assert.rejects(own.reset(true), /keepStubs/);
   await assert.rejects(own.verify("Get", { within: "soon" }), /within is soon/);
   await assert.rejects(own.verify("Get", { time: 2 }), /cases\.test\.mjs:\d+.*did you mean "times"/);
 });

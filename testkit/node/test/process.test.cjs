@@ -68,3 +68,10 @@ test("the command serves until it is told to stop", async () => {
   command.kill();
   assert.deepEqual(await once(command, "exit"), [0, null]);
 });
+
+test("the command's server ends when the command is killed", { timeout: 60_000 }, async () => {
+  const command = spawn("node_modules/.bin/understudy", ["serve", "protos", "--port", "0"]);
+  const [, address] = /http=(\S+)/.exec(String(await once(command.stdout, "data")));
+  command.kill("SIGKILL");
+  await awaitEnd(`http://${address}`);
+});

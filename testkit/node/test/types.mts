@@ -36,6 +36,10 @@ export const read: [bigint, Uint8Array, bigint | undefined] = [
   chat.requests[0].parent?.lineTotals[0],
 ];
 
+export const inStruct: unknown = chat.requests[0].extra?.any;
+await server.stub("Health/Check", { reply: { status: "NOT_SERVING" } });
+await server.stub("Get", { reply: { lineTotals: new Set([1n]) } });
+
 // @ts-expect-error no such method
 await server.stub("Orders/Gte", {});
 // @ts-expect-error no such key

@@ -1,4 +1,5 @@
 import asyncio
+import enum
 import json
 import math
 import re
@@ -86,6 +87,22 @@ def test_keywords_are_pythons_and_slips_are_refused(understudy):
     for claim in ({"when": None}, {"times": None}):
         with pytest.raises(TypeError, match="is None"):
             understudy.verify("Get", claim)
+
+
+def test_values_that_could_be_misread(understudy):
+    word = enum.Enum("Word", {"RED": "red"}, type=str).RED
+    call(understudy, "Get", {"note": "red"})
+    understudy.verify("Get", when={"note": word}, times=1, within="1s")
+    with pytest.raises(UnderstudyError):
+        understudy.verify("Get", when={"note": b"red"}, times=0)
+    with pytest.raises(TypeError, match="too large"):
+        understudy.verify("Get", when={"id": 2.0**60}, times=0)
+
+    async def waiting():
+        understudy.verify("Cancel", times=0, within=1)
+
+    with pytest.raises(UnderstudyError, match="to_thread"):
+        asyncio.run(waiting())
 
 
 def test_a_client_that_forgot_the_scope_is_warned_of(understudy, understudy_server):

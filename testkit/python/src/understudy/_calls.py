@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from enum import Enum
 from typing import Any
 
 from ._admin import Admin
@@ -13,7 +14,9 @@ class Call:
 
     id: int
     method: str
+    scope: str
     protocol: str
+    peer: str | None
     metadata: dict[str, list[str]]
     headers: dict[str, list[str]]
     trailers: dict[str, list[str]]
@@ -22,6 +25,8 @@ class Call:
     status: str | None
     """The name of the code, or None while the call is open."""
     message: str | None
+    details: list[dict[str, Any]]
+    """The error's details, in protobuf's JSON."""
     cancelled: bool
     unmatched: bool
     start_time: str
@@ -31,7 +36,7 @@ class Call:
 
 
 def read_call(entry: dict[str, Any]) -> Call:
-    same = "id method protocol metadata headers trailers status message cancelled unmatched".split()
+    same = "id method scope protocol peer metadata headers trailers status message details cancelled unmatched".split()
     return Call(
         **{key: entry[key] for key in same},
         requests=from_tagged(entry["requests"]),
@@ -57,9 +62,10 @@ class HeldStream:
     def is_open(self) -> bool:
         return any(held["id"] == self.id for held in self._admin.send("GET", "/streams", scope=self._scope)["streams"])
 
-    def close(self, code: str = "OK", message: str | None = None) -> None:
+    def close(self, code: str | Enum = "OK", message: str | None = None) -> None:
         """Ends the stream, unless it has ended."""
-        self._admin.send("DELETE", f"/streams/{self.id}", tolerated=404, code=code, message=message)
+        name = code.name if isinstance(code, Enum) else code
+        self._admin.send("DELETE", f"/streams/{self.id}", tolerated=404, code=name, message=message)
 
     def __enter__(self) -> HeldStream:
         return self

@@ -49,6 +49,7 @@ def understudy_server(pytestconfig: pytest.Config) -> Iterator[Understudy]:
         raise UnderstudyError(shared["error"])
     else:
         server = Understudy.connect(**shared, tls=own_server_tls())
+        server._has_other_workers = True
     with server:
         yield server
 

@@ -8,7 +8,6 @@ import sys
 import threading
 import warnings
 from collections.abc import Mapping, Sequence
-from datetime import timedelta
 from typing import Any, TypeVar, cast
 from urllib.parse import quote
 
@@ -17,7 +16,7 @@ from ._admin import Admin, own_server_tls
 from ._calls import Call, HeldStream, read_call
 from ._child import Child
 from ._errors import UnderstudyError, UnderstudyWarning
-from ._polling import poll, seconds
+from ._polling import Time, poll, seconds
 from ._values import to_json, with_keywords
 
 # Pytest then shows a failure at the test's own line.
@@ -43,7 +42,9 @@ class Understudy:
         self._child = child
         self._closed = False
         self._scopes: list[Understudy] = []
+        # Those of the server and all its scopes. The last to close ends the outage.
         self._outages: list[Outage] = []
+        self._has_other_workers = False
         self._taken_streams: set[int] = set()
         self._lock = threading.Lock()
 
@@ -89,6 +90,7 @@ class Understudy:
             )
         self._check_open()
         scope = Understudy(self._admin, self.target, name or f"test-{secrets.token_hex(8)}")
+        scope._outages = self._outages
         if name is None:
             # On Redis, this tells the server that no call of the scope can have been lost.
             scope.reset()
@@ -106,23 +108,26 @@ class Understudy:
 
     def stub(self, method: str, stubs: Keys | Sequence[Keys] | None = None, /, **keys: object) -> None:
         """Adds a stub, given as keywords or a dict, or a list of them, in front of the others."""
-        if isinstance(stubs, Sequence):
-            self.add_stubs(to_json({method: [with_keywords(stub, keys) for stub in stubs]}))
-        else:
-            self.add_stubs(to_json({method: with_keywords(stubs, keys)}))
+        if isinstance(stubs, str):
+            raise TypeError("give a dict or keywords; for the text of a stub file, use add_stubs")
+        each = [stubs or {}] if stubs is None or isinstance(stubs, Mapping) else stubs
+        self.add_stubs(to_json({method: [with_keywords(one, keys) for one in each]}, marks_bytes=True))
 
     def add_stubs(self, yaml_or_json: str) -> None:
         """Adds the stubs in the text of a stub file."""
-        _warn(self._ask("POST", "/stubs", yaml_or_json, **_place()))
+        answer = self._ask("POST", "/stubs", yaml_or_json, **_place())
+        # Each worker's session fixtures add the same stubs, which then hide each other.
+        if not self._has_other_workers:
+            _warn(answer)
 
     def verify(
-        self, method: str, claim: Keys | None = None, /, *, within: float | timedelta = 0, **keys: object
+        self, method: str, claim: Keys | None = None, /, *, within: Time = 0, **keys: object
     ) -> None:
         """Raises an AssertionError, with the nearest calls, unless the claim holds. With no count: at least one."""
         whole = with_keywords(with_keywords(claim, keys), {"method": method})
         self._judge(whole, within, holds_from_the_start=whole.get("times") in (0, "0") or "atMost" in whole)
 
-    def verify_in_order(self, calls: Sequence[Keys], *, within: float | timedelta = 0) -> None:
+    def verify_in_order(self, calls: Sequence[Keys], *, within: Time = 0) -> None:
         """Checks that such calls, each a dict with a `method`, began in this order. Others may come between."""
         self._judge({"inOrder": [with_keywords(call, {}) for call in calls]}, within)
 
@@ -145,7 +150,7 @@ class Understudy:
             return [read_call(call) for call in journal["calls"]]
         raise AssertionError(f"the list of calls would be incomplete: {why}")
 
-    def take_stream(self, method: str, *, within: float | timedelta = 10) -> HeldStream:
+    def take_stream(self, method: str, *, within: Time = 10) -> HeldStream:
         """Waits until a stub with `hold=True` holds a stream that has not been taken."""
         def take() -> int | None:
             with self._lock:
@@ -168,12 +173,12 @@ class Understudy:
     def outage(self) -> Outage:
         """Takes the whole server down, for every scope, until the outage is closed or this is reset."""
         self._ask("PUT", "/outage")
-        return Outage(self._admin, self._outages)
+        return Outage(self)
 
     def reset(self, *, keep_stubs: bool = False) -> None:
         """Removes this scope's added stubs, and empties its journal and state."""
         self._ask("POST", "/reset", keepStubs=to_json(keep_stubs))
-        self._outages.clear()
+        self._end_outages(self._own_outages())
 
     def close(self) -> None:
         """Stops a server that `start` gave, and resets a scope."""
@@ -185,8 +190,7 @@ class Understudy:
                 return
             for scope in self._scopes:
                 scope.close()
-            for outage in list(self._outages):
-                outage.close()
+            self._end_outages(self._own_outages())
             if self.scope_name:
                 self.reset()
         finally:
@@ -201,9 +205,23 @@ class Understudy:
     def _abandon(self) -> None:
         """What was open on a server that has stopped has nothing left to close."""
         self._closed = True
-        self._outages.clear()
+        for outage in self._own_outages():
+            self._outages.remove(outage)
         for scope in self._scopes:
             scope._abandon()
+
+    def _own_outages(self) -> list[Outage]:
+        """Those that a reset of this ends."""
+        return [outage for outage in self._outages if outage._owner is self or not self.scope_name]
+
+    def _end_outages(self, ended: list[Outage]) -> None:
+        """The server has one outage, which goes to a scope that still wants it."""
+        if any(outage in self._outages for outage in ended):
+            self._outages[:] = [outage for outage in self._outages if outage not in ended]
+            if self._outages:
+                self._admin.send("PUT", "/outage", scope=self._outages[0]._owner.scope_name)
+            else:
+                self._admin.send("DELETE", "/outage")
 
     def _check_open(self) -> None:
         if self._closed:
@@ -212,11 +230,13 @@ class Understudy:
 
     def _ask(self, verb: str, path: str, body: str = "", **query: Any) -> dict[str, Any]:
         self._check_open()
+        if self._has_other_workers and path in ("/reset", "/verify", "/calls", "/streams", "/outage"):
+            raise UnderstudyError("other workers' tests share this server; use the fixture `understudy`, or no xdist")
         return self._admin.send(verb, path, body, scope=self.scope_name, **query)
 
-    def _judge(self, claim: Keys, within: float | timedelta, holds_from_the_start: bool = False) -> None:
+    def _judge(self, claim: Keys, within: Time, holds_from_the_start: bool = False) -> None:
         """A claim that holds from the start, such as "never", is watched for the whole time."""
-        limit, body, place = seconds(within), to_json(claim), _place()
+        limit, body, place = seconds(within), to_json(claim, marks_bytes=True), _place()
 
         def is_final(found: dict[str, Any]) -> bool:
             return bool(found["settled"] or (found["passed"] and not holds_from_the_start))
@@ -231,16 +251,12 @@ class Understudy:
 class Outage:
     """Lasts until it is closed, as at the end of a `with` block."""
 
-    def __init__(self, admin: Admin, open_outages: list[Outage]) -> None:
-        self._admin = admin
-        self._open = open_outages
-        open_outages.append(self)
+    def __init__(self, owner: Understudy) -> None:
+        self._owner = owner
+        owner._outages.append(self)
 
     def close(self) -> None:
-        if self in self._open:
-            self._open.remove(self)
-            if not self._open:
-                self._admin.send("DELETE", "/outage")
+        self._owner._end_outages([self])
 
     def __enter__(self) -> Outage:
         return self

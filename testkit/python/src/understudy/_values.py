@@ -16,8 +16,9 @@ _CONDITIONS = "when whenAny whenMetadata whenSequence if status cancelled times 
 _MAX_DEPTH = 256
 
 
-def to_json(value: object) -> str:
-    return json.dumps(_plain(value, []))
+def to_json(value: object, *, marks_bytes: bool = False) -> str:
+    """In a stub or a claim, bytes can say that they are, so that a field of text refuses them."""
+    return json.dumps(_plain(value, [], marks_bytes))
 
 
 def with_keywords(keys: Mapping[str, object] | None, keywords: Mapping[str, object]) -> dict[str, object]:
@@ -35,17 +36,21 @@ def with_keywords(keys: Mapping[str, object] | None, keywords: Mapping[str, obje
     return merged
 
 
-def _plain(value: object, path: list[str]) -> object:
+def _plain(value: object, path: list[str], marks_bytes: bool) -> object:
     if len(path) > _MAX_DEPTH:
         raise TypeError(".".join(path[:5]) + "... holds itself, or is nested too deeply")
     if isinstance(value, Enum):
-        return value.name
+        # One that is also a str or an int equals its value.
+        return value.value if isinstance(value, (str, int)) else value.name
+    if isinstance(value, float) and 2**53 <= abs(value) <= 2**64:
+        raise TypeError(f"{'.'.join(path)} is too large for a float to hold exactly; give an int or a str")
     if isinstance(value, float) and not math.isfinite(value):
         return json.dumps(value)
     if value is None or isinstance(value, (str, int, float)):
         return value
     if isinstance(value, (bytes, bytearray, memoryview)):
-        return base64.b64encode(value).decode()
+        text = base64.b64encode(value).decode()
+        return {"@type": "bytes", "@wire": text} if marks_bytes else text
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, timedelta):
@@ -54,9 +59,9 @@ def _plain(value: object, path: list[str]) -> object:
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     if isinstance(value, Mapping):
-        return {key: _plain(item, [*path, str(key)]) for key, item in value.items()}
+        return {_plain(key, path, False): _plain(item, [*path, str(key)], marks_bytes) for key, item in value.items()}
     if isinstance(value, Sequence):
-        return [_plain(item, [*path, str(index)]) for index, item in enumerate(value)]
+        return [_plain(item, [*path, str(index)], marks_bytes) for index, item in enumerate(value)]
     advice = (
         "write a dict, or use protobuf's json_format.MessageToDict"
         if hasattr(value, "SerializeToString")

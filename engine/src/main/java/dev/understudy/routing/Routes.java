@@ -1,5 +1,6 @@
 package dev.understudy.routing;
 
+import com.google.common.collect.ImmutableMap;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import dev.understudy.Internal;
@@ -12,9 +13,7 @@ import dev.understudy.schema.Topics;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -260,7 +259,7 @@ public final class Routes {
 
     /** Gives a table of state its first contents, in every scope and again after each reset. */
     public Builder seed(String table, Map<String, String> values) {
-      seeds.put(table, Collections.unmodifiableMap(new LinkedHashMap<>(values)));
+      seeds.put(table, ImmutableMap.copyOf(values));
       return this;
     }
 

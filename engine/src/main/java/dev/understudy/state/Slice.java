@@ -1,5 +1,6 @@
 package dev.understudy.state;
 
+import com.google.common.collect.ImmutableMap;
 import dev.understudy.Internal;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,12 +18,12 @@ public record Slice(List<Row> rows, int tableSize) {
 
   /** Of a copy of a whole table, whose rows are numbered from 1. */
   static Slice of(Map<String, String> table, long from, int limit) {
+    // Seeds are immutable already, so this copies nothing for them.
+    List<Map.Entry<String, String>> all = ImmutableMap.copyOf(table).entrySet().asList();
     List<Row> rows = new ArrayList<>();
-    long place = 0;
-    for (Map.Entry<String, String> row : table.entrySet()) {
-      if (++place >= from && rows.size() < limit) {
-        rows.add(new Row(place, row.getKey(), row.getValue()));
-      }
+    for (long place = Math.max(1, from); place <= all.size() && rows.size() < limit; place++) {
+      Map.Entry<String, String> row = all.get((int) place - 1);
+      rows.add(new Row(place, row.getKey(), row.getValue()));
     }
     return new Slice(rows, table.size());
   }

@@ -37,6 +37,9 @@ final class ServeCommand implements Subcommand {
   @Override
   public int run(ParseResult arguments, Terminal terminal)
       throws IOException, InterruptedException {
+    if (terminal.environment().containsKey(TestChild.WRAPPED)) {
+      TestChild.endWithParent();
+    }
     boolean isChild = arguments.hasMatchedOption(TestChild.FLAG);
     Settings settings =
         isChild ? TestChild.begin(terminal) : SettingFlags.read(arguments, terminal);

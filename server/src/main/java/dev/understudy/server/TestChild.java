@@ -30,6 +30,9 @@ import java.util.Set;
 final class TestChild {
   static final String FLAG = "--test-child";
 
+  /** Set by the Node kit's command, which cannot give its process over to Java. */
+  static final String WRAPPED = "UNDERSTUDY_WRAPPED";
+
   /** A file names these for the server that a person starts, which may be running too. */
   private static final Set<String> ADDRESSES =
       Set.of("host", "port", "http-port", "no-http", "socket");
@@ -47,9 +50,7 @@ final class TestChild {
     watcher.setDaemon(true);
     watcher.start();
     // A fork of the parent would keep the pipe open.
-    ProcessHandle.current()
-        .parent()
-        .ifPresent(process -> process.onExit().thenRun(() -> System.exit(0)));
+    endWithParent();
 
     Settings settings =
         Settings.gather(
@@ -65,6 +66,12 @@ final class TestChild {
       throw new UsageException("a test kit needs the HTTP port; remove no-http");
     }
     return settings;
+  }
+
+  static void endWithParent() {
+    ProcessHandle.current()
+        .parent()
+        .ifPresent(process -> process.onExit().thenRun(() -> System.exit(0)));
   }
 
   static String readyLine(RunningServer server, Settings settings) {

@@ -2,6 +2,7 @@ package dev.understudy.bench.testkit;
 
 import dev.understudy.testkit.Understudy;
 import dev.understudy.testkit.UnderstudyBuilder;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -25,7 +26,8 @@ public final class StartBench {
   private StartBench() {}
 
   /** Takes the location of the protos to serve. */
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
+    FirstStart.compare(arguments[0]);
     UnderstudyBuilder parsed = Understudy.builder().protos(arguments[0]);
     List<Contender> contenders =
         new ArrayList<>(

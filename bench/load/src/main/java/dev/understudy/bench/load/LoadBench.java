@@ -11,10 +11,12 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /** Runs the benchmarks named, or all, from the root of the checkout, and prints Markdown tables. */
 public final class LoadBench {
   private static final int MANY = 100_000;
+  private static final List<Integer> TABLES = List.of(1000, 30_000, MANY);
 
   private interface Benchmark {
     void run() throws IOException, InterruptedException;
@@ -44,9 +46,15 @@ public final class LoadBench {
   private static Map<String, Benchmark> benchmarks(Sides sides, Path scratch) {
     Side usual = sides.stubs(Items.COUNT, Sides.Key.STRING);
     Map<String, Benchmark> all = new LinkedHashMap<>();
-    all.put("stubs", () -> Throughput.compare(scratch, sides.floor(), usual, sides.templated()));
     all.put(
-        "rivals", () -> Throughput.compare(scratch, sides.generated(), sides.grpcMock(), usual));
+        "stubs",
+        () ->
+            Throughput.compare(scratch, sides.floor(), usual, sides.templated(), sides.computed()));
+    all.put(
+        "rivals",
+        () ->
+            Throughput.compare(
+                scratch, sides.generated(), sides.grpcMock(), sides.mockServer(), usual));
     all.put("script", () -> Throughput.compare(scratch, sides.grpcJs(), sides.script()));
     all.put(
         "index",
@@ -64,9 +72,61 @@ public final class LoadBench {
           Throughput.compare(
               scratch,
               hit,
-              hit.doing("a miss among them", new Work("Get", Items.query(MANY), List.of())));
+              hit.doing("a miss among them", new Work("Shop/Get", Items.query(MANY), List.of())));
         });
-    all.put("redis", () -> withRedis(usual, scratch));
+    all.put(
+        "conditions",
+        () ->
+            Throughput.compare(
+                scratch,
+                sides.floor(),
+                sides.stubs(Items.COUNT, Sides.Key.REGEX),
+                sides.stubs(Items.COUNT, Sides.Key.PREFIX),
+                sides.stubs(Items.COUNT, Sides.Key.CONDITION)));
+    all.put(
+        "imports",
+        () ->
+            Throughput.compare(
+                scratch, sides.floor(), sides.gripMockStubs(), sides.wireMockStubs()));
+    all.put("json", () -> Throughput.compare(scratch, sides.floor(), usual.inJson("Connect JSON")));
+    all.put(
+        "proxy",
+        () -> {
+          try (Running upstream = new Running(sides.floor(), scratch)) {
+            Throughput.compare(
+                scratch,
+                sides.floor(),
+                Sides.understudy(
+                    "proxy", usual.work(), "--proxy", "grpc://127.0.0.1:" + upstream.port));
+          }
+        });
+    all.put(
+        "redis",
+        () ->
+            withRedis(
+                scratch,
+                url -> new Side[] {usual, usual.withOptions("the same on Redis", "--state", url)}));
+    all.put(
+        "pages",
+        () -> Throughput.compare(scratch, TABLES.stream().map(Pages::among).toArray(Side[]::new)));
+    all.put(
+        "redis-pages",
+        () ->
+            withRedis(
+                scratch,
+                url ->
+                    TABLES.stream()
+                        .map(
+                            size ->
+                                Pages.among(size)
+                                    .withOptions(
+                                        Pages.among(size).name(),
+                                        "--state",
+                                        url + "?prefix=p" + size))
+                        .toArray(Side[]::new)));
+    all.put(
+        "cold",
+        () -> Startup.compareCold(scratch, sides.floor(), usual, sides.computed(), sides.script()));
     all.put("streaming", () -> againstTheFloor(sides, sides.streaming(), scratch));
     all.put("large", () -> againstTheFloor(sides, sides.large(), scratch));
     all.put(
@@ -78,7 +138,9 @@ public final class LoadBench {
                 sides.generated(),
                 sides.stubs(10, Sides.Key.STRING),
                 usual,
-                sides.templated(),
+                sides.stubs(Items.COUNT, Sides.Key.CONDITION),
+                sides.computed(),
+                sides.faking(),
                 sides.script()));
     all.put(
         "http-startup",
@@ -100,7 +162,8 @@ public final class LoadBench {
     return all;
   }
 
-  private static void withRedis(Side alone, Path scratch) throws IOException, InterruptedException {
+  private static void withRedis(Path scratch, Function<String, Side[]> sides)
+      throws IOException, InterruptedException {
     String port = String.valueOf(Running.freePort());
     Process redis =
         new ProcessBuilder("redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "")
@@ -113,10 +176,7 @@ public final class LoadBench {
           .noneMatch(line -> line.contains("Ready to accept"))) {
         throw new IOException("redis-server did not start");
       }
-      Throughput.compare(
-          scratch,
-          alone,
-          alone.withOptions("the same on Redis", "--state", "redis://127.0.0.1:" + port));
+      Throughput.compare(scratch, sides.apply("redis://127.0.0.1:" + port));
     } finally {
       redis.destroyForcibly();
     }

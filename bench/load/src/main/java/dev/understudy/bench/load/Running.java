@@ -1,13 +1,14 @@
 package dev.understudy.bench.load;
 
+import com.google.protobuf.Empty;
 import com.google.protobuf.Message;
-import dev.understudy.bench.load.generated.ShopGrpc;
 import io.grpc.CallOptions;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.MethodDescriptor;
 import io.grpc.StatusRuntimeException;
+import io.grpc.protobuf.ProtoUtils;
 import io.grpc.stub.ClientCalls;
 import java.io.IOException;
 import java.net.ConnectException;
@@ -27,6 +28,7 @@ final class Running implements AutoCloseable {
 
   final Side side;
   final int port = freePort();
+  final int httpPort = freePort();
   final ManagedChannel channel =
       Grpc.newChannelBuilderForAddress("127.0.0.1", port, InsecureChannelCredentials.create())
           .directExecutor()
@@ -35,11 +37,16 @@ final class Running implements AutoCloseable {
   /** From launch to the first reply. */
   final double startupSeconds;
 
+  /** What the load asks for. A benchmark that fills the server first may replace it. */
+  Work work;
+
   private final Process process;
 
   Running(Side side, Path scratch) throws IOException, InterruptedException {
     this.side = side;
+    this.work = side.work();
     List<String> command = new ArrayList<>(side.command());
+    command.replaceAll(word -> word.equals(Side.HTTP_PORT) ? String.valueOf(httpPort) : word);
     command.add(String.valueOf(port));
     Path log = Files.createTempFile(scratch, "server", ".log");
     ProcessBuilder builder =
@@ -98,15 +105,15 @@ final class Running implements AutoCloseable {
     process.destroyForcibly().onExit().join();
   }
 
-  @SuppressWarnings("unchecked") // Every method takes a Query and gives some message.
   private boolean answersCorrectly() {
-    Work work = side.work();
     MethodDescriptor<Message, Message> method =
-        (MethodDescriptor<Message, Message>)
-            ShopGrpc.getServiceDescriptor().getMethods().stream()
-                .filter(candidate -> work.method().equals(candidate.getBareMethodName()))
-                .findFirst()
-                .orElseThrow();
+        MethodDescriptor.<Message, Message>newBuilder(
+                ProtoUtils.marshaller(work.request()),
+                ProtoUtils.marshaller(
+                    work.replies().isEmpty() ? Empty.getDefaultInstance() : work.replies().get(0)))
+            .setFullMethodName("bench." + work.method())
+            .setType(MethodDescriptor.MethodType.SERVER_STREAMING)
+            .build();
     List<Message> replies = new ArrayList<>();
     try {
       ClientCalls.blockingServerStreamingCall(
@@ -115,7 +122,7 @@ final class Running implements AutoCloseable {
               CallOptions.DEFAULT.withDeadlineAfter(1, TimeUnit.MINUTES),
               work.request())
           .forEachRemaining(replies::add);
-      return replies.equals(work.replies());
+      return work.isAnsweredBy(replies);
     } catch (StatusRuntimeException e) {
       return work.replies().isEmpty() && String.valueOf(e.getMessage()).contains("nearest stub is");
     }

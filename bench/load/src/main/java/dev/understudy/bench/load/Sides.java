@@ -15,10 +15,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Makes the sides, and the files that they serve. */
 final class Sides {
@@ -28,13 +30,19 @@ final class Sides {
   enum Key {
     STRING,
     INTEGER,
-    NESTED;
+    NESTED,
+    REGEX,
+    PREFIX,
+    CONDITION;
 
     String when(Item item) {
       return switch (this) {
-        case STRING -> "{key: " + item.getKey() + "}";
-        case INTEGER -> "{id: " + item.getId() + "}";
-        case NESTED -> "{owner: {name: " + item.getOwner().getName() + "}}";
+        case STRING -> "when: {key: " + item.getKey() + "}";
+        case INTEGER -> "when: {id: " + item.getId() + "}";
+        case NESTED -> "when: {owner: {name: " + item.getOwner().getName() + "}}";
+        case REGEX -> "when: {key: {$regex: '^" + item.getKey() + "$'}}";
+        case PREFIX -> "when: {key: {$regex: '^" + item.getKey() + "\\b'}}";
+        case CONDITION -> "if: request.key == '" + item.getKey() + "'";
       };
     }
   }
@@ -61,13 +69,12 @@ final class Sides {
     return new Side(
         "grpc-js",
         List.of("node", "test-support/node/grpc-js-server.mjs", PROTO, itemsFile().toString()),
-        "",
         Work.lookUp(Items.COUNT));
   }
 
   Side stubs(int count, Key key) {
     IntFunction<String> stub =
-        n -> "  - when: " + key.when(Items.item(n)) + "\n    reply: " + json(Items.item(n)) + "\n";
+        n -> "  - " + key.when(Items.item(n)) + "\n    reply: " + json(Items.item(n)) + "\n";
     String yaml =
         IntStream.range(0, count).mapToObj(stub).collect(Collectors.joining("", "Get:\n", ""));
     String name =
@@ -94,6 +101,93 @@ final class Sides {
     return understudy("templated", Work.lookUp(Items.COUNT), write("templated.yaml", yaml));
   }
 
+  /** The same reply again, by a condition and templates that all need CEL. */
+  Side computed() {
+    String yaml =
+        """
+        Get:
+          if: request.id > 100 && request.key.startsWith('key-')
+          reply:
+            key: ${request.key}
+            id: ${request.id}
+            name: Item number ${request.id - 1}
+            price: ${double(request.id) - 0.5}
+            tags: [new, sale]
+            owner: {name: owner-500, email: owner-500@example.com}
+        """;
+    return understudy(
+        "a CEL condition and templates", Work.lookUp(Items.COUNT), write("computed.yaml", yaml));
+  }
+
+  Side gripMockStubs() {
+    String stubs =
+        jsonList(
+            item ->
+                """
+        {"service": "bench.Shop", "method": "Get", "input": {"contains": {"key": "%s"}}, "output": {"data": %s}}"""
+                    .formatted(item.getKey(), json(item)));
+    return understudy(
+        "1,000 of GripMock's stubs", Work.lookUp(Items.COUNT), write("gripmock.json", stubs));
+  }
+
+  Side wireMockStubs() {
+    String stubs =
+        jsonList(
+            item ->
+                """
+        {"request": {"urlPath": "/bench.Shop/Get", "bodyPatterns": [{"equalToJson": {"key": "%s"}, "ignoreExtraElements": true}]}, "response": {"jsonBody": %s}}"""
+                    .formatted(item.getKey(), json(item)));
+    return understudy(
+        "1,000 of WireMock's",
+        Work.lookUp(Items.COUNT),
+        write("wiremock.json", "{\"mappings\": " + stubs + "}"));
+  }
+
+  /** It stays on loopback, forwards no miss, and reports to nobody. */
+  Side mockServer() throws IOException, InterruptedException {
+    Path descriptors = Files.createDirectories(scratch.resolve("descriptors"));
+    Tool.run(
+        "./understudy", "describe", PROTO, "--descriptor-set", descriptors.resolve("shop.dsc"));
+    Path classPath = scratch.resolve("mockserver.classpath");
+    Tool.run(
+        "mvn",
+        "--batch-mode",
+        "--quiet",
+        "--file",
+        "bench/load/mockserver.xml",
+        "dependency:build-classpath",
+        "-Dmdep.outputFile=" + classPath);
+    String expectations =
+        jsonList(
+            item ->
+                """
+        {"httpRequest": {"path": "/bench.Shop/Get", "body": {"type": "JSON", "json": {"key": "%s"}}}, "httpResponse": {"headers": {"grpc-status": ["0"]}, "body": {"type": "JSON", "json": %s}}}"""
+                    .formatted(item.getKey(), json(item)));
+    List<String> command = new ArrayList<>(List.of("java", "-cp", Files.readString(classPath)));
+    Stream.of(
+            "localBoundIP=127.0.0.1",
+            "attemptToProxyIfNoMatchingExpectation=false",
+            "dashboardAnalyticsEnabled=false",
+            "mcpEnabled=false",
+            "logLevel=WARN",
+            "grpcDescriptorDirectory=" + descriptors,
+            "initializationJsonPath=" + write("expectations.json", expectations))
+        .forEach(setting -> command.add("-Dmockserver." + setting));
+    command.addAll(List.of("org.mockserver.cli.Main", "-serverPort"));
+    return new Side("MockServer", command, Work.lookUp(Items.COUNT));
+  }
+
+  Side faking() {
+    return understudy(
+        "--fake", new Work("Shop/Get", Items.query(0), List.of(Work.ANY_ITEM)), "--fake");
+  }
+
+  private static String jsonList(Function<Item, String> each) {
+    return Items.catalog(Items.COUNT).getItemsList().stream()
+        .map(each)
+        .collect(Collectors.joining(",\n", "[", "]"));
+  }
+
   Side script() {
     String script =
         """
@@ -110,7 +204,7 @@ final class Sides {
         "Watch: {stream: [{repeat: " + Items.STREAM_LENGTH + ", reply: " + json(item) + "}]}";
     return understudy(
         "stream of 1,000",
-        new Work("Watch", Items.query(0), Collections.nCopies(Items.STREAM_LENGTH, item)),
+        new Work("Shop/Watch", Items.query(0), Collections.nCopies(Items.STREAM_LENGTH, item)),
         write("streaming.yaml", yaml));
   }
 
@@ -118,7 +212,7 @@ final class Sides {
     Message reply = Items.largeReply();
     return understudy(
         "100 KB reply",
-        new Work("Browse", Items.query(0), List.of(reply)),
+        new Work("Shop/Browse", Items.query(0), List.of(reply)),
         write("large.yaml", "Browse: {reply: " + json(reply) + "}"));
   }
 
@@ -133,12 +227,11 @@ final class Sides {
             "Get: {reply: " + reply + "}\nWatch: {hold: true, reply: " + reply + "}"));
   }
 
-  private static Side understudy(String name, Work work, Path handlers) {
-    return new Side(
-        name,
-        List.of("./understudy", "serve", PROTO, handlers.toString(), "--http-port", "0", "--port"),
-        "",
-        work);
+  static Side understudy(String name, Work work, Object... arguments) {
+    List<String> command = new ArrayList<>(List.of("./understudy", "serve", PROTO));
+    Stream.of(arguments).map(String::valueOf).forEach(command::add);
+    command.addAll(List.of("--http-port", Side.HTTP_PORT, "--port"));
+    return new Side(name, command, work);
   }
 
   private static Side java(String name, Class<?> main, String... arguments) {
@@ -153,7 +246,7 @@ final class Sides {
             .collect(Collectors.joining(":"));
     List<String> command = new ArrayList<>(List.of("java", "-cp", classPath, main.getName()));
     command.addAll(List.of(arguments));
-    return new Side(name, command, "", Work.lookUp(Items.COUNT));
+    return new Side(name, command, Work.lookUp(Items.COUNT));
   }
 
   private Path itemsFile() {
@@ -168,7 +261,7 @@ final class Sides {
     }
   }
 
-  private static String json(Message message) {
+  static String json(Message message) {
     try {
       return JsonFormat.printer().omittingInsignificantWhitespace().print(message);
     } catch (InvalidProtocolBufferException e) {

@@ -25,4 +25,27 @@ final class Startup {
       System.out.printf(Locale.ROOT, "| %s | %.2f s |%n", sides[i].name(), Tool.median(seconds[i]));
     }
   }
+
+  /** How many calls each answers in the five seconds after its first reply. */
+  static void compareCold(Path scratch, Side... sides) throws IOException, InterruptedException {
+    double[][] calls = new double[sides.length][3];
+    for (int round = 0; round < 3; round++) {
+      for (int i = 0; i < sides.length; i++) {
+        try (Running server = new Running(sides[i], scratch)) {
+          calls[i][round] = (double) new H2load(server, scratch).callsIn(5);
+        }
+      }
+    }
+    System.out.println("| Server | Calls in the first 5 s | Ratio |");
+    System.out.println("|---|--:|--:|");
+    for (int i = 0; i < sides.length; i++) {
+      double median = Tool.median(calls[i]);
+      System.out.printf(
+          Locale.ROOT,
+          "| %s | %,.0f | %.2f |%n",
+          sides[i].name(),
+          median,
+          median / Tool.median(calls[0]));
+    }
+  }
 }

@@ -46,6 +46,7 @@ final class Throughput {
 
     Entrant(Side side, Path scratch) throws IOException, InterruptedException {
       server = new Running(side, scratch);
+      side.prepare().accept(server);
       load = new H2load(server, scratch);
       callsPerRun = (long) (load.warmUp(WARM_UP_SECONDS) * RUN_SECONDS);
     }

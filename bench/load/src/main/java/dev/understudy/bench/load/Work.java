@@ -2,7 +2,7 @@ package dev.understudy.bench.load;
 
 import com.google.protobuf.Message;
 import dev.understudy.bench.load.baseline.Items;
-import dev.understudy.bench.load.generated.Query;
+import dev.understudy.bench.load.generated.Item;
 import java.nio.ByteBuffer;
 import java.util.List;
 
@@ -11,10 +11,13 @@ import java.util.List;
  *
  * @param replies every reply of the call; none if it must be a miss
  */
-record Work(String method, Query request, List<? extends Message> replies) {
+record Work(String method, Message request, List<? extends Message> replies) {
+  /** Stands for any item that has a name, as a made-up one does. */
+  static final Item ANY_ITEM = Item.newBuilder().setName("*").build();
+
   /** The entry in the middle of so many. */
   static Work lookUp(int entries) {
-    return new Work("Get", Items.query(entries / 2), List.of(Items.item(entries / 2)));
+    return new Work("Shop/Get", Items.query(entries / 2), List.of(Items.item(entries / 2)));
   }
 
   /** The request as the body of an HTTP/2 call. */
@@ -28,5 +31,11 @@ record Work(String method, Query request, List<? extends Message> replies) {
 
   long responseBytes() {
     return replies.stream().mapToLong(reply -> 5 + reply.getSerializedSize()).sum();
+  }
+
+  boolean isAnsweredBy(List<Message> got) {
+    return replies.equals(List.of(ANY_ITEM))
+        ? got.size() == 1 && !((Item) got.get(0)).getName().isEmpty()
+        : replies.equals(got);
   }
 }

@@ -1,6 +1,7 @@
 package dev.understudy.stubs.reading;
 
 import com.google.common.collect.ImmutableMap;
+import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -60,14 +61,19 @@ public final class PortableDocuments {
       return node;
     }
     Descriptor type = schema.findMessage(name.text());
-    if (type == null) {
+    if (type == null && !name.text().equals("bytes")) {
       return node;
     }
     try {
       byte[] bytes = Base64.getDecoder().decode(wire.text());
+      // The Node and Python kits mark bytes so, lest a field of text take their base64.
       return new Node.Value(
           node.position(),
-          DynamicMessage.newBuilder(type).mergeFrom(bytes, schema.extensions()).buildPartial());
+          type == null
+              ? ByteString.copyFrom(bytes)
+              : DynamicMessage.newBuilder(type)
+                  .mergeFrom(bytes, schema.extensions())
+                  .buildPartial());
     } catch (InvalidProtocolBufferException | IllegalArgumentException e) {
       return node;
     }
