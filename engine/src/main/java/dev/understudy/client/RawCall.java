@@ -5,10 +5,12 @@ import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.Internal;
 import dev.understudy.call.Payload;
 import dev.understudy.grpc.GrpcMethods;
+import dev.understudy.grpc.PayloadStream;
 import dev.understudy.schema.Schema;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.ClientCall;
+import io.grpc.KnownLength;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor.Marshaller;
 import io.grpc.Status;
@@ -155,13 +157,18 @@ public final class RawCall {
   private record Bytes(Descriptor type, Schema schema) implements Marshaller<Payload> {
     @Override
     public InputStream stream(Payload payload) {
-      return payload.bytes().newInput();
+      return new PayloadStream(payload);
     }
 
     @Override
     public Payload parse(InputStream stream) {
       try {
-        return Payload.encoded(stream.readAllBytes(), type, schema);
+        // Reading to an unknown end begins with a buffer of 8 KiB.
+        byte[] bytes =
+            stream instanceof KnownLength
+                ? stream.readNBytes(stream.available())
+                : stream.readAllBytes();
+        return Payload.encoded(bytes, type, schema);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

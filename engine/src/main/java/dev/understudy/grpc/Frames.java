@@ -1,14 +1,11 @@
 package dev.understudy.grpc;
 
 import dev.understudy.call.Payload;
-import io.grpc.Drainable;
 import io.grpc.KnownLength;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Moves messages between grpc-java and the engine as bytes. Reading never throws, because grpc-java
@@ -67,7 +64,7 @@ final class Frames implements io.grpc.MethodDescriptor.Marshaller<Frames.Frame> 
   @Override
   public InputStream stream(Frame frame) {
     if (frame instanceof Reply reply) {
-      return new ReplyStream(reply.payload());
+      return new PayloadStream(reply.payload());
     }
     throw new ResetOnPurpose();
   }
@@ -82,49 +79,6 @@ final class Frames implements io.grpc.MethodDescriptor.Marshaller<Frames.Frame> 
   private static final class ResetOnPurpose extends RuntimeException {
     ResetOnPurpose() {
       super("the stream was reset on purpose, to play a fault", null, false, false);
-    }
-  }
-
-  /** Lets a socket take a reply's bytes without a copy. The in-process transport reads instead. */
-  private static final class ReplyStream extends InputStream implements KnownLength, Drainable {
-    private final Payload payload;
-    private @Nullable InputStream reading;
-    private boolean drained;
-
-    ReplyStream(Payload payload) {
-      this.payload = payload;
-    }
-
-    @Override
-    public int drainTo(OutputStream target) throws IOException {
-      if (drained || reading != null) {
-        return (int) rest().transferTo(target);
-      }
-      drained = true;
-      payload.writeTo(target);
-      return payload.size();
-    }
-
-    @Override
-    public int available() throws IOException {
-      return drained || reading != null ? rest().available() : payload.size();
-    }
-
-    @Override
-    public int read() throws IOException {
-      return rest().read();
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int length) throws IOException {
-      return rest().read(into, offset, length);
-    }
-
-    private InputStream rest() {
-      if (reading == null) {
-        reading = drained ? InputStream.nullInputStream() : payload.bytes().newInput();
-      }
-      return reading;
     }
   }
 }

@@ -35,13 +35,15 @@ final class Rehearsal {
       }
     }
     // A settings file of its own, so that the user's is not read.
-    Path settings = Files.writeString(folder.resolve("understudy.yaml"), "{paths: [.], port: 0}");
+    Path settings =
+        Files.writeString(folder.resolve("understudy.yaml"), "{paths: [.], port: 0, fake: true}");
     String address = serve(settings).replaceFirst(".*grpc=(\\S+).*", "$1");
 
     int exitCode =
         run(System.out, "call", address, "Get", "{id: 1}")
             + run(System.out, "call", address, "Watch", "{id: 1}")
-            + run(System.out, "call", address, "Ping", "{}");
+            + run(System.out, "call", address, "Ping", "{}")
+            + run(System.out, "call", address, "Invent", "{}");
     run(System.out, "call", address, "Get", "{id: 9}");
     // The server's shutdown hook would give 0 whatever happened.
     Runtime.getRuntime().halt(exitCode);

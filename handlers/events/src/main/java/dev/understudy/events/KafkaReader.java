@@ -25,10 +25,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConsumerGroupOffsetsOptions;
+import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.CommitFailedException;
@@ -287,13 +289,12 @@ final class KafkaReader implements ConsumerRebalanceListener {
 
   private boolean isAlone() {
     try {
-      return Futures.getUnchecked(
-              admin
-                  .describeConsumerGroups(
-                      List.of(group), new DescribeConsumerGroupsOptions().timeoutMs(3000))
-                  .all())
-          .values()
-          .stream()
+      Future<Map<String, ConsumerGroupDescription>> groups =
+          admin
+              .describeConsumerGroups(
+                  List.of(group), new DescribeConsumerGroupsOptions().timeoutMs(3000))
+              .all();
+      return requireNonNull(Futures.getUnchecked(groups)).values().stream()
           .allMatch(described -> described.members().size() == 1);
     } catch (UncheckedExecutionException unknown) {
       return false;

@@ -36,6 +36,7 @@ final class ProxiedCall implements Receiver, RawCall.Listener {
   private final TrailerTracer tracer = new TrailerTracer();
   private final RawCall upstreamCall;
   private final AtomicBoolean awaitingRoom = new AtomicBoolean();
+  private volatile boolean upstreamEnded;
 
   private ProxiedCall(
       Call call, Upstream upstream, Channel channel, @Nullable CallCapture capture) {
@@ -84,7 +85,9 @@ final class ProxiedCall implements Receiver, RawCall.Listener {
           if (capture != null) {
             capture.abandoned();
           }
-          upstreamCall.cancel("the client's call ended with " + status.getCode());
+          if (!upstreamEnded) {
+            upstreamCall.cancel("the client's call ended with " + status.getCode());
+          }
         });
     // The end of a call with one reply comes only once a second has been asked for.
     upstreamCall.request(call.method().isServerStreaming() ? 1 : 2);
@@ -146,6 +149,7 @@ final class ProxiedCall implements Receiver, RawCall.Listener {
 
   @Override
   public void onClose(Status status, Metadata received) {
+    upstreamEnded = true;
     boolean fromServer = tracer.saw(received);
     Metadata trailers = fromServer ? MetadataValues.withoutReserved(received) : new Metadata();
     call.trailers().merge(trailers);

@@ -90,6 +90,7 @@ final class Listing implements Operation {
     }
 
     /** Each attempt reads its rows at one moment, so a page never mixes two. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The inner future is what this gives.
     private CompletableFuture<List<DynamicMessage>> read(long from, int limit) {
       return transaction
           .scan(table.resource.table(), from, limit, slice -> answer(slice, from, limit))
