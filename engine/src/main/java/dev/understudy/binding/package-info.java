@@ -1,6 +1,7 @@
 /**
  * Binds users' Java to routes: lambdas, plain objects, generated services and grpc-java's
- * interceptors. All of it may block, so it runs on worker threads.
+ * interceptors. All of it may block, so it runs on worker threads. Start from {@link
+ * dev.understudy.binding.JavaHandlers}.
  */
 @NullMarked
 package dev.understudy.binding;

@@ -1,4 +1,7 @@
-/** What a handler sees: one {@code Call} for all four call kinds and every protocol. */
+/**
+ * What a handler sees: one {@code Call} for all four call kinds and every protocol. Start from
+ * {@link dev.understudy.call.Call}.
+ */
 @NullMarked
 package dev.understudy.call;
 

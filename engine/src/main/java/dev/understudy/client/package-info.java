@@ -1,4 +1,7 @@
-/** Calls any gRPC method by name, on a remote server or on an engine in the same process. */
+/**
+ * Calls any gRPC method by name, on a remote server or on an engine in the same process. Start from
+ * {@link dev.understudy.client.Client}.
+ */
 @NullMarked
 package dev.understudy.client;
 

@@ -1,4 +1,7 @@
-/** YAML, JSON and Java values as one tree, whose scalars keep their exact text and their place. */
+/**
+ * YAML, JSON and Java values as one tree, whose scalars keep their exact text and their place.
+ * Start from {@link dev.understudy.document.Node}.
+ */
 @NullMarked
 package dev.understudy.document;
 

@@ -1,4 +1,7 @@
-/** The gRPC transport, over a socket or in-process. */
+/**
+ * The gRPC transport, over a socket or in-process. Start from {@link
+ * dev.understudy.grpc.GrpcServer}.
+ */
 @NullMarked
 package dev.understudy.grpc;
 

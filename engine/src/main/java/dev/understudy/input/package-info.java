@@ -1,4 +1,7 @@
-/** Users' files as text, and the problems found in them. */
+/**
+ * Users' files as text, and the problems found in them. Start from {@link
+ * dev.understudy.input.Problems}.
+ */
 @NullMarked
 package dev.understudy.input;
 

@@ -1,4 +1,4 @@
-/** The bounded record of recent calls. */
+/** The bounded record of recent calls. Start from {@link dev.understudy.journal.Journal}. */
 @NullMarked
 package dev.understudy.journal;
 

@@ -1,4 +1,7 @@
-/** Protobuf messages to and from documents and Java values, each value read by its field's type. */
+/**
+ * Protobuf messages to and from documents and Java values, each value read by its field's type.
+ * Start from {@link dev.understudy.message.Messages}.
+ */
 @NullMarked
 package dev.understudy.message;
 

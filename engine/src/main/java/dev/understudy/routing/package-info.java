@@ -1,4 +1,7 @@
-/** Who answers each method, in what order; and the built-in health and reflection services. */
+/**
+ * Who answers each method, in what order; and the built-in health and reflection services. Start
+ * from {@link dev.understudy.routing.Routes}.
+ */
 @NullMarked
 package dev.understudy.routing;
 

@@ -1,4 +1,7 @@
-/** What handlers remember between calls, kept apart by scope. */
+/**
+ * What handlers remember between calls, kept apart by scope. Start from {@link
+ * dev.understudy.state.State}.
+ */
 @NullMarked
 package dev.understudy.state;
 

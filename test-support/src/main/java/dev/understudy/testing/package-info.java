@@ -1,4 +1,7 @@
-/** What the tests of all modules share: outside tools, and a plain grpc-java client. */
+/**
+ * What the tests of all modules share: outside tools, and a plain grpc-java client. Start from
+ * {@link dev.understudy.testing.TestClient}.
+ */
 @NullMarked
 package dev.understudy.testing;
 

@@ -1,4 +1,7 @@
-/** Calls every method of googleapis on a server that has only its schema. */
+/**
+ * Calls every method of googleapis on a server that has only its schema. Start from {@link
+ * dev.understudy.bench.fakes.FakesBench}.
+ */
 @NullMarked
 package dev.understudy.bench.fakes;
 

@@ -3,7 +3,6 @@ package dev.understudy.fakes;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
-import dev.understudy.Internal;
 import dev.understudy.call.Call;
 import dev.understudy.call.Handler;
 import dev.understudy.call.Interceptor;
@@ -21,8 +20,7 @@ import java.util.List;
  * Refuses requests that break their {@code buf.validate} rules, with {@code INVALID_ARGUMENT} and
  * the violations as details. Safe from any thread.
  */
-@Internal
-public final class Validation implements Interceptor {
+final class Validation implements Interceptor {
   private final Checker checker;
   private final Problems problems;
 

@@ -1,4 +1,7 @@
-/** A backend from a schema alone: {@link FakeData}, {@link Crud} and {@link Validation}. */
+/**
+ * A backend from a schema alone: {@link FakeData}, {@link Crud} and {@code Validation}. Start from
+ * {@link dev.understudy.fakes.FakeFeature}.
+ */
 @NullMarked
 package dev.understudy.fakes;
 

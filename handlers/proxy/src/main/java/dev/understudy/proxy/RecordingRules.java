@@ -1,7 +1,6 @@
 package dev.understudy.proxy;
 
 import com.google.common.collect.Streams;
-import dev.understudy.Internal;
 import dev.understudy.document.FieldPaths;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
@@ -14,8 +13,7 @@ import java.util.List;
  * @param ignored paths from the top of a request, which its stub does not match
  * @param redacted paths to mask, at any depth
  */
-@Internal
-public record RecordingRules(List<String> ignored, List<String> redacted, boolean keepsDelays) {
+record RecordingRules(List<String> ignored, List<String> redacted, boolean keepsDelays) {
   /** Everything is matched, only what the schema marks is masked, and no time is kept. */
   public static final RecordingRules PLAIN = new RecordingRules(List.of(), List.of(), false);
 

@@ -1,4 +1,7 @@
-/** What each command is made of, and what it runs in. */
+/**
+ * What each command is made of, and what it runs in. Start from {@link
+ * dev.understudy.server.command.Subcommand}.
+ */
 @NullMarked
 package dev.understudy.server.command;
 

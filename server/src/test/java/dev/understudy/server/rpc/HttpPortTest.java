@@ -41,7 +41,7 @@ class HttpPortTest {
 
     try (ServerProcess server = ServerProcess.serve(folder, ".")) {
       List<String> examples =
-          Stream.of(Page.read("docs/metrics.md"), Page.read("docs/http.md"), rest)
+          Stream.of(Page.read("docs/monitoring.md"), Page.read("docs/http.md"), rest)
               .flatMap(page -> page.blocks("console").stream())
               .flatMap(Splitter.on("$ ").omitEmptyStrings()::splitToStream)
               .toList();

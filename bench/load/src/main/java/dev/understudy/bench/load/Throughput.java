@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * Compares the rates of several sides with the first, taking turns so that all meet the same noise.
  */
 final class Throughput {
-  private static final int ROUNDS = Integer.getInteger("rounds", 7);
+  private static final int ROUNDS = Integer.getInteger("rounds", 5);
   private static final int WARM_UP_SECONDS = Integer.getInteger("warmUp", 12);
   private static final double RUN_SECONDS = 1.5;
 

@@ -1,4 +1,4 @@
-/** The load benchmark: starts each side as a process of its own, and drives it with h2load. */
+/** The load benchmark: starts each side as a process of its own, and drives it with h2load. Start from {@link dev.understudy.bench.load.LoadBench}. */
 @NullMarked
 package dev.understudy.bench.load;
 

@@ -1,6 +1,6 @@
 /**
- * Between declarations and protobuf's descriptors, both ways. Not for use outside the schema
- * packages.
+ * Between declarations and protobuf's descriptors, both ways. Start from {@link
+ * dev.understudy.schema.internal.descriptor.Assembler}. Not for use outside the schema packages.
  */
 @NullMarked
 package dev.understudy.schema.internal.descriptor;

@@ -1,4 +1,7 @@
-/** Resolves names by protobuf's scoping rules. Not for use outside the schema packages. */
+/**
+ * Resolves names by protobuf's scoping rules. Start from {@link
+ * dev.understudy.schema.internal.link.Linker}. Not for use outside the schema packages.
+ */
 @NullMarked
 package dev.understudy.schema.internal.link;
 

@@ -4,16 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import dev.understudy.stubs.internal.match.CallPattern;
 import dev.understudy.stubs.internal.match.PatternIndex;
+import dev.understudy.stubs.model.Foreign;
 import dev.understudy.stubs.model.Moment;
 import dev.understudy.stubs.model.Stub;
 import dev.understudy.stubs.model.StubAnswer;
 import dev.understudy.stubs.model.StubInfo;
+import io.grpc.Status;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Some of one method's stubs, in the order that they are tried, with their indexes. Immutable. */
 final class Layer {
@@ -26,6 +29,7 @@ final class Layer {
   private final Map<Moment, Group> groups = new EnumMap<>(Moment.class);
   final boolean needsHistory;
   final boolean compresses;
+  final Status.@Nullable Code codeOfMiss;
 
   /** Whether any stub {@link #waits}. */
   final boolean keepsCall;
@@ -56,6 +60,7 @@ final class Layer {
                           .toList()),
                   group.stream().anyMatch(Stub::needsHistory)));
     }
+    codeOfMiss = codeOfMiss(all);
     needsHistory = all.stream().anyMatch(Stub::needsHistory);
     compresses = all.stream().flatMap(stub -> stub.answers().stream()).anyMatch(StubAnswer::gzip);
     keepsCall = all.stream().anyMatch(Layer::waits);
@@ -84,6 +89,19 @@ final class Layer {
       blocked |= waits(stub);
     }
     return opening;
+  }
+
+  /** Null unless all are another tool's, and agree. */
+  static Status.@Nullable Code codeOfMiss(List<Stub> stubs) {
+    Status.Code common = null;
+    for (Stub stub : stubs) {
+      Foreign foreign = stub.foreign();
+      if (foreign == null || (common != null && common != foreign.codeOfMiss())) {
+        return null;
+      }
+      common = foreign.codeOfMiss();
+    }
+    return common;
   }
 
   Group at(Moment moment) {

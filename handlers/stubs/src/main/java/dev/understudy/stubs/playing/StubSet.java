@@ -13,13 +13,11 @@ import dev.understudy.input.Words;
 import dev.understudy.routing.Responder;
 import dev.understudy.schema.Schema;
 import dev.understudy.stubs.internal.template.Template;
-import dev.understudy.stubs.model.Foreign;
 import dev.understudy.stubs.model.Methods;
 import dev.understudy.stubs.model.Stub;
 import dev.understudy.stubs.model.StubAnswer;
 import dev.understudy.stubs.model.StubInfo;
 import io.grpc.Status;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -54,7 +52,7 @@ public final class StubSet implements Responder {
     this.playbacks = playbacks;
     this.files = MethodLayers.NONE.behind(stubs);
     this.hasForeign = stubs.stream().anyMatch(stub -> stub.foreign() != null);
-    this.codeOfLack = commonCode(stubs.stream());
+    this.codeOfLack = Layer.codeOfMiss(stubs);
   }
 
   /** The stubs from files that have not been deleted. */
@@ -85,29 +83,15 @@ public final class StubSet implements Responder {
   /** Lets a server without stub files take on the manner of the stubs that are added to it. */
   public void noteAdded(List<Stub> batch) {
     if (stubs.isEmpty() && !batch.isEmpty()) {
-      codeOfLack = commonCode(batch.stream());
+      codeOfLack = Layer.codeOfMiss(batch);
     }
   }
 
   @Override
   public Status.@Nullable Code codeOfMiss(MethodDescriptor method, String scope) {
     List<Layer> layers = layers(new Methods(method, null).andWider(), scope);
-    return layers.isEmpty()
-        ? codeOfLack
-        : commonCode(layers.stream().flatMap(layer -> layer.stubs().stream()));
-  }
-
-  /** Null unless all are foreign, and agree. */
-  private static Status.@Nullable Code commonCode(Stream<Stub> stubs) {
-    Status.Code common = null;
-    for (Iterator<Stub> each = stubs.iterator(); each.hasNext(); ) {
-      Foreign foreign = each.next().foreign();
-      if (foreign == null || (common != null && common != foreign.codeOfMiss())) {
-        return null;
-      }
-      common = foreign.codeOfMiss();
-    }
-    return common;
+    Status.Code first = layers.isEmpty() ? codeOfLack : layers.get(0).codeOfMiss;
+    return layers.stream().allMatch(layer -> layer.codeOfMiss == first) ? first : null;
   }
 
   /** How many stubs came from files. */

@@ -1,6 +1,7 @@
 /**
  * An HTTP/1.1 and HTTP/2 server that knows nothing of calls. It runs on the Netty that gRPC has
- * already loaded, so it adds next to nothing to start-up.
+ * already loaded, so it adds next to nothing to start-up. Start from {@link
+ * dev.understudy.server.http.HttpPort}.
  */
 @Internal
 @NullMarked

@@ -1,4 +1,7 @@
-/** What monitoring reads: Prometheus metrics, and readiness. */
+/**
+ * What monitoring reads: Prometheus metrics, and readiness. Start from {@link
+ * dev.understudy.server.metrics.Metrics}.
+ */
 @Internal
 @NullMarked
 package dev.understudy.server.metrics;

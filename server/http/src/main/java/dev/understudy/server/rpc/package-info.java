@@ -1,6 +1,7 @@
 /**
  * Calls over the HTTP port. Each of gRPC-Web, Connect and REST is a reader of requests and a writer
- * of replies, which one exchange joins to the engine.
+ * of replies, which one exchange joins to the engine. Start from {@link
+ * dev.understudy.server.rpc.Calls}.
  */
 @Internal
 @NullMarked

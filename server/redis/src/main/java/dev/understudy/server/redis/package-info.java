@@ -1,5 +1,6 @@
 /**
  * Makes replicas act as one server through Redis. Nothing here is loaded without {@code --state}.
+ * Start from {@link dev.understudy.server.redis.RedisFeature}.
  *
  * <p>Every operation is a function of one Lua script, sent over a {@code Lane}. State lives only in
  * Redis ({@code RedisState}). Stubs and schemas are copied to each replica ({@code SharedEdits}).

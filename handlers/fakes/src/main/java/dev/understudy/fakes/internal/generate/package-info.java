@@ -1,4 +1,7 @@
-/** Puts made-up values together into whole replies. */
+/**
+ * Puts made-up values together into whole replies. Start from {@link
+ * dev.understudy.fakes.internal.generate.ReplyGenerator}.
+ */
 @NullMarked
 package dev.understudy.fakes.internal.generate;
 

@@ -1,4 +1,7 @@
-/** Makes up single values that suit a field's name, type and rules. */
+/**
+ * Makes up single values that suit a field's name, type and rules. Start from {@link
+ * dev.understudy.fakes.internal.value.Makers}.
+ */
 @NullMarked
 package dev.understudy.fakes.internal.value;
 
