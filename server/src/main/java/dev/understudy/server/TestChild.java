@@ -68,6 +68,7 @@ final class TestChild {
     return settings;
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // Nothing follows an exit.
   static void endWithParent() {
     ProcessHandle.current()
         .parent()

@@ -1,4 +1,7 @@
-/** The load benchmark: starts each side as a process of its own, and drives it with h2load. Start from {@link dev.understudy.bench.load.LoadBench}. */
+/**
+ * The load benchmark: starts each side as a process of its own, and drives it with h2load. Start
+ * from {@link dev.understudy.bench.load.LoadBench}.
+ */
 @NullMarked
 package dev.understudy.bench.load;
 
