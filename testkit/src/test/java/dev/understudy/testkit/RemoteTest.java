@@ -5,18 +5,25 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.client.Target;
+import dev.understudy.grpc.Pem;
 import dev.understudy.message.Messages;
 import dev.understudy.testing.ChildServer;
 import dev.understudy.testing.Page;
+import dev.understudy.testing.SelfSigned;
 import dev.understudy.testing.Tools;
 import io.grpc.Status;
 import java.io.IOException;
+import java.net.http.HttpClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyStore;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The contracts against {@code understudy serve}, over its admin API. */
 class RemoteTest {
@@ -124,6 +131,45 @@ class RemoteTest {
             "syntax = 'proto3'; message M {} service Late { rpc Ask(M) returns (M); }");
 
     assertThat(remote.schema().findMethod("Late/Ask")).isNotNull();
+  }
+
+  @Test
+  void worksWithTlsAndAToken(@TempDir Path folder) throws Exception {
+    SelfSigned own = SelfSigned.create(folder, "server", "EC");
+    KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());
+    trusted.load(null, null);
+    trusted.setCertificateEntry("own", Pem.certificates(own.certificate()).get(0));
+    TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+    trust.init(trusted);
+    SSLContext tls = SSLContext.getInstance("TLS");
+    tls.init(null, trust.getTrustManagers(), null);
+    Path protos = Tools.projectRoot().resolve("testkit/src/test/resources/protos");
+
+    try (ChildServer secure =
+            new ChildServer(
+                ChildServer.serving(
+                    folder,
+                    protos,
+                    "--admin-token",
+                    TOKEN,
+                    "--tls-cert",
+                    own.certificate(),
+                    "--tls-key",
+                    own.key()));
+        Understudy server =
+            Understudy.connect(
+                "https://127.0.0.1:" + secure.httpPort(),
+                options ->
+                    options
+                        .token(TOKEN)
+                        .httpClient(HttpClient.newBuilder().sslContext(tls).build())
+                        .grpc(
+                            Target.parse("127.0.0.1:" + secure.port())
+                                .trusting(own.certificate())))) {
+      server.stub("Orders/Get").reply("{note: secure}");
+      assertThat(server.client().call("Orders/Get", "{}").join().json()).contains("secure");
+      server.verify("Orders/Get").once();
+    }
   }
 
   @Test

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -132,6 +133,31 @@ class GoogleCrudTest {
     assertThat(seen)
         .isEqualTo(
             IntStream.rangeClosed(0, 20).filter(i -> i != 6).mapToObj(i -> "b" + i).toList());
+  }
+
+  @Test
+  void aRecordThatIsCreatedAgainMovesToTheEndAndHidesNoOthers() {
+    Consumer<String> create =
+        id ->
+            stage.reply(
+                "CreateSecret",
+                "{parent: 'projects/p', secret_id: "
+                    + id
+                    + ", secret: {replication: {automatic: {}}}}");
+    List.of("a", "b", "c", "d").forEach(create);
+    JsonNode token =
+        stage.tree("ListSecrets", "{parent: 'projects/p', page_size: 1}").path("next_page_token");
+    stage.reply("DeleteSecret", "{name: 'projects/p/secrets/b'}");
+    create.accept("b");
+
+    assertThat(
+            Stage.each(
+                stage
+                    .tree("ListSecrets", "{parent: 'projects/p', page_token: " + token + "}")
+                    .path("secrets"),
+                "name"))
+        .map(name -> name.replaceFirst(".*/", ""))
+        .containsExactly("c", "d", "b");
   }
 
   /** Most rows are another shelf's, so a page must read further than its size. */

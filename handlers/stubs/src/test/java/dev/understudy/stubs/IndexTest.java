@@ -211,7 +211,9 @@ class IndexTest {
     for (int call = 0; call < 300; call++) {
       Input input =
           new Input(
-              message(Documents.valueToJson(Map.of("text", joined(random, letters)))),
+              message(
+                  Documents.valueToJson(
+                      Map.of("text", joined(random, letters).repeat(call % 50 == 0 ? 300 : 1)))),
               List.of(),
               Map.of());
       Set<Integer> offered = offered(index, input);

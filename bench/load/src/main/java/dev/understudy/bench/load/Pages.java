@@ -43,13 +43,12 @@ final class Pages {
                                   .build()))
                   .toList()));
     }
+    NotesGrpc.NotesBlockingStub lister = NotesGrpc.newBlockingStub(server.channel);
     ListNotesRequest.Builder request = ListNotesRequest.newBuilder().setPageSize(BATCH);
     for (int passed = 0; passed < records / 2; passed += BATCH) {
-      request.setPageToken(
-          Futures.getUnchecked(notes.listNotes(request.build())).getNextPageToken());
+      request.setPageToken(lister.listNotes(request.build()).getNextPageToken());
     }
-    ListNotesResponse page =
-        Futures.getUnchecked(notes.listNotes(request.setPageSize(SIZE).build()));
+    ListNotesResponse page = lister.listNotes(request.setPageSize(SIZE).build());
     if (page.getNotesCount() != SIZE || page.getTotalSize() != records) {
       throw new IllegalStateException("records are missing: " + page);
     }

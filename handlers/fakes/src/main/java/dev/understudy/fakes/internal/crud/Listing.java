@@ -112,7 +112,8 @@ final class Listing implements Operation {
       if (keys.size() < paging.reach() && slice.rows().size() == limit) {
         return read(from, Ints.saturatedCast(8L * limit));
       }
-      Paging.Page page = from > 0 ? paging.resumed(keys, hints) : paging.within(keys, hints);
+      Paging.Page page =
+          from > 0 ? paging.resumed(keys, hints) : paging.within(keys, isSorted, hints);
       List<DynamicMessage> listed = page.keys().stream().map(records).toList();
       return CompletableFuture.completedFuture(
           reply.holdsOne()

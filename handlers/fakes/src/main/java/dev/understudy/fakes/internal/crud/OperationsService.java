@@ -229,7 +229,7 @@ public final class OperationsService implements Responder {
                       request,
                       true,
                       StoredOperation.TABLE)
-                  .within(List.copyOf(found.keySet()), name -> 0);
+                  .within(List.copyOf(found.keySet()), false, name -> 0);
           return List.of(
               DynamicMessage.newBuilder(reply)
                   .setField(list, page.keys().stream().map(found::get).toList())

@@ -1,12 +1,17 @@
 package dev.understudy.fakes.internal.crud;
 
+import com.google.common.collect.Lists;
 import com.google.common.hash.Hashing;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Marks a place in a list by the keys on either side of it, not by a position, so that records
@@ -75,23 +80,24 @@ record PageToken(List<Long> earlier, boolean reachesStart, List<Long> later, lon
   }
 
   /** Where the place is now, in the whole list. */
-  int positionIn(List<String> keys) {
+  int positionIn(List<String> keys, boolean isSorted) {
     if (equals(START)) {
       return 0;
     }
     Map<Long, Integer> positions = new HashMap<>();
     keys.forEach(key -> positions.put(hash(key), positions.size()));
-    for (long hash : later) {
-      Integer position = positions.get(hash);
-      if (position != null) {
-        return position;
-      }
-    }
-    for (int i = earlier.size() - 1; i >= 0; i--) {
-      Integer position = positions.get(earlier.get(i));
-      if (position != null) {
-        return position + 1;
-      }
+    Stream<Integer> signs =
+        Stream.concat(
+            later.stream().map(positions::get).filter(Objects::nonNull),
+            Lists.reverse(earlier).stream()
+                .map(positions::get)
+                .filter(Objects::nonNull)
+                .limit(1)
+                .map(position -> position + 1));
+    // In creation order a key can only move to the end, by being deleted and created again.
+    Optional<Integer> found = isSorted ? signs.findFirst() : signs.min(Comparator.naturalOrder());
+    if (found.isPresent()) {
+      return found.get();
     }
     if (!reachesStart && !keys.isEmpty()) {
       throw CrudStatuses.invalid(

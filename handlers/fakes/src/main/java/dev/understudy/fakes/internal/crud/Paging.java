@@ -52,8 +52,8 @@ record Paging(PageToken token, long skipped, long size, long query) {
   }
 
   /** The page of keys that begin at the list's start. */
-  Page within(List<String> keys, ToLongFunction<String> hints) {
-    return cut(PageToken.START, keys, token.positionIn(keys) + skipped, hints);
+  Page within(List<String> keys, boolean isSorted, ToLongFunction<String> hints) {
+    return cut(PageToken.START, keys, token.positionIn(keys, isSorted) + skipped, hints);
   }
 
   /** The page of keys that begin at the token's place. */

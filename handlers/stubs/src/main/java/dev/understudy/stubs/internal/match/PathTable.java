@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * shared prefix is read from the request once.
  */
 final class PathTable<T> {
+  private static final int LONG_LIST = 256;
+  private static final int FEW_VALUES = 64;
+
   private final Map<Step, PathTable<T>> steps = new LinkedHashMap<>(2);
   private final Map<Object, PathTable<T>> keys = new HashMap<>(2);
   private final Map<Object, T> byValue = new HashMap<>(2);
@@ -28,7 +31,7 @@ final class PathTable<T> {
     return table.byValue;
   }
 
-  /** Gives each thing whose equality holds for a value. */
+  /** Gives each thing whose equality holds for a value, and perhaps a few others. */
   void find(@Nullable Object value, Consumer<T> found) {
     if (value == null) {
       return;
@@ -42,7 +45,7 @@ final class PathTable<T> {
     for (Map.Entry<Step, PathTable<T>> next : steps.entrySet()) {
       Object inner = next.getKey().from(value);
       if (next.getKey() == Step.Each.ELEMENT && inner instanceof List<?> elements) {
-        elements.forEach(element -> next.getValue().find(element, found));
+        next.getValue().findForEach(elements, found);
       } else {
         next.getValue().find(inner, found);
       }
@@ -56,6 +59,18 @@ final class PathTable<T> {
               next.find(inner, found);
             }
           });
+    }
+  }
+
+  /** To try a few things is quicker than to look up each piece of a long text. */
+  private void findForEach(List<?> elements, Consumer<T> found) {
+    if (elements.size() > LONG_LIST
+        && byValue.size() <= FEW_VALUES
+        && steps.isEmpty()
+        && keys.isEmpty()) {
+      byValue.values().forEach(found);
+    } else {
+      elements.forEach(element -> find(element, found));
     }
   }
 }
