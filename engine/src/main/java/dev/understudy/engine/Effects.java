@@ -17,13 +17,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the calls and events that calls set off, and holds those that wait. */
 final class Effects {
   static final int MAX_PENDING = 10_000;
   private static final long MAX_BYTES = Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 16);
-  static final Status RESET = Status.CANCELLED.withDescription("the server was reset");
+  static final Status RESET = Status.UNAVAILABLE.withDescription("the server was reset");
   private static final Status TOO_MANY =
       Status.RESOURCE_EXHAUSTED.withDescription(
           "too many effects are waiting; the limit is 10,000, in " + (MAX_BYTES >> 20) + " MiB");
@@ -31,7 +32,12 @@ final class Effects {
       Status.DEADLINE_EXCEEDED.withDescription("an invoked call may take a minute at most");
 
   /** Completing {@code done} ends it. */
-  private record Pending(String scope, long bytes, CompletableFuture<Status> done) {}
+  private record Pending(
+      Effect effect,
+      String scope,
+      long bytes,
+      AtomicBoolean begun,
+      CompletableFuture<Status> done) {}
 
   private final Engine engine;
   private final Set<Pending> pending = new HashSet<>();
@@ -56,8 +62,10 @@ final class Effects {
     }
     Pending entry =
         new Pending(
+            effect,
             caller.scope(),
             effect.requests().stream().mapToLong(Payload::size).sum(),
+            new AtomicBoolean(),
             new CompletableFuture<>());
     if (!admit(entry)) {
       return refuse(effect, TOO_MANY);
@@ -70,11 +78,7 @@ final class Effects {
 
   /** Null is every scope. */
   void reset(@Nullable String scope) {
-    List<Pending> all;
-    synchronized (this) {
-      all = List.copyOf(pending);
-    }
-    all.stream()
+    snapshot().stream()
         .filter(entry -> scope == null || scope.equals(entry.scope()))
         .forEach(entry -> entry.done().complete(RESET));
   }
@@ -84,6 +88,19 @@ final class Effects {
     engine.journalRefusal(Schema.nameOf(method) + " (not sent)", "local", metadata, null, status);
   }
 
+  /** Journals the effects whose time will now never come. */
+  void abandon(Status why) {
+    for (Pending entry : snapshot()) {
+      if (!entry.begun().getAndSet(true)) {
+        failed(entry.effect().method(), entry.effect().metadata(), why);
+      }
+    }
+  }
+
+  private synchronized List<Pending> snapshot() {
+    return List.copyOf(pending);
+  }
+
   private CompletableFuture<Void> refuse(Effect effect, Status status) {
     failed(effect.method(), effect.metadata(), status);
     return CompletableFuture.failedFuture(status.asRuntimeException());
@@ -91,6 +108,9 @@ final class Effects {
 
   @SuppressWarnings("FutureReturnValueIgnored") // Each outcome goes to the entry.
   private void run(Effect effect, Schema schema, Pending entry) {
+    if (entry.begun().getAndSet(true)) {
+      return;
+    }
     if (Topics.isTopic(effect.method())) {
       engine
           .publish(effect, schema)

@@ -381,6 +381,7 @@ public final class Engine implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
+    effects.abandon(SHUTTING_DOWN);
     drain();
     open.forEach(call -> call.interrupt(SHUTTING_DOWN, true));
     threads.close();

@@ -51,7 +51,7 @@ final class EngineCall implements Call {
   private @Nullable Metadata trailers;
   Map<String, String> trace = Map.of();
 
-  /** An event that a reset has ended sets off nothing more. */
+  /** An event or a unary call from before a reset sets off nothing more. */
   volatile boolean wasReset;
 
   private boolean headersSent;

@@ -127,6 +127,16 @@ final class Publishing implements Handler {
     if (outside != null) {
       outside.reset(scope);
     }
+    for (EngineCall call : open) {
+      // The journal forgets such a call, so what it still sets off would seem the next test's
+      // doing.
+      if (!call.isEvent()
+          && !call.method().isClientStreaming()
+          && !call.method().isServerStreaming()
+          && (scope == null || scope.equals(call.scope()))) {
+        call.wasReset = true;
+      }
+    }
     List<EngineCall> marked = new ArrayList<>();
     // Until it is marked, an event may set off another. Clients may go on publishing for ever.
     for (int pass = 0, before = -1; pass < 20 && marked.size() > before; pass++) {

@@ -348,6 +348,21 @@ class ContractTest {
   }
 
   @Test
+  void aFallbackIsNotCheckedInAStateInWhichItWouldNotAnswer() throws IOException {
+    int port = port(real("Get: {reply: {state: PACKED}}"));
+    Sample.write(
+        folder,
+        "s.yaml",
+        """
+        Get:
+          - {when: {id: 1}, scenario: {name: s, from: start}, reply: {state: PACKED}}
+          - {when: {id: 1}, reply: {state: SHIPPED}}
+        """);
+    assertThat(contract("s.yaml", port, "--allow-writes").out())
+        .contains("1 passed, 0 failed, 1 skipped");
+  }
+
+  @Test
   void theUsersCredentialTakesThePlaceOfAStubsUnlessThatIsToBeRefused() throws IOException {
     int port =
         port(

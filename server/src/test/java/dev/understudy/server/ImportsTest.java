@@ -193,6 +193,22 @@ class ImportsTest {
       assertThat(
               send(
                   server,
+                  "POST /__admin/api/verify",
+                  "{method: Get, times: 1}",
+                  "X-Gripmock-Session",
+                  "s"))
+          .contains("'passed':true");
+      assertThat(
+              send(
+                  server,
+                  "POST /api/verify",
+                  "{service: Orders, method: Get, expectedCount: 1}",
+                  "x-understudy-scope",
+                  "s"))
+          .startsWith("200");
+      assertThat(
+              send(
+                  server,
                   "POST /api/stubs/search",
                   "{service: Orders, method: Get, data: {id: 1}}"))
           .isEqualTo("200 {'error':'','data':{'note':'added'}}");

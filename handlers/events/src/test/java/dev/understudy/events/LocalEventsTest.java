@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.understudy.call.MetadataValues;
 import dev.understudy.stubs.control.ServerControl;
+import dev.understudy.testing.OpenCall;
 import dev.understudy.testing.TestClient;
 import io.grpc.Status;
 import java.io.IOException;
@@ -127,6 +128,24 @@ class LocalEventsTest {
       await().during(Duration.ofMillis(200)).until(() -> shop.server.engine().openCalls() == 0);
       assertThat(shop.calls("topic/payment.settled")).isEmpty();
     }
+  }
+
+  @Test
+  void aCallFromBeforeAResetPublishesNothingAndAStopSaysWhatWasNotSent() throws IOException {
+    StandIn shop =
+        new StandIn(
+            folder,
+            TOPICS,
+            "Place: {delay: 1s, publish: {topic: order.placed}}\nShip: {publish: {topic: order.placed, delay: 1h}}");
+    try (shop) {
+      OpenCall slow = shop.client.open("Place").send("{}").halfClose();
+      await().pollInterval(Duration.ofMillis(5)).until(() -> shop.server.engine().openCalls() == 1);
+      shop.server.offers().get(ServerControl.class).reset(null, false);
+      assertThat(slow.awaitEnd().code()).isEqualTo(Status.Code.UNAVAILABLE);
+      assertThat(shop.calls("topic/order.placed")).isEmpty();
+      shop.client.call("Ship", "{}").reply();
+    }
+    assertThat(shop.calls("topic/order.placed (not sent)")).hasSize(1);
   }
 
   @Test

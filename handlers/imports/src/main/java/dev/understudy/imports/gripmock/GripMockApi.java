@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toSet;
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableMap;
 import com.google.protobuf.Descriptors.MethodDescriptor;
+import dev.understudy.call.Call;
 import dev.understudy.document.Documents;
 import dev.understudy.document.Node;
 import dev.understudy.document.Nodes;
@@ -93,7 +94,10 @@ public final class GripMockApi implements GuestApi {
                   ? "only the parameters " + String.join(", ", FILTERS)
                   : "no parameters"));
     }
-    String session = requireNonNullElse(request.headers().apply(GripMock.SESSION_HEADER), "");
+    String session =
+        requireNonNullElse(
+            request.headers().apply(Call.SCOPE_HEADER),
+            requireNonNullElse(request.headers().apply(GripMock.SESSION_HEADER), ""));
     return switch (VERBS.containsKey(path)
         ? request.method() + " " + path.substring(path.lastIndexOf('/') + 1)
         : request.method()) {

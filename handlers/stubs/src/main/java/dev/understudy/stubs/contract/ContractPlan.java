@@ -114,7 +114,7 @@ public final class ContractPlan {
                     Finding.skipped(
                         requireNonNullElse(
                             each.obstacle,
-                            "an earlier stub takes its request; add contract: {request: ...}")));
+                            "an earlier stub takes its request; add contract: {request: ...}, or a scenario's state")));
       }
     }
     planScenarios();
@@ -182,9 +182,20 @@ public final class ContractPlan {
                 each ->
                     each.place().file().equals(target.place().file())
                         && each.stub.moment() == target.stub.moment()
-                        && each.stub.scenario() == null
                         && StubCase.trouble(each.stub) == null
-                        && StubCase.fits(each.stub, call));
+                        && StubCase.fits(each.stub, call)
+                        && answersAtStart(each.stub, call));
+  }
+
+  /** Stubs without a scenario are checked before any scenario has moved. */
+  private static boolean answersAtStart(Stub stub, Bindings call) {
+    Stub.Scenario scenario = stub.scenario();
+    try {
+      String from = scenario == null ? null : scenario.in(call).from();
+      return from == null || from.equals(Stub.Scenario.START);
+    } catch (StatusRuntimeException broken) {
+      return true;
+    }
   }
 
   /** In each state, the stubs that only look come before the one that moves on. */

@@ -83,7 +83,9 @@ public final class AdminApi implements Route {
       List<String> variables = endpoint.match(path);
       if (variables != null && endpoint.method().equals(request.method())) {
         checkParameters(request, endpoint);
-        return endpoint.action().apply(new Query(request, variables, body));
+        List<String> scopeHeaders =
+            server.engine().routes().scopeKeys().stream().map(key -> key.name()).toList();
+        return endpoint.action().apply(new Query(request, variables, body, scopeHeaders));
       } else if (variables != null) {
         allowed.add(endpoint.method());
       }

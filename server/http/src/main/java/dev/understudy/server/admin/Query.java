@@ -17,6 +17,7 @@ import dev.understudy.schema.Schema;
 import dev.understudy.server.http.Request;
 import dev.understudy.server.http.Response;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param variables the values in its path
  */
-record Query(Request request, List<String> variables, ByteString body) {
+record Query(Request request, List<String> variables, ByteString body, List<String> scopeHeaders) {
 
   String variable(int index) {
     return variables.get(index);
@@ -73,7 +74,11 @@ record Query(Request request, List<String> variables, ByteString body) {
     String scope =
         given != null
             ? given
-            : requireNonNullElse(request.header(Call.SCOPE_HEADER), Call.SHARED_SCOPE);
+            : scopeHeaders.stream()
+                .map(request::header)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(Call.SHARED_SCOPE);
     if (scope.length() > Engine.MAX_SCOPE_LENGTH || !Response.isHeaderValue(scope)) {
       throw new Refusal(
           400,
