@@ -168,7 +168,7 @@ public final class Proxy implements AutoCloseable {
     }
 
     /** How the calls are written. */
-    public Builder rules(RecordingRules rules) {
+    Builder rules(RecordingRules rules) {
       this.rules = rules;
       return this;
     }

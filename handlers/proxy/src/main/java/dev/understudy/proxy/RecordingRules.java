@@ -15,7 +15,7 @@ import java.util.List;
  */
 record RecordingRules(List<String> ignored, List<String> redacted, boolean keepsDelays) {
   /** Everything is matched, only what the schema marks is masked, and no time is kept. */
-  public static final RecordingRules PLAIN = new RecordingRules(List.of(), List.of(), false);
+  static final RecordingRules PLAIN = new RecordingRules(List.of(), List.of(), false);
 
   /** A misspelt field would leave a secret in the open. */
   void check(Schema schema, Problems problems) {

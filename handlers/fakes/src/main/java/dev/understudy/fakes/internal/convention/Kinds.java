@@ -6,6 +6,7 @@ import com.google.protobuf.Descriptors.FieldDescriptor.JavaType;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
 import com.google.protobuf.MessageOrBuilder;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.List;
@@ -36,12 +37,21 @@ public final class Kinds {
     return isMessage(field) && field.getMessageType().getFullName().equals(fullName);
   }
 
+  /** Whether its values, one or many, are messages other than protobuf's own. */
+  public static boolean holdsPlainMessages(FieldDescriptor field) {
+    return field.getJavaType() == JavaType.MESSAGE
+        && !field.getMessageType().getFullName().startsWith("google.protobuf.");
+  }
+
+  /** Whether its values, one or many, are wrappers such as StringValue. */
+  public static boolean holdsWrappers(FieldDescriptor field) {
+    return field.getJavaType() == JavaType.MESSAGE
+        && field.getMessageType().getFile().getName().equals("google/protobuf/wrappers.proto");
+  }
+
   /** The field inside a wrapper such as StringValue, or else the field itself. */
   public static FieldDescriptor unwrapped(FieldDescriptor field) {
-    return field.getJavaType() == JavaType.MESSAGE
-            && field.getMessageType().getFile().getName().equals("google/protobuf/wrappers.proto")
-        ? field.getMessageType().findFieldByNumber(1)
-        : field;
+    return holdsWrappers(field) ? field.getMessageType().findFieldByNumber(1) : field;
   }
 
   /** A plain value as a field takes it, which may be in a wrapper. */
@@ -70,7 +80,7 @@ public final class Kinds {
   }
 
   /** Whether a page token can travel in it. */
-  public static boolean isToken(FieldDescriptor field) {
+  static boolean isToken(FieldDescriptor field) {
     return isText(field) || is(field, JavaType.BYTE_STRING);
   }
 
@@ -154,6 +164,18 @@ public final class Kinds {
       return time(field.getMessageType(), moment.getEpochSecond(), moment.getNano());
     }
     return isText(field) ? moment.toString() : (Object) moment.getEpochSecond();
+  }
+
+  /** A Duration or a Timestamp in seconds. */
+  public static BigDecimal seconds(Message time) {
+    Descriptor type = time.getDescriptorForType();
+    return seconds(
+        (Long) time.getField(type.findFieldByNumber(1)),
+        (Integer) time.getField(type.findFieldByNumber(2)));
+  }
+
+  public static BigDecimal seconds(long whole, int nanos) {
+    return BigDecimal.valueOf(whole).add(BigDecimal.valueOf(nanos, 9));
   }
 
   /** An Any that holds a message. */

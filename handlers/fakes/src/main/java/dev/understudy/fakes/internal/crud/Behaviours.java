@@ -224,9 +224,7 @@ final class Behaviours {
   }
 
   private static boolean holdsMessages(FieldDescriptor field) {
-    FieldDescriptor element = Kinds.elementOf(field);
-    return element.getJavaType() == FieldDescriptor.JavaType.MESSAGE
-        && !element.getMessageType().getFullName().startsWith("google.protobuf.");
+    return Kinds.holdsPlainMessages(Kinds.elementOf(field));
   }
 
   private static List<DynamicMessage> messagesIn(DynamicMessage message, FieldDescriptor field) {

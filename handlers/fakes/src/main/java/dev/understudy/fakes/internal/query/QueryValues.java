@@ -104,7 +104,7 @@ final class QueryValues {
             text.length() == 10
                 ? LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant()
                 : OffsetDateTime.parse(text).toInstant();
-        return seconds(moment.getEpochSecond(), moment.getNano());
+        return Kinds.seconds(moment.getEpochSecond(), moment.getNano());
       } catch (DateTimeParseException e) {
         throw mismatch.apply("a time such as \"2030-01-31T12:00:00Z\"");
       }
@@ -144,8 +144,7 @@ final class QueryValues {
   }
 
   private static @Nullable Object ofMessage(Message message) {
-    Descriptor type = message.getDescriptorForType();
-    if (type.getFullName().equals(VALUE)) {
+    if (message.getDescriptorForType().getFullName().equals(VALUE)) {
       return message.getAllFields().entrySet().stream()
           .filter(kind -> !Kinds.isMessage(kind.getKey()))
           .findFirst()
@@ -156,12 +155,6 @@ final class QueryValues {
                       : of(kind.getKey(), kind.getValue()))
           .orElse(null);
     }
-    return seconds(
-        (Long) message.getField(type.findFieldByNumber(1)),
-        (Integer) message.getField(type.findFieldByNumber(2)));
-  }
-
-  private static BigDecimal seconds(long whole, int nanos) {
-    return BigDecimal.valueOf(whole).add(BigDecimal.valueOf(nanos, 9));
+    return Kinds.seconds(message);
   }
 }

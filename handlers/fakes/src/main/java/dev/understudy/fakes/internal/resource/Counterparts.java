@@ -92,7 +92,7 @@ public final class Counterparts {
       List<String> lost) {
     FieldDescriptor from = Kinds.elementOf(outer);
     FieldDescriptor to = Kinds.elementOf(target);
-    if (!isPlainMessage(from)
+    if (!Kinds.holdsPlainMessages(from)
         || Kinds.holds(to, from.getMessageType())
         || !seen.add(new Pair(from.getMessageType(), to.getMessageType()))) {
       return;
@@ -196,8 +196,8 @@ public final class Counterparts {
                           value.getNumber() != 0
                               && to.getEnumType().findValueByName(value.getName()) != null);
       case MESSAGE ->
-          isPlainMessage(from)
-              && isPlainMessage(to)
+          Kinds.holdsPlainMessages(from)
+              && Kinds.holdsPlainMessages(to)
               && (!lookInside
                   || from.getMessageType().getFields().stream()
                       .anyMatch(
@@ -210,10 +210,5 @@ public final class Counterparts {
                                   != null));
       default -> from.getJavaType() == to.getJavaType();
     };
-  }
-
-  private static boolean isPlainMessage(FieldDescriptor field) {
-    return field.getJavaType() == JavaType.MESSAGE
-        && !field.getMessageType().getFullName().startsWith("google.protobuf.");
   }
 }

@@ -83,7 +83,7 @@ public record Resource(
    * A part of a key as text; empty for the empty string and for zero, which mean that there is
    * none.
    */
-  public static String keyText(FieldDescriptor field, Object value) {
+  static String keyText(FieldDescriptor field, Object value) {
     if (!(value instanceof Number number) || number.longValue() == 0) {
       return value instanceof String text ? text : "";
     }

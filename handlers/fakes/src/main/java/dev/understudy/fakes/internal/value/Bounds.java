@@ -2,9 +2,9 @@ package dev.understudy.fakes.internal.value;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
+import dev.understudy.fakes.internal.convention.Kinds;
 import dev.understudy.fakes.internal.rules.Rules;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -75,13 +75,6 @@ record Bounds(@Nullable Limit lower, @Nullable Limit upper) {
     return new BigDecimal(from.add(step.shiftLeft(excess)), scale);
   }
 
-  /** A Duration or a Timestamp in seconds. */
-  static BigDecimal seconds(Message time) {
-    Descriptor type = time.getDescriptorForType();
-    return BigDecimal.valueOf((Long) time.getField(type.findFieldByNumber(1)))
-        .add(BigDecimal.valueOf((Integer) time.getField(type.findFieldByNumber(2)), 9));
-  }
-
   static boolean isUnsigned(FieldDescriptor field) {
     return switch (field.getType()) {
       case UINT32, FIXED32, UINT64, FIXED64 -> true;
@@ -109,7 +102,7 @@ record Bounds(@Nullable Limit lower, @Nullable Limit upper) {
 
   private static @Nullable BigDecimal number(Object value, boolean unsigned) {
     if (value instanceof Message time) {
-      return seconds(time);
+      return Kinds.seconds(time);
     }
     if (unsigned && value instanceof Integer bits) {
       return BigDecimal.valueOf(Integer.toUnsignedLong(bits));

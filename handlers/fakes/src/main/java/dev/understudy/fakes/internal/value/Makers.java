@@ -81,7 +81,9 @@ public final class Makers {
           case MESSAGE -> wellKnown(field, element, name, rules);
           default -> Numbers.number(element, name, rules);
         };
-    return usual == null || isWrapper(element) ? usual : preferringListed(usual, element, rules);
+    return usual == null || Kinds.holdsWrappers(element)
+        ? usual
+        : preferringListed(usual, element, rules);
   }
 
   private Maker text(FieldDescriptor field, String name, String owner, Rules rules) {
@@ -155,7 +157,7 @@ public final class Makers {
   private @Nullable Maker wellKnown(
       FieldDescriptor field, FieldDescriptor element, String name, Rules rules) {
     Descriptor type = element.getMessageType();
-    if (isWrapper(element)) {
+    if (Kinds.holdsWrappers(element)) {
       FieldDescriptor inner = type.findFieldByNumber(1);
       Maker maker = requireNonNull(of(field, inner, rules));
       return draw -> DynamicMessage.newBuilder(type).setField(inner, maker.make(draw)).build();
@@ -165,11 +167,6 @@ public final class Makers {
       case "google.protobuf.Duration" -> Numbers.duration(element, rules);
       default -> WellKnown.maker(type, rules);
     };
-  }
-
-  private static boolean isWrapper(FieldDescriptor element) {
-    return element.getJavaType() == FieldDescriptor.JavaType.MESSAGE
-        && element.getMessageType().getFile().getName().equals("google/protobuf/wrappers.proto");
   }
 
   /**

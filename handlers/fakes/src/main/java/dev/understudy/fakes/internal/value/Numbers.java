@@ -72,7 +72,7 @@ final class Numbers {
     Moments named = Moments.suiting(name);
     Moments moments =
         future ? Moments.AHEAD : past && named == Moments.AHEAD ? Moments.LATELY : named;
-    BigDecimal within = rules.get("within") instanceof Message span ? Bounds.seconds(span) : null;
+    BigDecimal within = rules.get("within") instanceof Message span ? Kinds.seconds(span) : null;
     return draw -> {
       Bounds bounds = fixed.oneSide(draw).within(FIRST_SECOND, LAST_SECOND);
       if (within != null) {
