@@ -131,7 +131,7 @@ final class FieldNames {
     return snake.toString();
   }
 
-  private static String nameOf(FieldDescriptor field) {
+  static String nameOf(FieldDescriptor field) {
     return field.isExtension() ? "[" + field.getFullName() + "]" : field.getName();
   }
 

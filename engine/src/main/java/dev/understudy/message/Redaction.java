@@ -110,11 +110,7 @@ public final class Redaction {
                           maskText(String.valueOf(message.getField(type.findFieldByNumber(1)))))
                       : WellKnownTypes.hasJsonForm(type)
                           ? path
-                          : with(
-                              path,
-                              field.isExtension()
-                                  ? "[" + field.getFullName() + "]"
-                                  : field.getName());
+                          : with(path, FieldNames.nameOf(field));
               if (type.getOptions().getMapEntry() && field.getNumber() == 1) {
                 result.setField(field, element(value, path));
                 return;

@@ -223,10 +223,7 @@ public abstract sealed class Samples {
         case FLOAT, DOUBLE -> 1.5;
         case BYTE_STRING ->
             Base64.getEncoder().encodeToString(name.getBytes(StandardCharsets.UTF_8));
-        case ENUM ->
-            field.getEnumType().getFullName().equals("google.protobuf.NullValue")
-                ? 0
-                : GoodNews.constant(field.getEnumType());
+        case ENUM -> WellKnownTypes.isNullValue(field) ? 0 : GoodNews.constant(field.getEnumType());
         case MESSAGE -> message(field.getMessageType(), name);
       };
     }

@@ -1,6 +1,6 @@
 package dev.understudy.server;
 
-import static dev.understudy.server.call.ConnectionFlags.option;
+import static dev.understudy.server.command.Subcommand.option;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.understudy.client.Target;

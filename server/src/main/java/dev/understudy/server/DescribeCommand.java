@@ -67,7 +67,7 @@ final class DescribeCommand implements Subcommand {
   }
 
   private static OptionSpec fileFlag(String name, String help) {
-    return OptionSpec.builder(name).paramLabel("FILE").type(Path.class).description(help).build();
+    return Subcommand.option(Path.class, "FILE", help, name);
   }
 
   private static @Nullable OutputFile output(ParseResult arguments, String flag) {

@@ -48,8 +48,7 @@ final class ServerPlan {
   /** Sets a feature's setting, which is known only by name here, as its module may be absent. */
   void set(String builderMethod, String setting, Object value) {
     require(builderMethod, setting);
-    Node node =
-        value instanceof Target ? new Node.Value(NOWHERE, value) : Nodes.from(value, NOWHERE);
+    Node node = value instanceof Target ? new Node.Value(NOWHERE, value) : Nodes.from(value);
     given.put(setting, settings -> settings.give(setting, node));
   }
 
@@ -93,7 +92,7 @@ final class ServerPlan {
     settings.give(CoreSettings.QUIET, true);
     settings.give(CoreSettings.SHARE_THREADS, true);
     if (!given.containsKey("http-port") && Features.hasSetting("no-http")) {
-      settings.give("no-http", Nodes.from(true, NOWHERE));
+      settings.give("no-http", Nodes.from(true));
     }
     checkConflicts(settings);
     if (inProcess) {

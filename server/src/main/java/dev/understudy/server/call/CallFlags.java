@@ -1,6 +1,6 @@
 package dev.understudy.server.call;
 
-import static dev.understudy.server.call.ConnectionFlags.option;
+import static dev.understudy.server.command.Subcommand.option;
 
 import dev.understudy.client.Client;
 import dev.understudy.client.Retry;

@@ -1,5 +1,7 @@
 package dev.understudy.server.call;
 
+import static dev.understudy.server.command.Subcommand.option;
+
 import dev.understudy.call.MetadataValues;
 import dev.understudy.client.Target;
 import dev.understudy.document.Node;
@@ -43,7 +45,7 @@ public final class ConnectionFlags {
   }
 
   /** Declares the flags. */
-  public static CommandSpec addTo(CommandSpec spec, String deadlineHelp) {
+  public static void addTo(CommandSpec spec, String deadlineHelp) {
     List.of(
             option(String[].class, "'NAME: VALUE'", "Metadata to send.", "-H", "--header"),
             option(String.class, "TIME", deadlineHelp, "--deadline"),
@@ -55,12 +57,6 @@ public final class ConnectionFlags {
             option(Path.class, "FILE", "The PEM key of that certificate.", "--tls-key"),
             option(String.class, "NAME", "The server's name, if not the host.", "--authority"))
         .forEach(spec::addOption);
-    return spec;
-  }
-
-  /** One flag. */
-  public static OptionSpec option(Class<?> type, String label, String help, String... names) {
-    return OptionSpec.builder(names).type(type).paramLabel(label).description(help).build();
   }
 
   /** The flag that mends a failure to connect, in brackets, or nothing. */
@@ -75,17 +71,17 @@ public final class ConnectionFlags {
   /** The server at an address. */
   public Target target(String address) {
     Target target = usage(() -> Target.parse(address));
-    String size = value("--max-message-size");
+    String size = value("--max-message-size", String.class);
     target =
         size == null
             ? target
             : target.withMaxMessageSize(
                 read(CoreSettings.MAX_MESSAGE_SIZE, "--max-message-size", size).intValue());
-    String authority = value("--authority");
+    String authority = value("--authority", String.class);
     target = authority == null ? target : target.withAuthority(authority);
-    Path authorities = file("--tls-ca");
-    Path certificate = file("--tls-cert");
-    Path key = file("--tls-key");
+    Path authorities = value("--tls-ca", Path.class);
+    Path certificate = value("--tls-cert", Path.class);
+    Path key = value("--tls-key", Path.class);
     if ((certificate == null) != (key == null)) {
       throw new UsageException("a client certificate needs both --tls-cert and --tls-key");
     }
@@ -114,18 +110,13 @@ public final class ConnectionFlags {
 
   /** Null if none is given. */
   public @Nullable Duration deadline() {
-    String time = value("--deadline");
+    String time = value("--deadline", String.class);
     return time == null ? null : read(CoreSettings.SHUTDOWN_GRACE, "--deadline", time);
   }
 
-  private @Nullable String value(String flag) {
+  private <T> @Nullable T value(String flag, Class<T> type) {
     OptionSpec option = arguments.matchedOption(flag);
-    return option == null ? null : option.<String>getValue();
-  }
-
-  private @Nullable Path file(String flag) {
-    OptionSpec option = arguments.matchedOption(flag);
-    return option == null ? null : option.<Path>getValue();
+    return option == null ? null : type.cast(option.getValue());
   }
 
   /** Reads a flag's value the way that a setting of the server's is read. */

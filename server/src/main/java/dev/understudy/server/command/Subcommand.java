@@ -34,4 +34,9 @@ public interface Subcommand {
     return spec.addOption(
         OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help.").build());
   }
+
+  /** One flag. */
+  static OptionSpec option(Class<?> type, String label, String help, String... names) {
+    return OptionSpec.builder(names).type(type).paramLabel(label).description(help).build();
+  }
 }
