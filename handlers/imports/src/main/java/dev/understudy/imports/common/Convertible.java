@@ -11,12 +11,12 @@ import dev.understudy.stubs.model.Stub;
 import dev.understudy.stubs.reading.Dialect;
 import dev.understudy.stubs.reading.Origin;
 import dev.understudy.stubs.reading.StubReader;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** A dialect whose stubs can be written in our format. */
 public interface Convertible extends Dialect {
@@ -59,8 +59,8 @@ public interface Convertible extends Dialect {
     }
   }
 
-  /** The pattern of a fitting that says all. Throws otherwise. */
-  static @Nullable Node exactly(Fitting fitting) {
+  /** The keys of a fitting that says all, in a map of their own. Throws otherwise. */
+  static Map<String, Object> exactly(Fitting fitting) {
     Problem never = fitting.never();
     Problem gap = fitting.gap();
     if (never != null) {
@@ -70,6 +70,10 @@ public interface Convertible extends Dialect {
       throw new InvalidInputException(
           gap.position(), "our patterns cannot match " + gap.message() + " that way");
     }
-    return fitting.pattern();
+    Map<String, Object> keys = new LinkedHashMap<>();
+    if (fitting.pattern() instanceof Node.Mapping pattern) {
+      pattern.entries().forEach(entry -> keys.put(entry.key().text(), entry.value()));
+    }
+    return keys;
   }
 }

@@ -1,6 +1,5 @@
 package dev.understudy.imports.go;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Splitter;
@@ -196,7 +195,7 @@ final class GoFaker {
     if (whole) {
       return random.nextLong(GoValues.toWhole(low), GoValues.toWhole(high) + 1);
     }
-    double from = requireNonNullElse(GoValues.toFloat(low), 0.0);
-    return from + random.nextDouble() * (requireNonNullElse(GoValues.toFloat(high), 0.0) - from);
+    double from = GoFunctions.number(low);
+    return from + random.nextDouble() * (GoFunctions.number(high) - from);
   }
 }

@@ -289,7 +289,7 @@ final class GoFunctions {
         : Double.compare(number(a), number(b));
   }
 
-  private static double number(Object value) {
+  static double number(Object value) {
     return requireNonNullElse(toFloat(value), 0.0);
   }
 

@@ -8,7 +8,6 @@ import dev.understudy.document.Nodes;
 import dev.understudy.document.PlainScalars;
 import dev.understudy.input.Words;
 import java.math.BigDecimal;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Iterator;
 import java.util.List;
@@ -21,8 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The values that templates work with, and how Go prints them: text, a {@code Long}, a {@code
- * Double}, {@link Digits}, a {@code Boolean}, a list, a map with sorted keys, bytes, a time or a
- * duration.
+ * Double}, {@link Digits}, a {@code Boolean}, a list, a map with sorted keys, bytes or a time.
  */
 public final class GoValues {
   /** Go's two kinds of nothing. */
@@ -70,9 +68,6 @@ public final class GoValues {
     }
     if (value instanceof Instant time) {
       return GoTime.format(time, "2006-01-02 15:04:05.999999999 -0700 MST");
-    }
-    if (value instanceof Duration length) {
-      return GoTime.print(length);
     }
     if (value instanceof ByteString bytes) {
       return print(IntStream.range(0, bytes.size()).mapToObj(i -> bytes.byteAt(i) & 0xff).toList());
@@ -137,7 +132,7 @@ public final class GoValues {
   }
 
   /** Null unless it is a number, or text that holds one. */
-  public static @Nullable Double toFloat(Object value) {
+  static @Nullable Double toFloat(Object value) {
     if (value instanceof Number number) {
       return number.doubleValue();
     }

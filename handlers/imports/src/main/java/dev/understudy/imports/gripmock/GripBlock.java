@@ -75,6 +75,11 @@ record GripBlock(Node place, List<Check> checks, boolean unordered, List<GripBlo
     return checks.isEmpty() && anyOf.isEmpty();
   }
 
+  /** Whether it has no alternatives, and compares only by {@code equals}. */
+  boolean isExact() {
+    return anyOf.isEmpty() && checks.stream().allMatch(check -> check.way() == GripWay.EQUALS);
+  }
+
   /** Its own checks, and those of every alternative. */
   Stream<Check> allChecks() {
     return Stream.concat(checks.stream(), anyOf.stream().flatMap(GripBlock::allChecks));

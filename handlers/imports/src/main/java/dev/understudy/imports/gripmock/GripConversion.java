@@ -74,11 +74,8 @@ final class GripConversion {
           stub.effects().get(0).position(),
           "our stubs have no effects; use a scenario, or a script");
     }
-    Map<String, Object> shared = new LinkedHashMap<>();
-    if (Convertible.exactly(Fitting.all(List.of(conditions.keys(true), GripMock.ofSession(stub))))
-        instanceof Node.Mapping keys) {
-      keys.entries().forEach(entry -> shared.put(entry.key().text(), entry.value()));
-    }
+    Map<String, Object> shared =
+        Convertible.exactly(Fitting.all(List.of(conditions.keys(true), GripMock.ofSession(stub))));
     List<String> tests =
         stub.headers().anyOf().isEmpty()
             ? List.of()

@@ -23,7 +23,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** The journal, as GripMock's API shows and counts it. An empty session stands for all. */
 record GripHistory(ServerControl control, String session) {
@@ -72,21 +71,11 @@ record GripHistory(ServerControl control, String session) {
 
   /** Throws if there is none, as a count of no calls to a misspelt method would pass. */
   static List<MethodDescriptor> methodsNamedIn(Node query, Schema schema) {
-    Map<String, String> names =
-        Map.of(
-            "service",
-            Sections.text(query, "service", ""),
-            "method",
-            Sections.text(query, "method", ""));
-    List<MethodDescriptor> methods =
-        Stream.concat(schema.servableServices().stream(), schema.builtInServices().stream())
-            .distinct()
-            .flatMap(service -> service.getMethods().stream())
-            .filter(method -> GripMockApi.isOf(method, names))
-            .toList();
+    String service = Sections.text(query, "service", "");
+    String method = Sections.text(query, "method", "");
+    List<MethodDescriptor> methods = GripStub.methodsNamed(service, method, schema);
     if (methods.isEmpty()) {
-      throw new InvalidInputException(
-          query.position(), "no method " + names.get("service") + "/" + names.get("method"));
+      throw new InvalidInputException(query.position(), "no method " + service + "/" + method);
     }
     return methods;
   }

@@ -196,7 +196,7 @@ public final class GripMock implements Convertible {
     if (named.isEmpty()) {
       String name = stub.service().text() + "/" + stub.method().text();
       named =
-          stub.namesakes(schema).stream()
+          GripStub.namesakes(stub.method().text(), schema).stream()
               .filter(
                   method ->
                       !spokenFor.contains(method)

@@ -69,8 +69,8 @@ public final class GripMockStore {
     return List.copyOf(batch.keySet());
   }
 
-  /** Says whether there was any. A file's stub stays deleted until a reset. */
-  synchronized boolean delete(Predicate<Stub> chosen) {
+  /** A file's stub stays deleted until a reset. */
+  synchronized void delete(Predicate<Stub> chosen) {
     List<Stub> stubs = all().stream().filter(chosen).toList();
     List<Node> markers = new ArrayList<>();
     for (Stub stub : stubs) {
@@ -88,7 +88,6 @@ public final class GripMockStore {
     if (!markers.isEmpty()) {
       control().addStubs(Call.SHARED_SCOPE, markers);
     }
-    return !stubs.isEmpty();
   }
 
   /** Carries out a stub's effects. If one of them is broken, none is, and the log says so. */

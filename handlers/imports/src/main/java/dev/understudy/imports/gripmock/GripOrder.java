@@ -163,19 +163,14 @@ final class GripOrder {
     }
     boolean sameHeaders =
         other.headers().isEmpty()
-            || (isExact(one.headers())
-                && isExact(other.headers())
+            || (one.headers().isExact()
+                && other.headers().isExact()
                 && one.headers().checks().size() >= other.headers().checks().size());
     return sameHeaders
         && Stream.concat(one.blocks().stream(), other.blocks().stream())
-            .allMatch(GripOrder::isExact)
+            .allMatch(GripBlock::isExact)
         && (isOfOneRequest
             ? other.blocks().get(0).isEmpty() || !one.blocks().get(0).isEmpty()
             : one.blocks().get(0).isEmpty() == other.blocks().get(0).isEmpty());
-  }
-
-  private static boolean isExact(GripBlock block) {
-    return block.anyOf().isEmpty()
-        && block.checks().stream().allMatch(check -> check.way() == GripWay.EQUALS);
   }
 }

@@ -79,7 +79,7 @@ final class GripPatterns {
 
   private static Fitting header(GripBlock.Check check, boolean forReading) {
     String name = check.key().text();
-    if (RequestView.HIDDEN_HEADERS.contains(name) || MetadataValues.isReserved(name)) {
+    if (RequestView.hidesHeader(name)) {
       return Fitting.never(check.key(), "GripMock hides the header " + name);
     }
     if (!(check.expected() instanceof String text)) {

@@ -142,10 +142,7 @@ record GripStanding(int specificity, double score, long keys, String id) {
   }
 
   private static double rank(GripBlock block, Map<String, Object> request) {
-    boolean onlyEquals =
-        block.anyOf().isEmpty()
-            && !block.checks().isEmpty()
-            && block.checks().stream().allMatch(check -> check.way() == GripWay.EQUALS);
+    boolean onlyEquals = block.isExact() && !block.isEmpty();
     return onlyEquals ? (block.matches(request) ? 1 : 0) : resemblance(block, request);
   }
 

@@ -124,19 +124,23 @@ record GripStub(
 
   /** The methods of its full or bare service name. */
   List<MethodDescriptor> methodsIn(Schema schema) {
-    return namesakes(schema).stream()
+    return methodsNamed(service.text(), method.text(), schema);
+  }
+
+  static List<MethodDescriptor> methodsNamed(String service, String method, Schema schema) {
+    return namesakes(method, schema).stream()
         .filter(
             each ->
-                each.getService().getFullName().equals(service.text())
-                    || each.getService().getName().equals(service.text()))
+                each.getService().getFullName().equals(service)
+                    || each.getService().getName().equals(service))
         .toList();
   }
 
-  /** The methods of its method's name, in any service. */
-  List<MethodDescriptor> namesakes(Schema schema) {
+  /** The methods of a name, in any service. */
+  static List<MethodDescriptor> namesakes(String method, Schema schema) {
     return Stream.concat(schema.servableServices().stream(), schema.builtInServices().stream())
         .distinct()
-        .map(each -> each.findMethodByName(method.text()))
+        .map(each -> each.findMethodByName(method))
         .filter(Objects::nonNull)
         .toList();
   }

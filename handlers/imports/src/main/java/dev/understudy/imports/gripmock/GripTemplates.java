@@ -91,7 +91,7 @@ final class GripTemplates {
   }
 
   /** A copy with each template among its values changed. Keys are no templates. */
-  static Node replace(Node node, Function<Node.Scalar, Node> change) {
+  private static Node replace(Node node, Function<Node.Scalar, Node> change) {
     return node instanceof Node.Scalar text && GoTemplate.isIn(text.text())
         ? change.apply(text)
         : Nodes.mapValues(node, value -> replace(value, change));

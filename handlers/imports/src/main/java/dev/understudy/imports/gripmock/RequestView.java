@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RequestView extends AbstractMap<String, Object> {
   /** GripMock takes these out before it looks at the headers. */
-  static final Set<String> HIDDEN_HEADERS =
+  private static final Set<String> HIDDEN_HEADERS =
       Set.of(":authority", "content-type", "grpc-accept-encoding", "user-agent", "accept-encoding");
 
   private final Message message;
@@ -37,11 +37,15 @@ final class RequestView extends AbstractMap<String, Object> {
     this.message = message;
   }
 
+  static boolean hidesHeader(String name) {
+    return HIDDEN_HEADERS.contains(name) || MetadataValues.isReserved(name);
+  }
+
   static Map<String, Object> ofHeaders(Map<String, List<String>> metadata) {
     Map<String, Object> headers = new TreeMap<>();
     metadata.forEach(
         (name, values) -> {
-          if (!HIDDEN_HEADERS.contains(name) && !MetadataValues.isReserved(name)) {
+          if (!hidesHeader(name)) {
             headers.put(
                 name,
                 values.stream()

@@ -158,10 +158,7 @@ final class MustacheToCel {
       field =
           type == null || WellKnownTypes.hasJsonForm(type)
               ? null
-              : type.getFields().stream()
-                  .filter(each -> each.getJsonName().equals(name))
-                  .findFirst()
-                  .orElse(null);
+              : WirePatterns.fieldOf(type, name);
       if (field == null || field.isMapField() || field.isRepeated() == step.equals(name)) {
         return null;
       }

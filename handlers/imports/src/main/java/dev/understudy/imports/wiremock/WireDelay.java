@@ -52,20 +52,12 @@ record WireDelay(Node place, long least, long most, double median, double sigma,
                   spread.position(),
                   "a delayDistribution's \"type\" is fixed, uniform or lognormal");
         });
-    long least =
-        fixed
-            + Sections.number(spread, "milliseconds", 0, 0)
-            + Sections.number(spread, "lower", 0, 0);
+    long base = fixed + Sections.number(spread, "milliseconds", 0, 0);
+    long lower = Sections.number(spread, "lower", 0, 0);
     return new WireDelay(
         spread,
-        least,
-        least
-            + Sections.number(
-                spread,
-                "upper",
-                Sections.number(spread, "lower", 0, 0),
-                Sections.number(spread, "lower", 0, 0))
-            - Sections.number(spread, "lower", 0, 0),
+        base + lower,
+        base + Sections.number(spread, "upper", lower, lower),
         fraction(spread, "median", 0),
         fraction(spread, "sigma", 0),
         fraction(spread, "maxValue", Integer.MAX_VALUE));

@@ -35,7 +35,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -46,7 +45,7 @@ import org.jspecify.annotations.Nullable;
 
 /** WireMock's format. */
 public final class WireMock implements Convertible {
-  static final String KEY = "wiremock";
+  private static final String KEY = "wiremock";
 
   private static final String MAPPINGS = "mappings";
   private static final String FILES = "__files";
@@ -312,13 +311,7 @@ public final class WireMock implements Convertible {
                     problems,
                     () -> {
                       Kept kept = Kept.of(stub);
-                      Map<String, Object> keys = new LinkedHashMap<>();
-                      if (Convertible.exactly(kept.conditions().keys(true))
-                          instanceof Node.Mapping patterns) {
-                        patterns
-                            .entries()
-                            .forEach(entry -> keys.put(entry.key().text(), entry.value()));
-                      }
+                      Map<String, Object> keys = Convertible.exactly(kept.conditions().keys(true));
                       kept.mapping()
                           .moment(kept.conditions().method)
                           .forEach(

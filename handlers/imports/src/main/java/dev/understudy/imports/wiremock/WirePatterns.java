@@ -223,7 +223,7 @@ final class WirePatterns {
         : (field.isRepeated() ? value.under("$contains") : value).under(field.getName());
   }
 
-  private static @Nullable FieldDescriptor fieldOf(Descriptor type, String jsonName) {
+  static @Nullable FieldDescriptor fieldOf(Descriptor type, String jsonName) {
     return type.getFields().stream()
         .filter(field -> field.getJsonName().equals(jsonName))
         .findFirst()
