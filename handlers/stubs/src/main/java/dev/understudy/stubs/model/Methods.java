@@ -69,7 +69,7 @@ public record Methods(@Nullable MethodDescriptor method, @Nullable ServiceDescri
   }
 
   /** Whether the target of this {@link #name} has a method, given as {@code pkg.Service/Method}. */
-  public static boolean covers(String target, String method) {
+  static boolean covers(String target, String method) {
     if (target.equals(STAR)) {
       return !method.startsWith("grpc.health.")
           && !method.startsWith("grpc.reflection.")

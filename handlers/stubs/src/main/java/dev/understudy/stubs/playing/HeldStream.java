@@ -37,7 +37,7 @@ public final class HeldStream {
   }
 
   /** Whether the call has not yet ended. */
-  public boolean isOpen() {
+  boolean isOpen() {
     return !call.hasEnded();
   }
 

@@ -16,7 +16,6 @@ import dev.understudy.stubs.internal.template.Template;
 import dev.understudy.stubs.model.Methods;
 import dev.understudy.stubs.model.Stub;
 import dev.understudy.stubs.model.StubAnswer;
-import dev.understudy.stubs.model.StubInfo;
 import io.grpc.Status;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 /** The stubs of one load, as a responder for its routes: those from files, and the added ones. */
 public final class StubSet implements Responder {
   public final Schema schema;
-  public final List<StubInfo> fromFiles;
   public final Map<String, Position> fileIds;
   final Playbacks playbacks;
   private final List<Stub> stubs;
@@ -46,7 +44,6 @@ public final class StubSet implements Responder {
   public StubSet(
       Schema schema, List<Stub> stubs, Map<String, Position> fileIds, Playbacks playbacks) {
     this.schema = schema;
-    this.fromFiles = stubs.stream().map(Stub::info).toList();
     this.fileIds = fileIds;
     this.stubs = List.copyOf(stubs);
     this.playbacks = playbacks;
@@ -96,7 +93,7 @@ public final class StubSet implements Responder {
 
   /** How many stubs came from files. */
   public int size() {
-    return fromFiles.size();
+    return stubs.size();
   }
 
   /** Shows each reply from a file that is the same on every call, with the place of its stub. */

@@ -1,7 +1,5 @@
 package dev.understudy.stubs.reading;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.understudy.document.FieldPaths;
@@ -37,13 +35,12 @@ public record ContractTerms(
           terms.position(), "a wildcard is never checked; name one method");
     }
     Node request = keys.get("request");
+    Node ignore = keys.get("ignore");
     List<String> ignored = new ArrayList<>();
-    for (Node path :
-        keys.get("ignore") == null
-            ? List.<Node>of()
-            : Nodes.asList(requireNonNull(keys.get("ignore")))) {
-      ignored.add(Nodes.asText(path, "a field to ignore"));
-      if (!FieldPaths.fits(method.getOutputType(), FieldPaths.split(Nodes.asText(path, "")))) {
+    for (Node path : ignore == null ? List.<Node>of() : Nodes.asList(ignore)) {
+      String text = Nodes.asText(path, "a field to ignore");
+      ignored.add(text);
+      if (!FieldPaths.fits(method.getOutputType(), FieldPaths.split(text))) {
         throw new InvalidInputException(
             path.position(),
             "no field " + Nodes.describe(path) + " in " + method.getOutputType().getName());

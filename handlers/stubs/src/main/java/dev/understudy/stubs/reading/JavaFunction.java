@@ -90,7 +90,7 @@ public final class JavaFunction {
   }
 
   /** The function that a node holds, or null if it holds none. */
-  public static @Nullable JavaFunction in(@Nullable Node node) {
+  static @Nullable JavaFunction in(@Nullable Node node) {
     return node instanceof Node.Value typed && typed.value() instanceof JavaFunction function
         ? function
         : null;
@@ -152,7 +152,6 @@ public final class JavaFunction {
   /** Compiles a {@code reply}. For a response stream, the function may give several. */
   StubAnswer.Steps steps(MethodDescriptor method, Schema schema) {
     Messages messages = checkedFor(method, schema);
-    Template<Long> once = new Template.Constant<>(1L);
     return (unused, input) -> {
       List<StubAnswer.Step> steps = new ArrayList<>();
       Iterator<?> replies = replies(body.apply(messages, input), method);
@@ -161,7 +160,7 @@ public final class JavaFunction {
           throw failure(position, "gave over " + MAX_REPLIES + " replies; use a handler");
         }
         Payload reply = encode(replies.next(), method, messages);
-        steps.add(new StubAnswer.Step(null, new Template.Constant<>(reply), once));
+        steps.add(new StubAnswer.Step(null, new Template.Constant<>(reply), StepReader.ONCE));
       }
       return steps;
     };

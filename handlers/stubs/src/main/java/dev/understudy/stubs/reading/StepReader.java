@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads an answer's {@code reply} or {@code stream}, for one method. */
 final class StepReader {
   private static final List<String> STEP_KEYS = List.of("reply", "delay", "repeat");
-  private static final Template<Long> ONCE = new Template.Constant<>(1L);
+  static final Template<Long> ONCE = new Template.Constant<>(1L);
   private static final Template<Long> FOREVER = new Template.Constant<>(StubAnswer.Step.FOREVER);
 
   private final MethodDescriptor method;

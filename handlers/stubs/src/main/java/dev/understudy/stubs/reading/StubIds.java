@@ -20,7 +20,7 @@ public final class StubIds {
       Function<String, @Nullable Position> owner,
       Supplier<String> fallback,
       Problems problems) {
-    Node node = source.idNode();
+    Node node = Nodes.get(source.body(), "id");
     String own = node == null ? null : problems.attempt(() -> Nodes.asText(node, "id"));
     String id = own == null || own.isEmpty() ? fallback.get() : own;
     Position position = node == null ? source.body().position() : node.position();

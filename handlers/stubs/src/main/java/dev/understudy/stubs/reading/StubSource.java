@@ -6,7 +6,6 @@ import dev.understudy.input.Problems;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** One stub as written, under its method's name. */
 public record StubSource(Node.Scalar method, Node body) {
@@ -71,10 +70,5 @@ public record StubSource(Node.Scalar method, Node body) {
   /** Keys for editors, and for the user's own notes and YAML anchors. */
   static boolean isIgnored(String key) {
     return key.equals("$schema") || key.startsWith("x-");
-  }
-
-  /** The stub's own {@code id}, if it has one. */
-  @Nullable Node idNode() {
-    return body instanceof Node.Mapping stub ? stub.get("id") : null;
   }
 }

@@ -155,7 +155,7 @@ public final class Effort {
   }
 
   /** Breaks the step off for good, with {@code RESOURCE_EXHAUSTED}. */
-  public void refuse(String reason) {
+  private void refuse(String reason) {
     if (mode != Mode.UNCOUNTED) {
       throw new Overspent(reason);
     }

@@ -46,7 +46,8 @@ final class CelEnvironment {
   static final String KEYED = "@keyed";
   static final String SORT_KEYED = "@sortKeyed";
 
-  private static final int MAX_SOURCE_LENGTH = 10_000;
+  static final int MAX_SOURCE_LENGTH = 10_000;
+
   private static final CelType ITEM = TypeParamType.create("T");
   private static final CelType LIST = ListType.create(ITEM);
   private static final CelType ANY_LIST = ListType.create(SimpleType.DYN);

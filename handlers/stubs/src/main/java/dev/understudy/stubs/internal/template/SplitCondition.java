@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  */
 record SplitCondition(String source, CallPattern required, @Nullable Condition rest)
     implements Condition {
-  private static final int MAX_LENGTH = 10_000;
-
   /** A string, a name, a number, an operator that matters here, or any other character. */
   private static final Pattern TOKEN =
       Pattern.compile("'[^']*+'|\"[^\"]*+\"|[\\w.]++|&&|\\|\\||==|[^ \\t\\n\\r]");
@@ -31,7 +29,7 @@ record SplitCondition(String source, CallPattern required, @Nullable Condition r
   /** Null if no term can be taken out. */
   static @Nullable Condition of(
       String source, Descriptor request, Function<String, Condition> compile) {
-    if (source.length() > MAX_LENGTH || UNREAD.matcher(source).find()) {
+    if (source.length() > CelEnvironment.MAX_SOURCE_LENGTH || UNREAD.matcher(source).find()) {
       return null;
     }
     CallPattern required = CallPattern.ANY;
