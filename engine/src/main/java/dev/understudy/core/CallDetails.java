@@ -19,12 +19,13 @@ import io.grpc.Metadata;
 import io.grpc.StatusRuntimeException;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +61,11 @@ final class CallDetails {
   /**
    * The texts that have been masked so far. The request comes first, so a reply's echo is found.
    */
-  private final Set<String> secrets = new LinkedHashSet<>();
+  private final Set<String> secrets =
+      new TreeSet<>(
+          Comparator.comparingInt(String::length)
+              .reversed()
+              .thenComparing(Comparator.naturalOrder()));
 
   CallDetails(RecordedCall call) {
     this.call = call;
@@ -78,6 +83,7 @@ final class CallDetails {
   /** A text without the secrets that the call carried. */
   String hide(String text) {
     String hidden = text;
+    // The longest come first, or hiding one would leave the rest of another that begins with it.
     for (String secret : secrets) {
       hidden = hidden.replace(secret, STARS);
     }

@@ -50,6 +50,9 @@ class VerboseTest {
       client
           .withHeader("cookie", "a=b; sid=crumbs")
           .call("Enter", "{user: crumbs, password: swordfish}");
+      client
+          .withHeader("x-api-key", "prefix")
+          .call("Enter", "{user: prefixtail, password: prefixtail}");
       client.call("Login/Watch", "{}");
       server.awaitLog("(2 more messages)");
 
@@ -67,7 +70,7 @@ class VerboseTest {
               "> (70004 bytes)",
               "< {\"greeting\":\"Bearer ***\"}",
               "- bad *** for ***")
-          .doesNotContain("open-sesame", "hunter2", "crumbs", "swordfish");
+          .doesNotContain("open-sesame", "hunter2", "crumbs", "swordfish", "tail");
     }
   }
 

@@ -141,4 +141,15 @@ class ConvertTest {
           .matches("(fe)?male \\d{4}-\\d\\d-\\d\\dT\\d\\d");
     }
   }
+
+  @Test
+  void aConditionsVariableIsKnownInItsElse() {
+    String stubs =
+        "- {service: Shop, method: Get, input: {equals: {}}, output: {data: {note: '{{if $n := .Request.user_name}}hi{{else}}no{{$n}}body{{end}}'}}}";
+    Map<String, String> files = Folder.convert(Folder.with(temp, "s.yaml", stubs), new Problems());
+    try (Folder converted =
+        Folder.serve(Folder.with(temp, "s.yaml", files.get("shop.Shop.yaml")), "strict")) {
+      assertThat(converted.notes("Get", "{}")).isEqualTo("nobody");
+    }
+  }
 }

@@ -99,6 +99,7 @@ final class GoToCel {
     }
     String body = concatenation(block.body());
     variables = outer;
+    declare(block.head(), head);
     String otherwise = concatenation(block.otherwise());
     variables = outer;
     body = isLoop ? head.text() + ".map(" + item + ", " + body + ").join()" : body;
@@ -118,6 +119,9 @@ final class GoToCel {
   private CelValue term(Term term) {
     if (term instanceof Literal literal) {
       Object value = literal.value();
+      if (!(value instanceof String || value instanceof Number || value instanceof Boolean)) {
+        throw new GoFailure("it has nil, which has no equal");
+      }
       return value instanceof String text
           ? text(CelText.quote(text))
           : new CelValue(

@@ -167,6 +167,7 @@ final class GripOrder {
                 && other.headers().isExact()
                 && one.headers().checks().size() >= other.headers().checks().size());
     return sameHeaders
+        && !one.blocks().isEmpty()
         && Stream.concat(one.blocks().stream(), other.blocks().stream())
             .allMatch(GripBlock::isExact)
         && (isOfOneRequest
