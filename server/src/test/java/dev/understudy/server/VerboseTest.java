@@ -52,7 +52,7 @@ class VerboseTest {
           .call("Enter", "{user: crumbs, password: swordfish}");
       client
           .withHeader("x-api-key", "prefix")
-          .call("Enter", "{user: prefixtail, password: prefixtail}");
+          .call("Enter", "{password: prefixtail, greeting: prefixtail}");
       client.call("Login/Watch", "{}");
       server.awaitLog("(2 more messages)");
 
