@@ -1,11 +1,11 @@
 package dev.understudy.proxy;
 
-import com.google.common.collect.Streams;
 import dev.understudy.document.FieldPaths;
 import dev.understudy.input.Position;
 import dev.understudy.input.Problems;
 import dev.understudy.schema.Schema;
 import java.util.List;
+import java.util.stream.StreamSupport;
 
 /**
  * How calls are written.
@@ -30,7 +30,7 @@ record RecordingRules(List<String> ignored, List<String> redacted, boolean keeps
       }
     }
     for (String path : redacted) {
-      if (Streams.stream(schema.messageNames())
+      if (StreamSupport.stream(schema.messageNames().spliterator(), false)
           .filter(name -> !name.startsWith("google.protobuf."))
           .map(schema::findMessage)
           .noneMatch(type -> type != null && FieldPaths.fits(type, FieldPaths.split(path)))) {

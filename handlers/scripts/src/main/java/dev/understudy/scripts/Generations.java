@@ -5,12 +5,12 @@ import dev.understudy.call.Call;
 import dev.understudy.call.Handler;
 import dev.understudy.input.Problems;
 import io.grpc.Status;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -144,7 +144,7 @@ final class Generations {
   private @Nullable Generation regenerate(List<String> shape) {
     String failure = "";
     for (int attempt = 0; attempt < ATTEMPTS && !closed; attempt++) {
-      Uninterruptibles.sleepUninterruptibly(Duration.ofSeconds(attempt));
+      Uninterruptibles.sleepUninterruptibly(attempt, TimeUnit.SECONDS);
       try {
         Problems problems = new Problems();
         Generation fresh = generate(problems);
