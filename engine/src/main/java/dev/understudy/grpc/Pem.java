@@ -47,7 +47,7 @@ public final class Pem {
     List<X509Certificate> certificates = new ArrayList<>();
     try {
       CertificateFactory factory = CertificateFactory.getInstance("X.509");
-      for (MatchResult block : blocks(read(file), "CERTIFICATE")) {
+      for (MatchResult block : blocks(file, "CERTIFICATE")) {
         certificates.add(
             (X509Certificate) factory.generateCertificate(new ByteArrayInputStream(body(block))));
       }
@@ -85,7 +85,7 @@ public final class Pem {
   }
 
   static PrivateKey privateKey(Path file, X509Certificate certificate, Path certificateFile) {
-    List<MatchResult> blocks = blocks(read(file), "PRIVATE KEY");
+    List<MatchResult> blocks = blocks(file, "PRIVATE KEY");
     if (blocks.isEmpty()) {
       throw problem(file, "no private key here; give a PEM file with a BEGIN PRIVATE KEY block");
     }
@@ -156,11 +156,8 @@ public final class Pem {
     return out.toByteArray();
   }
 
-  private static String read(Path file) {
-    return SourceText.read(file, MAX_BYTES, new Problems()).text();
-  }
-
-  private static List<MatchResult> blocks(String text, String labelEnding) {
+  private static List<MatchResult> blocks(Path file, String labelEnding) {
+    String text = SourceText.read(file, MAX_BYTES, new Problems()).text();
     return BLOCK
         .matcher(text)
         .results()

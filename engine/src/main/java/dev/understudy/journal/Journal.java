@@ -1,6 +1,5 @@
 package dev.understudy.journal;
 
-import com.google.protobuf.Descriptors.MethodDescriptor;
 import dev.understudy.Internal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -248,8 +247,7 @@ public final class Journal implements CallHistory {
   }
 
   void ended(RecordedCall call) {
-    MethodDescriptor method = call.descriptor();
-    if (method != null && (method.isClientStreaming() || method.isServerStreaming())) {
+    if (call.isStream()) {
       synchronized (lock) {
         droppedStreams.remove(call);
       }

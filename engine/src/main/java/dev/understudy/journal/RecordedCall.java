@@ -290,10 +290,12 @@ public final class RecordedCall {
     return descriptor != null && descriptor.isClientStreaming();
   }
 
+  boolean isStream() {
+    return descriptor != null && (descriptor.isClientStreaming() || descriptor.isServerStreaming());
+  }
+
   boolean isOpenStream() {
-    return ending == null
-        && descriptor != null
-        && (descriptor.isClientStreaming() || descriptor.isServerStreaming());
+    return ending == null && isStream();
   }
 
   /**

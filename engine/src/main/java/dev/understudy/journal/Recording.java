@@ -168,7 +168,7 @@ public final class Recording {
     }
   }
 
-  static long sizeOf(Metadata metadata) {
+  private static long sizeOf(Metadata metadata) {
     if (InternalMetadata.headerCount(metadata) == 0) {
       return 0;
     }

@@ -24,11 +24,6 @@ final class ConfigFile {
 
   /** The value of each setting in the file. Keys may be kebab-case, snake_case or camelCase. */
   static Map<Setting<?>, Node> read(
-      Path file, List<Setting<?>> settings, Set<String> skipped, Problems problems) {
-    return read(entries(file, problems), settings, skipped, problems);
-  }
-
-  static Map<Setting<?>, Node> read(
       List<Node.Entry> entries, List<Setting<?>> settings, Set<String> skipped, Problems problems) {
     Map<String, Setting<?>> known = new HashMap<>();
     settings.forEach(setting -> known.put(plain(setting.name()), setting));
@@ -77,7 +72,7 @@ final class ConfigFile {
         + Suggestions.didYouMeanOrList(key, settings.stream().map(Setting::name).toList());
   }
 
-  private static List<Node.Entry> entries(Path file, Problems problems) {
+  static List<Node.Entry> entries(Path file, Problems problems) {
     List<Node.Entry> entries =
         problems.attempt(
             () ->

@@ -69,10 +69,7 @@ public final class Settings {
   public static Settings gather(List<Setting<?>> known, Node.Mapping given, Set<String> skipped) {
     Settings settings = new Settings(known);
     Problems problems = new Problems();
-    ConfigFile.read(given.entries(), known, Set.of("config"), problems)
-        .forEach(
-            (setting, node) ->
-                problems.attempt(() -> settings.offer(setting, setting.name(), node, HERE)));
+    settings.offerAll(given.entries(), Set.of("config"), HERE, problems);
     Node config = given.get("config");
     Path file =
         config == null || config.isNull()
@@ -99,9 +96,7 @@ public final class Settings {
   public void read(Path config, Set<String> skipped, Problems problems) {
     file = config;
     Path base = Objects.requireNonNullElse(config.getParent(), HERE);
-    ConfigFile.read(config, known, skipped, problems)
-        .forEach(
-            (setting, node) -> problems.attempt(() -> offer(setting, setting.name(), node, base)));
+    offerAll(ConfigFile.entries(config, problems), skipped, base, problems);
   }
 
   /** The value of a setting that has a default. */
@@ -198,6 +193,13 @@ public final class Settings {
         what,
         repeated ? new Node.Sequence(nowhere, scalars) : scalars.get(scalars.size() - 1),
         HERE);
+  }
+
+  private void offerAll(
+      List<Node.Entry> entries, Set<String> skipped, Path base, Problems problems) {
+    ConfigFile.read(entries, known, skipped, problems)
+        .forEach(
+            (setting, node) -> problems.attempt(() -> offer(setting, setting.name(), node, base)));
   }
 
   /** Checks a value, and takes it unless a stronger place has given one. */

@@ -22,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 
 /** {@code understudy init}. */
@@ -35,11 +34,11 @@ final class InitCommand implements Subcommand {
             Subcommand.named("init", "Write starter stubs, and a script with its types."),
             List.of(CoreSettings.PATHS, CoreSettings.IMPORT_ROOTS, CoreSettings.EXCLUDE))
         .addOption(
-            OptionSpec.builder("--out")
-                .paramLabel("DIR")
-                .type(Path.class)
-                .description("Where to write (default: mocks). No file is ever overwritten.")
-                .build());
+            Subcommand.option(
+                Path.class,
+                "DIR",
+                "Where to write (default: mocks). No file is ever overwritten.",
+                "--out"));
   }
 
   @Override

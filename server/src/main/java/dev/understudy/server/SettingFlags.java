@@ -1,6 +1,7 @@
 package dev.understudy.server;
 
 import dev.understudy.core.Features;
+import dev.understudy.server.command.Subcommand;
 import dev.understudy.server.command.Terminal;
 import dev.understudy.settings.CoreSettings;
 import dev.understudy.settings.Setting;
@@ -36,11 +37,11 @@ final class SettingFlags {
       }
     }
     return spec.addOption(
-        OptionSpec.builder("--config")
-            .paramLabel("FILE")
-            .type(Path.class)
-            .description("The settings file (default: understudy.yaml, if there is one).")
-            .build());
+        Subcommand.option(
+            Path.class,
+            "FILE",
+            "The settings file (default: understudy.yaml, if there is one).",
+            "--config"));
   }
 
   /** What to load and who answers: the settings of {@code check} and {@code describe} too. */

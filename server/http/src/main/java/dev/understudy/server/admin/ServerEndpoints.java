@@ -52,7 +52,7 @@ record ServerEndpoints(Administered server) {
   }
 
   /** Kept as YAML, which is easier to edit. */
-  static Node openApi() {
+  private static Node openApi() {
     try (InputStream in = requireNonNull(AdminApi.class.getResourceAsStream("openapi.yaml"))) {
       return Documents.parseOne(
           new SourceText("openapi.yaml", new String(in.readAllBytes(), UTF_8)));
