@@ -30,7 +30,7 @@ final class Validation implements Interceptor {
    * @param problems gets an error for each rule that does not compile, and the notes of {@link
    *     #warnIfInvalid}
    */
-  public Validation(Schema schema, Problems problems) {
+  Validation(Schema schema, Problems problems) {
     this.checker = new Checker(schema);
     this.problems = problems;
     Schema.methodsOf(schema.services()).stream()
@@ -49,7 +49,7 @@ final class Validation implements Interceptor {
   }
 
   /** Adds a note if a stub's reply breaks its rules. It is no error, as a test may mean it. */
-  public void warnIfInvalid(Position position, DynamicMessage reply) {
+  void warnIfInvalid(Position position, DynamicMessage reply) {
     if (!compiles(reply.getDescriptorForType())) {
       return;
     }

@@ -40,4 +40,8 @@ class CallContents {
     this.method = method;
     this.requestMetadata = requestMetadata;
   }
+
+  boolean isBidi() {
+    return method.isClientStreaming() && method.isServerStreaming();
+  }
 }

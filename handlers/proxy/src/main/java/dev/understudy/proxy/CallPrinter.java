@@ -169,8 +169,7 @@ final class CallPrinter {
     if (status == null) {
       return call.halfClosed ? Map.of("hold", Nodes.from(true)) : Map.of();
     }
-    boolean early =
-        !call.halfClosed && call.method.isClientStreaming() && call.method.isServerStreaming();
+    boolean early = !call.halfClosed && call.isBidi();
     // Some servers give a success the message "OK", which no client shows.
     if (status.isOk() && details.isEmpty() && !early) {
       return Map.of();

@@ -74,7 +74,7 @@ final class Recorder {
 
   private void write(CallCapture call, Runnable then) {
     try {
-      if (call.method.isClientStreaming() && call.method.isServerStreaming()) {
+      if (call.isBidi()) {
         bidiFiles.add(call);
       } else {
         perRequestFiles.add(call);

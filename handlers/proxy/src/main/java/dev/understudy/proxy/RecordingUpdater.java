@@ -79,13 +79,12 @@ final class RecordingUpdater implements Contracts.Updater {
       if (now.requests().stream().anyMatch(PrintedCall.Message::isMasked)) {
         return "its request holds a field that is to be masked; record the call again";
       }
-      boolean isBidi = seen.method().isClientStreaming() && seen.method().isServerStreaming();
       // The file would forget the mask, and the secret may now stand elsewhere.
-      if (!isBidi && !PrintedCall.freeIn(now.replies()).containsAll(wasMasked)) {
+      if (!call.isBidi() && !PrintedCall.freeIn(now.replies()).containsAll(wasMasked)) {
         return "a field that was masked is no longer in the answer; record the call again";
       }
       String updated;
-      if (isBidi) {
+      if (call.isBidi()) {
         List<PrintedCall> calls = BidiStubReader.read(method, text);
 
         if (calls.stream().noneMatch(old -> isSame(old, now))) {

@@ -86,7 +86,8 @@ public final class StubDraft {
   }
 
   private List<Map<String, Object>> unanswered(boolean whole, Node reply) {
-    List<Map<String, Object>> stubs = isBidi() ? unansweredTurns(whole) : List.of(whenAll(whole));
+    List<Map<String, Object>> stubs =
+        contents.isBidi() ? unansweredTurns(whole) : List.of(whenAll(whole));
     StubResponse blank =
         new StubResponse(
             Map.of(),
@@ -116,7 +117,7 @@ public final class StubDraft {
   }
 
   private List<Map<String, Object>> answered(boolean whole) {
-    if (isBidi()) {
+    if (contents.isBidi()) {
       return turns();
     }
     Map<String, Object> stub = whenAll(whole);
@@ -170,9 +171,5 @@ public final class StubDraft {
         index < 0
             ? Map.of("onOpen", true)
             : Map.of("when", matchers.of(printed.requests().get(index))));
-  }
-
-  private boolean isBidi() {
-    return contents.method.isClientStreaming() && contents.method.isServerStreaming();
   }
 }

@@ -54,7 +54,7 @@ final class ScriptText {
       Pattern.compile("(?:async|function|class)\\b|(?:" + NAME + "|\\([^()]{0,200}\\))\\s*+=>");
   private static final Pattern REFERENCE = Pattern.compile("(" + NAME + ")[ \\t]*+(?:;|\\n|//|$)");
 
-  final Path file;
+  private final Path file;
 
   /** Without the comments that begin a line. Others cannot be told from strings. */
   final String code;

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Scripts implements AutoCloseable {
   /** How long a script may run without waiting, unless told otherwise. */
-  public static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(5);
+  static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(5);
 
   private final Schema schema;
   private final List<Export> exports;

@@ -64,7 +64,7 @@ public record Declaration(
 
   private static Declaration read(
       Node.Entry entry, Schema schema, Map<MethodDescriptor, Position> claimed, Problems problems) {
-    Descriptor type = type(entry.key(), schema);
+    Descriptor type = Nodes.at(entry.key(), () -> schema.message(entry.key().text()));
     Node.Mapping settings =
         new Node.Mapping(entry.value().position(), entries(entry.value(), "a resource", problems));
     Nodes.checkKeys(settings, "a resource", KEYS, problems);
@@ -139,14 +139,6 @@ public record Declaration(
     Node.Mapping mapping =
         node == null || node.isNull() ? null : problems.attempt(() -> Nodes.asMapping(node, what));
     return mapping == null ? List.of() : mapping.entries();
-  }
-
-  private static Descriptor type(Node.Scalar name, Schema schema) {
-    try {
-      return schema.message(name.text());
-    } catch (IllegalArgumentException e) {
-      throw new InvalidInputException(name.position(), String.valueOf(e.getMessage()));
-    }
   }
 
   private static FieldDescriptor key(Node id, Descriptor type, Schema schema) {

@@ -109,12 +109,7 @@ public final class Inference {
       return false;
     }
     MethodName name = MethodName.of(method);
-    boolean isAboutARecord =
-        near(method)
-            .anyMatch(
-                resource ->
-                    isNamedIn(method, resource)
-                        || RecordInRequest.locate(method.getOutputType(), resource.type()) != null);
+    boolean isAboutARecord = near(method).anyMatch(resource -> isAbout(method, resource));
     return name != null
         ? !name.action().onlyReads() && (isAboutARecord || reasons.containsKey(method))
         : isAboutARecord && !onlyLooks(method);
@@ -358,13 +353,7 @@ public final class Inference {
   /** The actions that the method's messages would suit, for the likeliest resource. */
   private String advice(MethodDescriptor method) {
     List<Resource> near = near(method).toList();
-    List<Resource> named =
-        near.stream()
-            .filter(
-                resource ->
-                    isNamedIn(method, resource)
-                        || RecordInRequest.locate(method.getOutputType(), resource.type()) != null)
-            .toList();
+    List<Resource> named = near.stream().filter(resource -> isAbout(method, resource)).toList();
     for (Resource resource : named.isEmpty() && near.size() <= 3 ? near : named) {
       List<String> actions =
           Stream.of(Action.values())
@@ -405,6 +394,11 @@ public final class Inference {
         .filter(Objects::nonNull)
         .map(CrudMethod::resource)
         .distinct();
+  }
+
+  private static boolean isAbout(MethodDescriptor method, Resource resource) {
+    return isNamedIn(method, resource)
+        || RecordInRequest.locate(method.getOutputType(), resource.type()) != null;
   }
 
   private static boolean isNamedIn(MethodDescriptor method, Resource resource) {

@@ -51,7 +51,6 @@ public final class RequestShape {
   private final List<RecordInRequest.Copy> forAll = new ArrayList<>();
 
   private final @Nullable FieldDescriptor only;
-  private final boolean changesOneField;
   private final boolean idIsRequired;
 
   /** Throws {@link Unbound} if the request lacks what the action needs. */
@@ -65,7 +64,6 @@ public final class RequestShape {
     this.action = action;
     fields = new RequestFields(type, resource.counterparts());
     this.only = only;
-    changesOneField = only != null;
     boolean listing = action == Action.LIST;
     boolean bare = type.equals(resource.type());
     batch = several ? Batch.of(fields, resource, action) : null;
@@ -105,7 +103,7 @@ public final class RequestShape {
               Stream.ofNullable(body.whole()),
               body.copies().stream().map(RecordInRequest.Copy::from))
           .forEach(fields::take);
-    } else if (listing || !action.writes()) {
+    } else if (!action.writes()) {
       findFilters(listing);
     } else if (action == Action.CREATE) {
       RecordInRequest.Copy.among(NestedField.of(), type, resource).stream()
@@ -194,7 +192,7 @@ public final class RequestShape {
         id,
         body == null ? null : body.in(request),
         paths,
-        body == null ? null : body.fieldsIn(request, changesOneField || paths != null),
+        body == null ? null : body.fieldsIn(request, only != null || paths != null),
         etag == null ? "" : (String) etag.get(request),
         RequestFields.says(request, allowMissing),
         RequestFields.says(request, force),
@@ -212,7 +210,7 @@ public final class RequestShape {
   List<String> ignored() {
     RequestShape item = batch == null ? null : batch.item();
     return Stream.of(
-            fields.ignored(body == null || changesOneField ? null : body.input()),
+            fields.ignored(body == null || only != null ? null : body.input()),
             body == null ? Stream.<String>empty() : body.lost(),
             item == null
                 ? Stream.<String>empty()

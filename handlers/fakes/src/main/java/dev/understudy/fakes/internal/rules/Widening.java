@@ -93,7 +93,7 @@ final class Widening {
     FieldDescriptorProto.Builder copy = owner.getFieldBuilder(field.getIndex());
     FieldRules.Builder rules = rulesOf(field).toBuilder();
     if (field.isMapField()) {
-      if (rules.getMap().hasKeys() && changes(field.getMessageType().findFieldByNumber(1))) {
+      if (rules.getMap().hasKeys() && changes(Kinds.keyOf(field))) {
         widen(rules.getMapBuilder().getKeysBuilder());
       }
       if (rules.getMap().hasValues() && changes(Kinds.elementOf(field))) {
@@ -173,7 +173,7 @@ final class Widening {
       }
       step.setFieldName(field.getName()).setFieldType(field.getType().toProto());
       if (step.hasKeyType()) {
-        step.setKeyType(field.getMessageType().findFieldByNumber(1).getType().toProto())
+        step.setKeyType(Kinds.keyOf(field).getType().toProto())
             .setValueType(Kinds.elementOf(field).getType().toProto());
       }
     }
@@ -183,10 +183,7 @@ final class Widening {
             .toList()
             .indexOf(WIDE);
     if (field != null && at >= 0) {
-      FieldDescriptor value =
-          violation.getForKey()
-              ? field.getMessageType().findFieldByNumber(1)
-              : Kinds.elementOf(field);
+      FieldDescriptor value = violation.getForKey() ? Kinds.keyOf(field) : Kinds.elementOf(field);
       FieldDescriptor.Type type =
           (value.getJavaType() == JavaType.MESSAGE
                   ? value.getMessageType().findFieldByNumber(1)
