@@ -105,6 +105,8 @@ public sealed class Understudy implements AutoCloseable permits UnderstudyExtens
     Metadata metadata = new Metadata();
     headers.forEach((name, text) -> MetadataValues.add(metadata, name, text));
     if (key != null) {
+      metadata.discardAll(Metadata.Key.of(Onward.KEY, Metadata.ASCII_STRING_MARSHALLER));
+      // As bytes, since text metadata loses the spaces at its ends.
       metadata.put(
           Metadata.Key.of(Onward.KEY + "-bin", Metadata.BINARY_BYTE_MARSHALLER),
           key.getBytes(UTF_8));

@@ -33,7 +33,8 @@ class EventsTest {
                 "books.proto",
                 """
         syntax = "proto3";
-        message Book { string id = 1; string title = 2; }
+        import "google/api/field_behavior.proto";
+        message Book { string id = 1; string title = 2; string pin = 3 [(google.api.field_behavior) = INPUT_ONLY]; }
         message BookId { string id = 1; }
         service Books {
           rpc CreateBook(Book) returns (Book);
@@ -64,11 +65,11 @@ class EventsTest {
         books()
             .crud("{Book: {publish: {create: book.new, update: book.changed, delete: book.gone}}}")
             .start()) {
-      server.client().call("CreateBook", "{id: x, title: a}").join().orThrow();
+      server.client().call("CreateBook", "{id: x, title: a, pin: secret}").join().orThrow();
       server.client().call("UpdateBook", "{id: x, title: b}").join().orThrow();
       assertThat(server.client().call("UpdateBook", "{id: y}").join().status().isOk()).isFalse();
       server.client().call("DeleteBook", "{id: x}").join().orThrow();
-      server.verify("topic/book.new").when("{id: x, title: a}").times(1);
+      server.verify("topic/book.new").whenExactly("{id: x, title: a}").times(1);
       server.verify("topic/book.changed").times(1);
       server.verify("topic/book.gone").when("{id: x, title: b}").times(1);
     }

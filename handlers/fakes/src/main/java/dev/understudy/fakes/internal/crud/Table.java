@@ -167,7 +167,8 @@ final class Table {
   private void announce(Transaction transaction, String change, String key, DynamicMessage record) {
     MethodDescriptor topic = topics.get(change);
     if (topic != null) {
-      transaction.events.add(Effect.event(topic, key, Payload.of(record), new Metadata()));
+      transaction.events.add(
+          Effect.event(topic, key, Payload.of(behaviours.visible(record)), new Metadata()));
     }
   }
 
